@@ -1,0 +1,32 @@
+r"""
+Minimisation and reduction of the models that arise in descent.
+
+The names in ``__all__`` are the public interface. The modules behind them are private.
+
+EXAMPLES::
+
+    sage: from sage_arith_min import examples
+    sage: m = examples.wuthrich()
+    sage: small = m.simplify()
+    sage: small.discriminant() == m.jacobian().minimal_model().discriminant()
+    True
+"""
+
+try:
+    import sage.all  # noqa: F401  (some versions of Sage must be imported whole, and first)
+except ModuleNotFoundError as error:
+    if error.name not in ("sage", "sage.all"):
+        raise
+    raise ImportError(
+        "sage_arith_min needs SageMath. Install it into your Sage with 'sage -pip install', "
+        "or get a Sage for this Python with 'pip install passagemath-standard'."
+    ) from error
+
+from . import examples
+from .core.model import Model
+from .core.transformation import Transformation
+from .genus_one.pfaffian import PfaffianModel
+
+__version__ = "0.1.0"
+
+__all__ = ["Model", "PfaffianModel", "Transformation", "examples"]

@@ -1,0 +1,166 @@
+"""A product of general linear groups, with its action on coefficient vectors.
+
+A group element is a tuple of *parts*, one for each factor: a scalar, a matrix, or
+``None`` for that factor's identity. :class:`~.transformation.Transformation` is the
+public face of such a tuple.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property, partial
+from itertools import permutations
+from typing import Any, Callable, Mapping, NamedTuple, Tuple
+
+from sage.all import QQ, ZZ
+
+from . import linear
+from .arrays import (
+    Array,
+    Element,
+    Field,
+    diagonal,
+    identity,
+    mapped,
+    numerators,
+    over,
+    product,
+    scaled,
+)
+from .representation import Index, Representation
+
+Parts = Tuple[Any, ...]
+
+
+class Factor(NamedTuple):
+    """One factor of the group."""
+
+    name: str
+    #: ``()`` for a scalar, ``(n, n)`` for a matrix, ``(n,)`` for a translation.
+    shape: Index
+    #: The exponent of the scalar, or of the matrix's determinant, in the determinant.
+    weight: int = 1
+
+
+class Shear(NamedTuple):
+    """A one-parameter group of integral unimodular moves."""
+
+    #: As in :meth:`.Representation.shear`; a source past the end is the constant 1.
+    terms: Mapping[Index, int]
+    parts: Callable[[Element], Parts]
+
+
+class Action:
+    """The group of one kind of model, acting on the left. Scalars multiply the model."""
+
+    def __init__(self, kind: str, factors: list[Factor], representation: Representation) -> None:
+        self.kind = kind
+        self.factors = factors
+        self.representation = representation
+        self.neutral: Parts = (None,) * len(factors)
+
+    def parts(self, **named: Any) -> Parts:
+        """Return the element with the named parts, and the identity elsewhere."""
+        return tuple(named.get(factor.name) for factor in self.factors)
+
+    def from_matrices(self, matrices: Mapping[int, Array]) -> Parts:
+        """Return the element that acts by these matrices on the axes of the tensor."""
+        return tuple(matrices.get(i) for i in range(len(self.factors)))
+
+    def homothety(self, scalar: Element) -> Parts:
+        """Return an element that multiplies the coefficients by a scalar."""
+        for i, factor in enumerate(self.factors):
+            if not factor.shape:
+                return self.parts(**{factor.name: scalar})
+            if self.representation.axes.count(i) == 1:
+                return self.from_matrices({i: diagonal([scalar] * factor.shape[0])})
+        raise NotImplementedError(f"the group of {self.kind} does not contain the scalars")
+
+    def complete(self, parts: Parts, field: Field) -> Parts:
+        """Write out the identities among the parts."""
+
+        def neutral(shape: Index) -> Any:
+            if len(shape) == 1:
+                return scaled(identity(field, shape[0])[0], field.zero())
+            return identity(field, shape[0]) if shape else field.one()
+
+        return tuple(
+            neutral(factor.shape) if part is None else part
+            for factor, part in zip(self.factors, parts)
+        )
+
+    def act(self, parts: Parts, coefficients: Array) -> Array:
+        """Apply an element to a coefficient vector."""
+        matrices = {}
+        for i, (factor, part) in enumerate(zip(self.factors, parts)):
+            if part is not None and factor.shape:
+                matrices[i] = part
+            elif part is not None:
+                coefficients = scaled(coefficients, part)
+        return substitute(self.representation, matrices, coefficients)
+
+    def compose(self, left: Parts, right: Parts) -> Parts:
+        """Return the element that applies ``right`` and then ``left``."""
+        return tuple(
+            h if g is None else g if h is None else product(g, h) if factor.shape else g * h
+            for factor, g, h in zip(self.factors, left, right)
+        )
+
+    def invert(self, parts: Parts) -> Parts:
+        """Return the inverse element."""
+        return tuple(
+            None if part is None else linear.inverse(part) if factor.shape else ~part
+            for factor, part in zip(self.factors, parts)
+        )
+
+    def determinant(self, parts: Parts, field: Field) -> Element:
+        """Return the character by whose k-th power invariants of weight k scale."""
+        result = field.one()
+        for factor, part in zip(self.factors, parts):
+            if part is not None and factor.weight:
+                result *= (linear.determinant(part) if factor.shape else part) ** factor.weight
+        return result
+
+    def tensor(self, coefficients: Array) -> Array:
+        """Return a multiple of a rational model as a tensor of integers, for reduction."""
+        return self.representation.polarise(numerators(coefficients)[0])
+
+    def normalise(self, coefficients: Array) -> Parts:
+        """Return an integral move that shrinks the model but leaves :meth:`tensor` alone."""
+        return self.neutral
+
+    @cached_property
+    def shears(self) -> list[Shear]:
+        """The elementary moves over the integers."""
+        return [
+            Shear(self._shear_terms(i, a, b), partial(self._shear_parts, i, a, b))
+            for i in sorted(set(self.representation.axes))
+            for a, b in permutations(range(self.factors[i].shape[0]), 2)
+        ]
+
+    def _shear_terms(self, factor: int, a: int, b: int) -> Mapping[Index, int]:
+        return self.representation.shear(factor, a, b)
+
+    def _shear_parts(self, factor: int, a: int, b: int, k: Element) -> Parts:
+        square = identity(QQ, self.factors[factor].shape[0])
+        square[a, b] = QQ(k)
+        return self.from_matrices({factor: square})
+
+    def from_unimodular(self, matrices: Mapping[int, Array]) -> Parts:
+        """As :meth:`from_matrices`, for matrices of integers and a model over Q."""
+        return self.from_matrices({i: mapped(QQ, square) for i, square in matrices.items()})
+
+
+def substitute(
+    representation: Representation, matrices: Mapping[int, Array], coefficients: Array
+) -> Array:
+    """Apply matrices to a coefficient vector, in integers if all is rational."""
+    if not matrices:
+        return coefficients
+    if coefficients[0].parent() is not QQ:
+        return representation.act(matrices, coefficients)
+    coefficients, denominator = numerators(coefficients)
+    cleared = {}
+    for i, square in matrices.items():
+        cleared[i], d = numerators(square)
+        denominator *= ZZ(d) ** representation.axes.count(i)
+    return over(representation.act(cleared, coefficients), denominator)

@@ -1,0 +1,105 @@
+"""NumPy arrays of exact Sage elements.
+
+NumPy supplies the indexing and the contractions, and Sage the arithmetic. One trap
+shapes this module: in ``array * x`` NumPy turns a Sage rational ``x`` into a float.
+Scalars therefore go through :func:`scaled`, and arrays are built by :func:`array`.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Iterable
+
+import numpy as np
+from sage.all import ZZ, Rational, matrix
+from sage.arith.functions import LCM_list
+
+# Sage ships no type information, so these names only document intent.
+Array = Any
+Element = Any
+Field = Any
+Matrix = Any
+
+
+def array(entries: Iterable[Element], *shape: int) -> Array:
+    """Return the entries as an array, flat unless a shape is given."""
+    entries = list(entries)
+    result = np.empty(len(entries), dtype=object)
+    for i, entry in enumerate(entries):
+        result[i] = entry
+    return result.reshape(shape) if shape else result
+
+
+def filled(value: Element, *shape: int) -> Array:
+    """Return an array with every entry equal to ``value``."""
+    result = np.empty(shape, dtype=object)
+    result.fill(value)
+    return result
+
+
+def identity(ring: Field, n: int) -> Array:
+    """Return the identity matrix."""
+    return diagonal([ring.one()] * n)
+
+
+def diagonal(entries: list[Element]) -> Array:
+    """Return the diagonal matrix with these entries."""
+    result = filled(entries[0].parent().zero(), len(entries), len(entries))
+    for i, entry in enumerate(entries):
+        result[i, i] = entry
+    return result
+
+
+def mapped(function: Callable[[Element], Element], values: Array) -> Array:
+    """Apply a function to every entry."""
+    return np.frompyfunc(function, 1, 1)(values)
+
+
+def scaled(values: Array, scalar: Element) -> Array:
+    """Multiply every entry by a scalar."""
+    return values * filled(scalar, 1)
+
+
+def is_zero(values: Array) -> bool:
+    """Return whether every entry is zero."""
+    return not any(values.flat)
+
+
+def contract(square: Array, tensor: Array, axis: int) -> Array:
+    """Let a matrix act on one axis: slice i becomes the sum of square[i, j] * slice j."""
+    return tensor.swapaxes(axis, -1).dot(square.T).swapaxes(axis, -1)
+
+
+def numerators(values: Array) -> tuple[Array, Element]:
+    """Return ``(d * values, d)``, in integers if the values are rational, else with d = 1.
+
+    Sums of products are ten times faster in integers than in rationals.
+    """
+    if type(values.flat[0]) is not Rational:
+        return values, ZZ.one()
+    denominator = LCM_list([x.denominator() for x in values.flat])
+    if denominator != 1:
+        values = scaled(values, denominator)
+    return mapped(Rational.numerator, values), denominator
+
+
+def over(values: Array, denominator: Element) -> Array:
+    """Undo :func:`numerators`: divide every entry, inside the field."""
+    return values / filled(denominator, 1)
+
+
+def product(left: Array, right: Array) -> Array:
+    """Multiply two matrices."""
+    if type(left.flat[0]) is not Rational:
+        return left.dot(right)
+    (left, c), (right, d) = numerators(left), numerators(right)
+    return over(left.dot(right), c * d)
+
+
+def from_matrix(source: Matrix) -> Array:
+    """Convert a Sage matrix."""
+    return array(source.list(), source.nrows(), source.ncols())
+
+
+def to_matrix(ring: Field, values: Array) -> Matrix:
+    """Convert to a Sage matrix."""
+    return matrix(ring, values.shape[0], values.shape[1], list(values.flat))

@@ -1,0 +1,107 @@
+"""Gaussian elimination over a field, or over Z/N as if it were one.
+
+Sage's matrices cannot do the second. When a pivot modulo N is not a unit,
+:class:`ModulusSplit` reports the factor of N that has come to light.
+Vectors are rows throughout.
+"""
+
+from __future__ import annotations
+
+from math import prod
+
+import numpy as np
+from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
+
+from .arrays import Array, Element, Field, filled, from_matrix, scaled, to_matrix
+
+
+class ModulusSplit(ArithmeticError):
+    """A computation that took a modulus for a prime has found a proper factor of it."""
+
+    def __init__(self, factor: Element) -> None:
+        super().__init__(factor)
+        self.factor = factor
+
+
+def reciprocal(x: Element) -> Element:
+    """Invert a non-zero element."""
+    try:
+        return ~x
+    except ZeroDivisionError:
+        if x and isinstance(x, IntegerMod_abstract):
+            raise ModulusSplit(x.lift().gcd(x.modulus())) from None
+        raise
+
+
+def echelon(rows: Array) -> tuple[Array, list[int]]:
+    """Return the reduced echelon basis of the row space, and its pivot columns."""
+    rows = rows.copy()
+    pivots: list[int] = []
+    for j in range(rows.shape[1]):
+        rank = len(pivots)
+        if rank == len(rows):
+            break
+        support = rows[:, j].nonzero()[0]
+        if not len(support) or support[-1] < rank:
+            continue
+        i = support[-1]
+        row = scaled(rows[i, j:], reciprocal(rows[i, j]))
+        if len(support) > 1:
+            others = support[:-1]
+            rows[others, j:] -= rows[others, j, None] * row
+        rows[i, j:] = rows[rank, j:]
+        rows[rank, j:] = row
+        pivots.append(j)
+    return rows[: len(pivots)], pivots
+
+
+def rank(rows: Array) -> int:
+    """Return the dimension of the row space."""
+    return len(echelon(rows)[1])
+
+
+def annihilator(rows: Array, field: Field) -> Array:
+    """Return a basis of the vectors whose dot product with every row is zero."""
+    basis, pivots = echelon(rows)
+    free = [j for j in range(rows.shape[1]) if j not in pivots]
+    result = filled(field.zero(), len(free), rows.shape[1])
+    for i, j in enumerate(free):
+        result[i, j] = field.one()
+    result[:, pivots] = -basis[:, free].T
+    return result
+
+
+def relations(rows: Array, field: Field) -> Array:
+    """Return a basis of the linear relations between the rows."""
+    return annihilator(rows.T, field)
+
+
+def solve(square: Array, right: Array) -> Array:
+    """Return X with ``square`` X = ``right``, for an invertible matrix ``square``."""
+    return echelon(np.hstack([square, right]))[0][:, len(square) :]
+
+
+def inverse(square: Array) -> Array:
+    """Invert a matrix over a field."""
+    return from_matrix(~to_matrix(square[0, 0].parent(), square))
+
+
+def determinant(square: Array) -> Element:
+    """Return the determinant; the triangular matrices of local moves are quickest."""
+    n = len(square)
+    below = [(i, j) for i in range(n) for j in range(i)]
+    if any(square[i, j] for i, j in below) and any(square[j, i] for i, j in below):
+        return to_matrix(square[0, 0].parent(), square).determinant()
+    return prod(square.diagonal()[1:], start=square[0, 0])
+
+
+def unique_combination(rows: Array, target: Array) -> Array | None:
+    """Return the x with x * ``rows`` = ``target``, over the field of fractions, by Sage.
+
+    The target must lie in the span. The result is ``None`` if the rows are dependent.
+    """
+    field = rows[0, 0].parent().fraction_field()
+    reduced = to_matrix(field, np.vstack([rows, target[None]]).T).echelon_form()
+    if reduced.pivots() != tuple(range(len(rows))):
+        return None
+    return from_matrix(reduced)[: len(rows), -1]

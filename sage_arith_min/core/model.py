@@ -1,0 +1,348 @@
+"""What every kind of model does."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Iterable, Sequence, TypeVar
+
+from sage.all import QQ, SageObject
+
+from . import scalars
+from .action import Action, Parts
+from .arrays import Array, Element, Field, Matrix, array
+from .minimisation import Minimiser, Walk, lower_level
+from .places import Invariants, Place, places_of
+from .reduction import balanced, covariant, reduced, size
+from .scalars import brief
+from .transformation import Transformation
+
+Kind = TypeVar("Kind", bound="Model")
+
+
+class Model(SageObject):
+    r"""
+    The base class of all models: immutable vectors on which a group acts.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import Model, PfaffianModel
+        sage: isinstance(PfaffianModel.hesse(1, 2), Model)
+        True
+    """
+
+    # A kind sets these, and defines the methods that raise NotImplementedError below.
+    _action: Action
+    #: The words that begin its ``repr``.
+    _title: str
+    #: The number of calls of ``_step`` within which a non-minimal model's level falls.
+    _step_bound: int
+    #: The group factor on which ``reduction_covariant`` is an inner product.
+    _coordinates: int
+
+    def __init__(self, data: Any, base_ring: Field = None) -> None:
+        self._field, coefficients = scalars.in_field(self._read(data), base_ring)
+        self._vector = array(coefficients)
+
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
+        """Return the coefficients of a user's data."""
+        raise NotImplementedError
+
+    @cached_property
+    def _invariants(self) -> Invariants:
+        """Invariants that are integral when the model is, and not all zero if it is smooth."""
+        raise NotImplementedError
+
+    @classmethod
+    def _step(cls, walk: Walk, place: Place) -> Walk | None:
+        """Move an integral model as :mod:`.minimisation` describes; ``None`` if minimal."""
+        raise NotImplementedError
+
+    def _require_smooth(self) -> None:
+        """Raise a ``ValueError`` if the model is singular."""
+        raise NotImplementedError
+
+    def _display(self) -> str:
+        """Return the equations as text."""
+        raise NotImplementedError
+
+    def _headroom(self, place: Place) -> int:
+        """Return a bound on how far the level can fall."""
+        return place.room(self._invariants)
+
+    @classmethod
+    def _new(cls: type[Kind], field: Field, coefficients: Iterable[Element]) -> Kind:
+        """Build a model from coefficients that need no checking."""
+        model = cls.__new__(cls)
+        model._field, model._vector = field, array(coefficients)
+        return model
+
+    def _moved(self: Kind, vector: Array, determinant: Element) -> Kind:
+        """Return the image of this model that has this vector."""
+        return self._new(self._field, vector)
+
+    def _transformed(self: Kind, parts: Parts) -> Kind:
+        return self._at(self._walk().apply(parts))
+
+    def _walk(self) -> Walk:
+        return Walk.start(self._action, self._field, self._vector)
+
+    def _at(self: Kind, walk: Walk) -> Kind:
+        if walk.coefficients is self._vector:
+            return self
+        return self._moved(walk.coefficients, walk.determinant)
+
+    def _result(self, walk: Walk, transformation: bool) -> Any:
+        model = self._at(walk)
+        if transformation:
+            return model, Transformation(self._action, self._field, walk.parts)
+        return model
+
+    def _key(self) -> tuple[Element, ...]:
+        """Return the field elements that determine the model."""
+        return tuple(self._vector)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Model):
+            return NotImplemented
+        same_kind = self._action.kind == other._action.kind and self._field == other._field
+        return same_kind and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash((self._action.kind, scalars.hashable(self._field, self._key())))
+
+    def _repr_(self) -> str:
+        return f"{self._title} over {self._field}\n{self._display()}"
+
+    def base_ring(self) -> Field:
+        r"""
+        Return the field over which this model is defined.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).base_ring()
+            Rational Field
+        """
+        return self._field
+
+    def coefficients(self) -> list[Element]:
+        r"""
+        Return the coefficients, in the order that the class of this kind describes.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).coefficients()[:10]
+            [1, 0, 0, 0, 0, 0, 2, 0, 0, 0]
+        """
+        return list(self._vector)
+
+    def size(self) -> Element:
+        r"""
+        Return the sum of the squares of the coefficients, which :meth:`reduce` makes small.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).size()
+            25
+        """
+        self._require_rational("size")
+        return size(self._vector)
+
+    def change_ring(self: Kind, ring: Field) -> Kind:
+        r"""
+        Return this model with its coefficients converted into another field.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).change_ring(GF(7)).discriminant()
+            1
+        """
+        return self._new(*scalars.in_field(self._vector, scalars.field(ring)))
+
+    def transformation(self, *parts: Any) -> Transformation:
+        r"""
+        Return the transformation with these parts, for models of this kind and field.
+
+        INPUT:
+
+        - ``parts`` -- the scalars and invertible matrices that the class of this kind lists
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 2)
+            sage: g = m.transformation(identity_matrix(5), 3 * identity_matrix(5))
+            sage: g * m == PfaffianModel.hesse(3, 6)
+            True
+        """
+        return Transformation._read(self._action, self._field, parts)
+
+    def is_integral(self, p: Any = None) -> bool:
+        r"""
+        Return whether the coefficients are integral at the place ``p``, or at every prime.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 1/2)
+            sage: m.is_integral(), m.is_integral(2), m.is_integral(3)
+            (False, False, True)
+        """
+        places = places_of(self._field)
+        if p is None:
+            return bool(places.denominator(self._vector) == 1)
+        return places.place(p).divides(0, self._vector)
+
+    def is_minimal(self, p: Any = None) -> bool:
+        r"""
+        Return whether this model is integral and minimal at the place ``p``, or at every prime.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(3, 6)
+            sage: m.is_minimal(), m.is_minimal(2), m.is_minimal(3)
+            (False, True, False)
+        """
+        self._require_smooth()
+        if not self.is_integral(p):
+            return False
+        if p is None:
+            return self.minimise() is self
+        place = places_of(self._field).place(p)
+        return self._headroom(place) <= 0 or lower_level(self, self._walk(), place) is None
+
+    def _minimised(self, p: Any, primes: Iterable[Any] | None) -> Walk:
+        if p is not None and primes is not None:
+            raise ValueError(f"give p or primes, not both: got p={brief(p)} and {brief(primes)}")
+        if primes is not None and not isinstance(primes, Iterable):
+            raise TypeError(f"primes must be a list of primes, got {brief(primes)}")
+        places = places_of(self._field)
+        self._require_smooth()
+        minimiser = Minimiser(self)
+        if p is None:
+            minimiser.everywhere(None if primes is None else list(primes))
+        else:
+            minimiser.at(places.place(p))
+        return minimiser.walk
+
+    def minimise(
+        self, p: Any = None, transformation: bool = False, *, primes: Iterable[Any] | None = None
+    ) -> Any:
+        r"""
+        Return an equivalent integral model whose discriminant is as small as possible.
+
+        INPUT:
+
+        - ``p`` -- a place (default: every prime). Other primes are then left alone.
+
+        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
+
+        - ``primes`` -- a list. The result is then integral, and minimal at these primes,
+          and nothing is factored.
+
+        A minimal model is returned unchanged. Otherwise the coefficients may well grow:
+        :meth:`simplify` also makes them small.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich()
+            sage: minimal, g = m.minimise(transformation=True)
+            sage: m.level(2), minimal.level(2), g.determinant().abs().factor()
+            (11, 0, 2^-11)
+            sage: g * m == minimal == m.minimise(2) == m.minimize(primes=[2, 3])
+            True
+        """
+        return self._result(self._minimised(p, primes), transformation)
+
+    minimize = minimise
+
+    def _require_rational(self, what: str) -> None:
+        if self._field is not QQ:
+            raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
+
+    def reduce(self, transformation: bool = False) -> Any:
+        r"""
+        Return a model with small coefficients, by an integral unimodular transformation.
+
+        The result is this model, or has a strictly smaller :meth:`size`. It is the
+        smallest that a search found, and is not proved to be the smallest of all.
+
+        INPUT:
+
+        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 2)
+            sage: U = matrix(5, 5, lambda i, j: binomial(i + j + 40, j))
+            sage: big = m.transformation(U, U) * m
+            sage: big.size() > 10^20, big.reduce().size()
+            (True, 25)
+        """
+        self._require_rational("reduction")
+        self._require_smooth()
+        return self._result(reduced(self._walk()), transformation)
+
+    def simplify(self, transformation: bool = False, *, primes: Iterable[Any] | None = None) -> Any:
+        r"""
+        Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
+
+        INPUT:
+
+        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
+
+        - ``primes`` -- as for :meth:`minimise`
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich()
+            sage: small, g = m.simplify(transformation=True)
+            sage: m.size(), small.size() <= 36, g * m == small
+            (132725, True, True)
+        """
+        self._require_rational("reduction")
+        self._require_smooth()
+        walk = self._walk()
+        if size(self._vector).height().nbits() > 400:  # invariants are cheaper when balanced
+            walk = balanced(walk)
+        minimal = self._at(walk)._minimised(None, primes)
+        if minimal.determinant != 1 or size(minimal.coefficients) < size(self._vector):
+            walk = walk.then(minimal)
+        else:
+            walk = self._walk()
+        return self._result(reduced(walk), transformation)
+
+    def reduction_covariant(self, prec: int = 53) -> Matrix:
+        r"""
+        Return the Gram matrix of the inner product that guides :meth:`reduce`.
+
+        It is the inner product on the coordinates for which the model is shortest as a
+        tensor. For a genus one model that is the one invariant under the Heisenberg group.
+        It has determinant 1, and the substitution `x \mapsto xB` turns `G` into a multiple
+        of `B G B^T`.
+
+        INPUT:
+
+        - ``prec`` -- the number of bits, relative to the largest entry
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 2)
+            sage: B = identity_matrix(5); B[0, 1] = 3
+            sage: G = (m.transformation(identity_matrix(5), B) * m).reduction_covariant(200)
+            sage: max(abs(x) for x in (G - B * B.transpose()).list()) < 2^-195
+            True
+        """
+        prec = covariant.checked_precision(prec)
+        self._require_rational("the reduction covariant")
+        self._require_smooth()
+        return covariant.of_model(self._walk(), self._coordinates, prec)

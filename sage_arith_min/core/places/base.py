@@ -1,0 +1,127 @@
+"""The one interface through which the algorithms see a field.
+
+A :class:`Place` is a discrete valuation with its valuation ring O, uniformiser pi and
+perfect residue field. A :class:`Places` object stands for all the places of a field.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any, Callable, List, Tuple
+
+import numpy as np
+
+from .. import linear
+from ..arrays import Array, Element, Field, array, diagonal, identity, mapped, product, scaled
+
+#: Invariants with their weights. The level can fall only where pi^weight divides each.
+Invariants = List[Tuple[Element, int]]
+
+#: The valuation of zero: an integer, so that it can be divided, and out of all reach.
+INFINITE = 10**18
+
+
+class Place(ABC):
+    """A discrete valuation on a field."""
+
+    def __init__(self, field: Field, uniformiser: Element, residue_field: Field) -> None:
+        self.field = field
+        self.uniformiser = uniformiser
+        self.residue_field = residue_field
+        self.characteristic = residue_field.characteristic()
+
+    @abstractmethod
+    def valuation(self, x: Element) -> int:
+        """Return the valuation of an element, which is :data:`INFINITE` for zero."""
+
+    @abstractmethod
+    def residue(self, x: Element) -> Element:
+        """Return the residue class of an element of O."""
+
+    @abstractmethod
+    def representative(self, residue: Element) -> Element:
+        """Return an element of O in a residue class; 0 and 1 stand for themselves."""
+
+    def content(self, values: Array) -> int:
+        """Return the least valuation of the entries."""
+        return min(map(self.valuation, values.flat))
+
+    def divides(self, power: int, values: Array) -> bool:
+        """Return whether pi^power divides every entry."""
+        return self.content(values) >= power
+
+    def room(self, invariants: Invariants) -> int:
+        """Return the largest k such that pi^(k * weight) divides each invariant."""
+        return min(self.valuation(value) // weight for value, weight in invariants)
+
+    def reduce(self, values: Array, power: int = 0) -> Array:
+        """Return the residue classes of the entries, after dividing them by pi^power."""
+        return mapped(self.residue, self.shift(values, -power))
+
+    def lift(self, residues: Array) -> Array:
+        """Return representatives of the entries."""
+        return mapped(self.representative, residues)
+
+    def shift(self, values: Array, power: int) -> Array:
+        """Multiply the entries by pi^power."""
+        return scaled(values, self.uniformiser**power) if power else values
+
+    def primitive(self, values: Array) -> Array:
+        """Scale the entries so that they lie in O, and not all in pi O."""
+        return self.shift(values, -self.content(values))
+
+    def frobenius_root(self, residue: Element) -> Element:
+        """Return the p-th root of a residue, where p > 0 is the residue characteristic."""
+        return residue ** (self.residue_field.cardinality() // self.characteristic)
+
+    def lattice(self, subspace: Array) -> Array:
+        """Return a basis of the vectors of O^n that reduce into the span of these rows.
+
+        It is upper triangular and its determinant is pi^codimension.
+        """
+        rows, pivots = linear.echelon(subspace)
+        basis = diagonal([self.uniformiser] * subspace.shape[1])
+        basis[pivots] = self.lift(rows)
+        return basis
+
+    def saturate(self, rows: Array) -> Array | None:
+        """Return M such that the rows of M * ``rows`` are integral and independent mod pi.
+
+        The rows must be independent over the field. The result is ``None`` when they
+        need no change.
+        """
+        n = len(rows)
+        content = self.content(rows)
+        result = self.shift(identity(self.field, n), -content) if content else None
+        rows = self.shift(rows, -content)
+        while len(relations := linear.relations(self.reduce(rows), self.residue_field)):
+            move = self.shift(self.lattice(relations), -1)
+            rows = product(move, rows)
+            result = move if result is None else product(move, result)
+        return result
+
+    def subspace(self, *vectors: list[Any]) -> Array:
+        """Return vectors of residues, or of integers, as rows over the residue field."""
+        return np.array([array(map(self.residue_field, v)) for v in vectors], dtype=object)
+
+
+class Places(ABC):
+    """All the places of a field at which its models are minimised."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+
+    @abstractmethod
+    def place(self, p: Any) -> Place:
+        """Return the place that a user calls ``p``."""
+
+    @abstractmethod
+    def denominator(self, values: Array) -> Element:
+        """Return an element that makes the values integral everywhere: 1 if they are."""
+
+    @abstractmethod
+    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+        """Call ``improve`` at every place where the level may fall.
+
+        ``invariants`` returns those of the integral model as it stands at the time.
+        """

@@ -1,0 +1,160 @@
+"""The primes of Q, and composite moduli that stand in for their unknown prime factors."""
+
+from __future__ import annotations
+
+import sys
+from functools import lru_cache
+from typing import Any, Callable
+
+from sage.all import GF, QQ, ZZ, Zmod, pari, prime_range, prod
+from sage.arith.misc import GCD
+from sage.rings.ideal import Ideal_generic
+
+from ..arrays import Array, Element, mapped, numerators
+from ..linear import ModulusSplit
+from ..scalars import brief, scalar
+from .base import INFINITE, Invariants, Place, Places
+
+#: Primes below this are found by trial division.
+TRIAL_BOUND = 2**13
+#: A composite with more digits than this may take a long time to factor.
+QUICK_DIGITS = 50
+
+
+class RationalPlace(Place):
+    """A prime number, or an integer prime to 6 that is treated as one.
+
+    In the second case, :class:`.ModulusSplit` is raised as soon as its prime factors
+    are seen to behave differently.
+    """
+
+    def __init__(self, modulus: Element, is_prime: bool = True) -> None:
+        residues = GF(modulus, proof=False) if is_prime else Zmod(modulus)
+        super().__init__(QQ, QQ(modulus), residues)
+        self.modulus = modulus
+        self.is_prime = is_prime
+
+    def valuation(self, x: Element) -> int:
+        return self._order(x.numerator()) - self._order(x.denominator()) if x else INFINITE
+
+    def _order(self, n: Element) -> int:
+        order, rest = n.val_unit(self.modulus)
+        if not self.is_prime and (factor := rest.gcd(self.modulus)) != 1:
+            raise ModulusSplit(factor)
+        return int(order)
+
+    def content(self, values: Array) -> int:
+        integers, denominator = numerators(values)
+        return self.valuation(GCD(list(integers.flat)) / denominator)
+
+    def residue(self, x: Element) -> Element:
+        return self.residue_field(x)
+
+    def reduce(self, values: Array, power: int = 0) -> Array:
+        return mapped(self.residue_field.coerce_map_from(ZZ), self._integers(values, power))
+
+    def _integers(self, values: Array, power: int) -> Array:
+        """Return integers congruent to the entries divided by the modulus to this power."""
+        integers, denominator = numerators(self.shift(values, -power))
+        if denominator == 1:
+            return integers
+        unit = denominator.inverse_mod(self.modulus)
+        return mapped(lambda n: n * unit, integers)
+
+    def representative(self, residue: Element) -> Element:
+        return QQ(residue.lift_centered())
+
+
+@lru_cache(maxsize=64)
+def _prime_place(p: Element) -> RationalPlace:
+    return RationalPlace(p)
+
+
+@lru_cache(maxsize=None)
+def _primorial() -> Element:
+    return prod(prime_range(TRIAL_BOUND))
+
+
+def _common_divisor(invariants: Invariants) -> Element:
+    return GCD([ZZ(value) for value, _ in invariants])
+
+
+class RationalPlaces(Places):
+    """The prime numbers."""
+
+    def place(self, p: Any) -> Place:
+        if isinstance(p, Ideal_generic) and p.ring() is ZZ:
+            p = p.gen()
+        try:
+            prime = ZZ(QQ.coerce(scalar(p)))
+        except (TypeError, ValueError):
+            raise TypeError(f"p must be a prime number, got {brief(p)}") from None
+        if not prime.is_prime(proof=False):
+            raise ValueError(f"p must be a prime number, got {brief(p)}")
+        return _prime_place(prime)
+
+    def denominator(self, values: Array) -> Element:
+        return QQ(numerators(values)[1])
+
+    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+        """Treat the small primes one by one, and the others all at once while that works.
+
+        A move made modulo a composite is as good as any other, but a failure to find one
+        proves nothing. So a modulus is only dismissed when it no longer shares a large
+        enough factor with the invariants, and is factored if it comes to that.
+        """
+        start = invariants()
+        common = _common_divisor(start)
+        for p in common.gcd(_primorial()).prime_divisors():
+            common = common.val_unit(p)[1]
+            improve(_prime_place(p))
+        least_power = min(weight for value, weight in start if value)
+        pending = [common]
+        stubborn: list[Element] = []
+        while pending or stubborn:
+            tried = not pending
+            modulus = (pending or stubborn).pop()
+            if modulus == 1:
+                continue
+            common = _common_divisor(invariants())
+            if common // common.prime_to_m_part(modulus) < TRIAL_BOUND**least_power:
+                continue
+            modulus = modulus.gcd(common).perfect_power()[0]
+            if modulus.is_prime(proof=False):
+                improve(_prime_place(modulus))
+            elif tried:
+                pending += _prime_factors(modulus)
+            else:
+                try:
+                    improve(RationalPlace(modulus, is_prime=False))
+                    stubborn.append(modulus)
+                except ModulusSplit as split:
+                    pending += _coprime_base(split.factor, modulus // split.factor)
+
+
+def _coprime_base(a: Element, b: Element) -> list[Element]:
+    """Return pairwise coprime integers with the same prime factors as a and b together."""
+    base: list[Element] = []
+    pending = [a, b]
+    while pending:
+        n = pending.pop()
+        other = next((m for m in base if m.gcd(n) != 1), None)
+        if other is not None:
+            base.remove(other)
+            common = other.gcd(n)
+            pending += [common, other.val_unit(common)[1], n.val_unit(common)[1]]
+        elif n != 1:
+            base.append(n)
+    return base
+
+
+def _prime_factors(n: Element) -> list[Element]:
+    if n.ndigits() > QUICK_DIGITS:
+        print(
+            f"sage_arith_min: factoring a {n.ndigits()}-digit number, which may take very long. "
+            f"You can interrupt, and pass the primes that you know as primes=[...]. "
+            f"The number is {n}",
+            file=sys.stderr,
+            flush=True,
+        )
+    return [ZZ(p) for p in pari(n).factor(proof=False)[0]]

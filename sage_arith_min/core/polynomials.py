@@ -1,0 +1,189 @@
+"""Reading polynomials, in any variable names, into coefficient lists, and writing them."""
+
+from __future__ import annotations
+
+import operator
+import re
+from itertools import combinations_with_replacement
+from math import prod
+from typing import Any, Iterable, Sequence
+
+from cypari2 import Gen
+from sage.all import SR, ZZ, PolynomialRing, matrix
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Element as SageElement
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from .arrays import Array, Element, Field, Matrix
+from .representation import Index
+from .scalars import brief, common_parent, scalar
+
+
+def _is_symbolic(value: Any) -> bool:
+    return isinstance(value, SageElement) and isinstance(value.parent(), type(SR))
+
+
+def is_polynomial(value: Any) -> bool:
+    """Return whether a value is written as a polynomial, and not as a number."""
+    if isinstance(value, Gen):
+        return value.type() == "t_POL"
+    if _is_symbolic(value):
+        return bool(value.variables())
+    return isinstance(value, (MPolynomial, Polynomial))
+
+
+def ring_of_names(names: Iterable[str]) -> Field:
+    """Return the integer polynomials in these names, sorted with x2 before x10."""
+
+    def key(name: str) -> list[Any]:
+        return [int(s) if s.isdigit() else s for s in re.split("([0-9]+)", name)]
+
+    ordered = sorted(set(names), key=key)
+    return PolynomialRing(ZZ, len(ordered), ordered)
+
+
+def _from_symbolic(expression: Any, ring: Field) -> Element:
+    operation, operands = expression.operator(), expression.operands()
+    if expression.is_symbol():
+        return ring(expression)
+    if operation is None:
+        return ring.one() * scalar(expression)
+    if operation is add_vararg:
+        return sum(_from_symbolic(term, ring) for term in operands)
+    if operation is mul_vararg:
+        return prod(_from_symbolic(term, ring) for term in operands)
+    if operation is operator.eq:
+        return _from_symbolic(operands[0], ring) - _from_symbolic(operands[1], ring)
+    if operation is operator.pow and operands[1].is_numeric():
+        exponent = scalar(operands[1])
+        if exponent in ZZ and exponent >= 0:
+            return _from_symbolic(operands[0], ring) ** ZZ(exponent)
+    raise ValueError(f"expected a polynomial with rational coefficients, got {brief(expression)}")
+
+
+def _from_pari(value: Gen, ring: Field) -> Element:
+    if value.type() != "t_POL":
+        return ring.one() * scalar(value)
+    variable = ring.gens_dict()[str(value.variable())]
+    return sum((_from_pari(c, ring) * variable**i for i, c in enumerate(value.Vecrev())), ring(0))
+
+
+def as_polynomials(values: Iterable[Any]) -> list[Element]:
+    """Return Sage, symbolic or PARI polynomials, or constants, in one multivariate ring."""
+    values = list(values)
+    foreign = [f for f in values if is_polynomial(f) and (isinstance(f, Gen) or _is_symbolic(f))]
+    names = ring_of_names(str(x) for f in foreign for x in f.variables()) if foreign else None
+
+    def convert(value: Any) -> Element:
+        if not is_polynomial(value):
+            return scalar(value)
+        if isinstance(value, Gen):
+            return _from_pari(value, names)
+        return _from_symbolic(value, names) if _is_symbolic(value) else scalar(value)
+
+    converted = [convert(value) for value in values]
+    if not any(map(is_polynomial, converted)):
+        raise TypeError(f"expected polynomials, got {brief(values)}")
+    ring = common_parent(f.parent() for f in converted)
+    flat = PolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
+    return [flat(ring(f)) for f in converted]
+
+
+def _occurring(polynomials: Sequence[Element]) -> list[int]:
+    exponents = [e for f in polynomials for e in f.dict()]
+    return [i for i in range(polynomials[0].parent().ngens()) if any(e[i] for e in exponents)]
+
+
+def variables_of(polynomials: Sequence[Element], count: int) -> list[int] | None:
+    """Return the positions of all the ring's variables, or else of those that occur,
+    if that makes ``count`` of them."""
+    if polynomials[0].parent().ngens() == count:
+        return list(range(count))
+    occurring = _occurring(polynomials)
+    return occurring if len(occurring) == count else None
+
+
+def wrong_variables(polynomials: Sequence[Element], wanted: str) -> ValueError:
+    """Return the error for polynomials in the wrong number of variables."""
+    names = polynomials[0].parent().variable_names()
+    found = ", ".join(names[i] for i in _occurring(polynomials)) or "none"
+    return ValueError(f"expected polynomials in {wanted} variables, got these variables: {found}")
+
+
+def read_forms(
+    values: Iterable[Any], indices: Sequence[Index], affine: bool = False
+) -> list[Element]:
+    """Return the coefficients of these monomials in each of some forms, in one flat list.
+
+    With ``affine``, polynomials in one variable fewer are made homogeneous by a last one.
+    """
+    polynomials = as_polynomials(values)
+    count, degree = max(map(max, indices)) + 1, len(indices[0])
+    for f in polynomials:
+        if f and f.total_degree() != degree:
+            raise ValueError(f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}")
+    mixed = [f for f in polynomials if not f.is_homogeneous()]
+    positions = None if mixed else variables_of(polynomials, count)
+    if positions is None and affine:
+        positions = variables_of(polynomials, count - 1)
+    if positions is None and mixed:
+        raise ValueError(
+            f"expected a homogeneous polynomial in {count} variables, got {brief(mixed[0])}"
+        )
+    if positions is None:
+        raise wrong_variables(polynomials, str(count))
+    keys = [tuple(index.count(i) for i in range(len(positions))) for index in indices]
+    return [c for f in polynomials for c in coefficients_at(f, positions, keys)]
+
+
+def coefficients_at(f: Element, positions: Sequence[int], keys: Iterable[Index]) -> list[Element]:
+    """Return the coefficients with these exponents in the variables at these positions."""
+    terms = {tuple(e[i] for i in positions): c for e, c in f.dict().items()}
+    zero = f.base_ring().zero()
+    return [terms.get(key, zero) for key in keys]
+
+
+def write_form(ring: Field, indices: Iterable[Index], coefficients: Iterable[Element]) -> Element:
+    """Return the polynomial with these coefficients at these monomials."""
+    variables = range(ring.ngens())
+    return ring(
+        {
+            tuple(index.count(i) for i in variables): c
+            for index, c in zip(indices, coefficients)
+            if c
+        }
+    )
+
+
+def numbered_ring(field: Field, count: int) -> Field:
+    """Return the polynomials in x1, x2, ..."""
+    return PolynomialRing(field, count, [f"x{i + 1}" for i in range(count)])
+
+
+def upper_triangle(rows: Sequence[Sequence[Any]]) -> list[Element]:
+    """Return the entries above the diagonal of a square matrix that must be alternating."""
+    n = len(rows)
+    flat = as_polynomials(entry for row in rows for entry in row)
+    result = []
+    for i, j in combinations_with_replacement(range(n), 2):
+        upper, lower = flat[i * n + j], flat[j * n + i]
+        if i == j and upper:
+            raise ValueError(
+                f"the matrix must be alternating, but entry ({i + 1}, {i + 1}) is {brief(upper)}"
+            )
+        if upper + lower:
+            raise ValueError(
+                f"the matrix must be alternating, but entries ({i + 1}, {j + 1}) and "
+                f"({j + 1}, {i + 1}) are {brief(upper)} and {brief(lower)}"
+            )
+        if i < j:
+            result.append(upper)
+    return result
+
+
+def linear_matrix(field: Field, tensor: Array) -> Matrix:
+    """Return the matrix whose entry (i, j) is the sum of tensor[i, j, k] * x_(k+1)."""
+    ring = numbered_ring(field, tensor.shape[2])
+    variables = [(k,) for k in range(ring.ngens())]
+    return matrix(ring, [[write_form(ring, variables, entry) for entry in row] for row in tensor])

@@ -1,0 +1,55 @@
+"""Bringing a tensor of integers close to its shortest real form, by unimodular matrices.
+
+Write the tensor as E S, with S the shortest tensor in its real orbit and E a matrix for
+each group factor. The rows of E are a lattice basis whose Gram matrix is the reduction
+covariant, and LLL-reducing them reduces the tensor.
+
+Doubles find E only a stretch at a time, so each stretch is followed by LLL and an exact
+update of the tensor. A reduced basis is a diagonal matrix times a well-conditioned one.
+Keeping the diagonal as powers of two lets doubles serve for integers of any size.
+"""
+
+from __future__ import annotations
+
+from typing import Sequence
+
+import numpy as np
+from sage.all import ZZ
+
+from ..arrays import Array, identity
+from ..representation import transform
+from .floats import to_doubles
+from .kempf_ness import Frames, along_axes, descend, factor_sizes
+from .lattices import lll
+
+
+def balance(tensor: Array, axes: Sequence[int]) -> Frames:
+    """Return a unimodular matrix for each factor that together reduce the tensor."""
+    sizes = factor_sizes(tensor, axes)
+    total = {f: identity(ZZ, n) for f, n in sizes.items()}
+    exponents = {f: np.zeros(n, dtype=int) for f, n in sizes.items()}
+    bases = {f: np.eye(n) for f, n in sizes.items()}
+    rounds = 20 + 4 * max(x.nbits() for x in tensor.flat)  # far more than are ever used
+    for _ in range(rounds):
+        doubles, _ = to_doubles(tensor, along_axes(exponents, axes))
+        inverses = {f: np.linalg.inv(basis) for f, basis in bases.items()}
+        frames, arrived = descend(transform(doubles, axes, inverses), axes)
+        moves = {}
+        for f, frame in frames.items():
+            moves[f], exponents[f], bases[f] = _reduce_basis(exponents[f], bases[f] @ frame)
+            total[f] = moves[f].dot(total[f])
+        if arrived:
+            break
+        tensor = transform(tensor, axes, moves)
+    return total
+
+
+def _reduce_basis(exponents: Array, rows: Array) -> tuple[Array, Array, Array]:
+    """LLL-reduce the basis 2^exponents * rows; return the move and the new basis likewise."""
+    lengths = np.frexp(np.abs(rows).max(axis=1))[1]
+    mantissas = np.ldexp(rows, 60 - lengths[:, None]).astype(np.int64).astype(object)
+    exponents = exponents + lengths
+    basis = mantissas << (exponents - exponents.min()).astype(object)[:, None]
+    move = lll(basis)
+    doubles, exponents = zip(*map(to_doubles, move.dot(basis)))
+    return move, np.array(exponents), np.array(doubles)

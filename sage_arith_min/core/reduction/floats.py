@@ -1,0 +1,19 @@
+"""The passage from exact numbers of any size to doubles."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+
+
+def to_doubles(integers: Array, exponents: Array | int = 0) -> tuple[Array, int]:
+    """Return ``(d, e)`` with d * 2^e close to integers / 2^exponents, and max |d| near 1."""
+    values = [int(n) for n in integers.flat]
+    lengths = np.array([n.bit_length() for n in values])
+    dropped = np.maximum(lengths - 62, 0)
+    leading = np.array([n >> k for n, k in zip(values, dropped.tolist())], dtype=float)
+    offsets = np.broadcast_to(exponents, integers.shape).ravel()
+    top = int((lengths - offsets)[lengths > 0].max())
+    powers = np.clip(dropped - offsets - top, -2000, 0).astype(np.intc)
+    return np.ldexp(leading, powers).reshape(integers.shape), top

@@ -1,0 +1,116 @@
+"""The norm of a tensor as a function on a product of groups SL_n(R).
+
+For a smooth model the function has one minimum up to rotations (Kempf and Ness), and
+it is convex along the geodesics exp(tX), X symmetric. Newton's method follows these.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import combinations
+from typing import Dict, Sequence
+
+import numpy as np
+
+from ..arrays import Array, contract
+from ..representation import transform
+
+#: A square matrix for each group factor.
+Frames = Dict[int, Array]
+
+#: The descent pauses before rounding errors can have grown by more than e to this power.
+ERROR_BUDGET = 27.0
+_STEP_LENGTHS = 2.0 ** np.arange(-3, 6)
+
+
+def factor_sizes(tensor: Array, axes: Sequence[int]) -> dict[int, int]:
+    """Return the n of each factor SL_n."""
+    return dict(zip(axes, tensor.shape))
+
+
+@lru_cache(maxsize=None)
+def directions(n: int) -> Array:
+    """Return an orthogonal basis of the symmetric integer matrices of trace zero."""
+    basis = np.zeros((n * (n + 1) // 2 - 1, n, n), dtype=int)
+    for k in range(n - 1):
+        basis[k, range(k + 1), range(k + 1)] = 1
+        basis[k, k + 1, k + 1] = -k - 1
+    for k, (i, j) in enumerate(combinations(range(n), 2), start=n - 1):
+        basis[k, i, j] = basis[k, j, i] = 1
+    return basis
+
+
+@lru_cache(maxsize=None)
+def _unit_directions(n: int) -> Array:
+    basis = directions(n)
+    return basis / np.sqrt((basis * basis).sum(axis=(1, 2), keepdims=True))
+
+
+def velocities(tensor: Array, axes: Sequence[int], bases: Frames) -> Array:
+    """Return, as rows, the derivatives of the tensor along each factor's directions.
+
+    With J this matrix, the squared norm has gradient 2 J v and Hessian 4 J J^T.
+    """
+    blocks = []
+    for factor, basis in bases.items():
+        stacked = basis.reshape(-1, basis.shape[-1])
+        block = 0
+        for axis in (i for i, f in enumerate(axes) if f == factor):
+            shape = (*tensor.shape[:axis], len(basis), *tensor.shape[axis:])
+            block = block + np.moveaxis(contract(stacked, tensor, axis).reshape(shape), axis, 0)
+        blocks.append(np.reshape(block, (len(basis), -1)))
+    return np.vstack(blocks)
+
+
+def assemble(step: Array, bases: Frames) -> Frames:
+    """Turn coordinates along the directions into one symmetric matrix for each factor."""
+    result, start = {}, 0
+    for factor, basis in bases.items():
+        count, n, _ = basis.shape
+        result[factor] = step[start : start + count].dot(basis.reshape(count, -1)).reshape(n, n)
+        start += count
+    return result
+
+
+def along_axes(vectors: Frames, axes: Sequence[int]) -> Array:
+    """Return the tensor whose entry (i, j, ...) is u[i] + v[j] + ..., a vector for each axis."""
+    total = vectors[axes[0]]
+    for factor in axes[1:]:
+        total = np.add.outer(total, vectors[factor])
+    return total
+
+
+def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
+    """Shorten a tensor of doubles, as far as their precision allows.
+
+    Return matrices E such that the tensor is E applied to a shorter one, and whether
+    that one is the shortest.
+    """
+    bases = {f: _unit_directions(n) for f, n in factor_sizes(tensor, axes).items()}
+    frames = {f: np.eye(basis.shape[-1]) for f, basis in bases.items()}
+    budget = ERROR_BUDGET
+    tensor = tensor / np.linalg.norm(tensor)
+    for _ in range(200):
+        jacobian = velocities(tensor, axes, bases)
+        gradient = jacobian @ tensor.ravel()
+        slope = np.linalg.norm(gradient)
+        hessian = 2 * jacobian @ jacobian.T + (slope / 20 + 1e-13) * np.eye(len(gradient))
+        step = -np.linalg.solve(hessian, gradient)
+        if np.linalg.norm(step) < 0.01 or slope < 1e-10:
+            return frames, budget > ERROR_BUDGET / 4
+
+        # In the eigenvectors of the step, each entry just grows or decays exponentially.
+        spectra = {f: np.linalg.eigh(x) for f, x in assemble(step, bases).items()}
+        tensor = transform(tensor, axes, {f: q.T for f, (_, q) in spectra.items()})
+        rates = along_axes({f: values for f, (values, _) in spectra.items()}, axes)
+        lengths = np.minimum(_STEP_LENGTHS, budget / (rates.max() - rates.min()))
+        norms = np.exp(2 * np.outer(lengths, rates)) @ (tensor * tensor).ravel()
+        length, norm = lengths[norms.argmin()], np.sqrt(norms.min())
+
+        tensor = tensor * np.exp(length * rates) / norm
+        for f, (values, q) in spectra.items():
+            frames[f] = frames[f] @ q * np.exp(-length * values)
+        budget -= length * rates.max() - np.log(norm)
+        if budget < 2:
+            break
+    return frames, False

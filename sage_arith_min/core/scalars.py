@@ -1,0 +1,133 @@
+"""Reading coefficients and base fields from what a user passes."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from typing import Any, Iterable
+
+import numpy as np
+from cypari2 import Gen
+from sage.all import QQ, SR, ZZ, Integer, Mod, Rational, Rings
+from sage.structure.element import Element as SageElement
+from sage.structure.element import Matrix, Vector, get_coercion_model
+
+from .arrays import Element, Field
+
+_NUMERAL = re.compile(r"\s*([-+]?[0-9]+)(?:\s*/\s*([0-9]*[1-9][0-9]*))?\s*")
+
+
+def brief(value: Any, limit: int = 70) -> str:
+    """Show a value in an error message, on one line and shortened if it is long."""
+    try:
+        text = " ".join(repr(value).split())
+    except ValueError:  # Python refuses to print very long ints
+        text = f"a very long {type(value).__name__}"
+    return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def is_sequence(value: Any) -> bool:
+    """Return whether a value is a list of things, and not a single thing."""
+    if isinstance(value, Gen):
+        return value.type() in ("t_VEC", "t_COL", "t_VECSMALL")
+    return isinstance(value, (list, tuple, range, np.ndarray, Vector))
+
+
+def rows_of(value: Any) -> list[list[Any]] | None:
+    """Return the rows of a matrix or of a list of lists, and ``None`` for anything else."""
+    if isinstance(value, Matrix):
+        return [list(row) for row in value.rows()]
+    if isinstance(value, Gen) and value.type() == "t_MAT":
+        return [list(column) for column in value.mattranspose()]
+    if is_sequence(value) and len(value) and all(is_sequence(row) for row in value):
+        return [list(row) for row in value]
+    return None
+
+
+def _is_floating(ring: Field) -> bool:
+    """Return whether a ring is built on real or complex approximations."""
+    while ring.base_ring() is not ring:
+        ring = ring.base_ring()
+    return not ring.is_exact() and not hasattr(ring, "prime")
+
+
+def _floating_point(value: Any) -> TypeError:
+    return TypeError(f"coefficients must be exact, got the floating-point value {brief(value)}")
+
+
+def scalar(value: Any) -> Element:
+    """Return a number as an exact Sage element. Text is matched, never evaluated."""
+    if type(value) is Integer or type(value) is Rational:
+        return value
+    if isinstance(value, SageElement) and value.parent() in Rings():
+        if isinstance(value.parent(), type(SR)):
+            if not value.is_numeric():
+                raise TypeError(f"a coefficient must be a number, got {brief(value)}")
+            return scalar(value.pyobject())
+        if _is_floating(value.parent()):
+            raise _floating_point(value)
+        return value
+    if isinstance(value, numbers.Integral):
+        return ZZ(int(value))
+    if isinstance(value, numbers.Rational):
+        return ZZ(value.numerator) / ZZ(value.denominator)
+    if isinstance(value, numbers.Complex):
+        raise _floating_point(value)
+    if isinstance(value, Gen) and value.type() in ("t_INT", "t_FRAC", "t_REAL", "t_PADIC"):
+        return scalar(value.sage())
+    if isinstance(value, Gen) and value.type() == "t_INTMOD":
+        return Mod(ZZ(value.lift()), ZZ(value.mod()))
+    if isinstance(value, str):
+        match = _NUMERAL.fullmatch(value)
+        if not match:
+            raise ValueError(f"a coefficient given as text must be a fraction, got {brief(value)}")
+        return ZZ(match[1].lstrip("+"), 10) / ZZ(match[2] or "1", 10)
+    raise TypeError(f"a coefficient must be an element of a field, got {brief(value)}")
+
+
+def field(ring: Any) -> Field:
+    """Return the field of fractions of a ring that can serve as a base."""
+    if ring is QQ or ring is ZZ:
+        return QQ
+    if ring not in Rings():
+        raise TypeError(f"the base ring must be a field, got {brief(ring)}")
+    if isinstance(ring, type(SR)) or _is_floating(ring):
+        raise TypeError(f"the base ring must be an exact or a local field, got {ring}")
+    if not ring.is_integral_domain():
+        raise TypeError(f"the base ring must be a field, got {ring}")
+    if ring.is_finite() and hasattr(ring, "field"):
+        return ring.field()
+    return ring.fraction_field()
+
+
+def common_parent(parents: Iterable[Field]) -> Field:
+    """Return the ring into which all of these coerce."""
+    distinct = list(dict.fromkeys(parents))
+    if len(distinct) == 1:
+        return distinct[0]
+    try:
+        return get_coercion_model().common_parent(*distinct)
+    except TypeError:
+        names = " and ".join(map(str, distinct))
+        raise TypeError(f"the data must lie in one ring, got {names}") from None
+
+
+def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[Element]]:
+    """Return a field, by default the least that holds the values, and the values in it."""
+    elements = [scalar(value) for value in values]
+    if base_ring is None:
+        base_ring = common_parent(x.parent() for x in elements)
+    base_ring = field(base_ring)
+    result = []
+    for x in elements:
+        try:
+            result.append(base_ring(x))
+        except (TypeError, ValueError, ArithmeticError, NotImplementedError):
+            raise ValueError(f"coefficients must lie in {base_ring}, got {brief(x)}") from None
+    return base_ring, result
+
+
+def hashable(base_ring: Field, values: Iterable[Element]) -> tuple[Any, ...]:
+    """Return a key that equal lists share. Over a local field, equality ignores the
+    digits that are not known, so the values cannot be part of it."""
+    return (base_ring, *values) if base_ring.is_exact() else (base_ring,)

@@ -1,0 +1,165 @@
+"""Changes of coordinates, for every kind of model."""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+from sage.all import SageObject, latex
+
+from . import linear, scalars
+from .action import Action, Factor, Parts
+from .arrays import Element, Field, array, to_matrix
+from .scalars import brief
+
+
+class Transformation(SageObject):
+    r"""
+    An element of the group that acts on one kind of model.
+
+    Build one with a model's ``transformation`` method. Then ``g * m`` applies it,
+    ``g * h`` composes so that ``(g * h) * m == g * (h * m)``, and ``~g`` inverts.
+    The class of each kind gives the formula for its action.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import PfaffianModel
+        sage: m = PfaffianModel.hesse(1, 2)
+        sage: g = m.transformation(identity_matrix(5), diagonal_matrix([1, 1, 1, 1, 3]))
+        sage: (g * m).c4() == 3^4 * m.c4()
+        True
+        sage: ~g * (g * m) == m
+        True
+    """
+
+    def __init__(self, action: Action, field: Field, parts: Parts) -> None:
+        self._action = action
+        self._field = field
+        self._parts = action.complete(parts, field)
+
+    @classmethod
+    def _read(cls, action: Action, field: Field, parts: Sequence[Any]) -> Transformation:
+        """Check and convert a user's parts."""
+        if len(parts) != len(action.factors):
+            names = ", ".join(factor.name for factor in action.factors)
+            raise TypeError(
+                f"a transformation of a {action.kind} has the parts ({names}), "
+                f"got {len(parts)} part{'s' * (len(parts) != 1)}"
+            )
+        converted = [_read_part(factor, field, part) for factor, part in zip(action.factors, parts)]
+        return cls(action, field, tuple(converted))
+
+    def parts(self) -> tuple[Any, ...]:
+        r"""
+        Return the scalars and the (immutable) matrices that make up this transformation.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 2)
+            sage: A, B = m.transformation(identity_matrix(5), 2 * identity_matrix(5)).parts()
+            sage: B.diagonal()
+            [2, 2, 2, 2, 2]
+        """
+        result = []
+        for factor, part in zip(self._action.factors, self._parts):
+            if len(factor.shape) == 2:
+                part = to_matrix(self._field, part)
+                part.set_immutable()
+            result.append(tuple(part) if len(factor.shape) == 1 else part)
+        return tuple(result)
+
+    def determinant(self) -> Element:
+        r"""
+        Return the number by whose `k`-th power the invariants of weight `k` are multiplied.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: D = diagonal_matrix([1, 1, 1, 1, 2])
+            sage: PfaffianModel.hesse(1, 2).transformation(D, D).determinant()
+            8
+        """
+        return self._action.determinant(self._parts, self._field)
+
+    def base_ring(self) -> Field:
+        r"""
+        Return the field in which the parts lie.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).minimise(transformation=True)[1].base_ring()
+            Rational Field
+        """
+        return self._field
+
+    def _check_applies(self, action: Action, field: Field) -> None:
+        if action.kind != self._action.kind or action.factors != self._action.factors:
+            raise TypeError(
+                f"expected the same kind and size on both sides of *, "
+                f"got {self._action.kind} and {action.kind}"
+            )
+        if field != self._field:
+            raise TypeError(
+                f"expected the same base field on both sides of *, got {self._field} and {field}"
+            )
+
+    def __mul__(self, other: Any) -> Any:
+        if not hasattr(other, "_action"):
+            return NotImplemented
+        self._check_applies(other._action, other._field)
+        if isinstance(other, Transformation):
+            parts = self._action.compose(self._parts, other._parts)
+            return Transformation(self._action, self._field, parts)
+        return other._transformed(self._parts)
+
+    def __invert__(self) -> Transformation:
+        return Transformation(self._action, self._field, self._action.invert(self._parts))
+
+    def _entries(self) -> tuple[tuple[Element, ...], ...]:
+        """Return each part as a flat tuple."""
+        return tuple(
+            tuple(part.flat) if factor.shape else (part,)
+            for factor, part in zip(self._action.factors, self._parts)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Transformation):
+            return NotImplemented
+        if (self._action.kind, self._field) != (other._action.kind, other._field):
+            return False
+        return self._entries() == other._entries()
+
+    def __hash__(self) -> int:
+        entries = [x for part in self._entries() for x in part]
+        return hash((self._action.kind, scalars.hashable(self._field, entries)))
+
+    def _repr_(self) -> str:
+        lines = [f"Transformation of a {self._action.kind} over {self._field}"]
+        for factor, part in zip(self._action.factors, self.parts()):
+            label = f"{factor.name} = "
+            lines.append(label + str(part).replace("\n", "\n" + " " * len(label)))
+        return "\n".join(lines)
+
+    def _latex_(self) -> str:
+        return r"\left[" + ", ".join(latex(part) for part in self.parts()) + r"\right]"
+
+
+def _read_part(factor: Factor, field: Field, part: Any) -> Any:
+    if not factor.shape:
+        value = scalars.in_field([part], field)[1][0]
+        if not value:
+            raise ValueError(f"{factor.name} must be non-zero, got {brief(part)}")
+        return value
+    n = factor.shape[0]
+    if len(factor.shape) == 1:
+        if not scalars.is_sequence(part) or len(part) != n:
+            raise ValueError(f"{factor.name} must be a list of {n} numbers, got {brief(part)}")
+        return array(scalars.in_field(part, field)[1])
+    rows = scalars.rows_of(part)
+    if rows is None or [len(row) for row in rows] != [n] * n:
+        raise ValueError(f"{factor.name} must be a {n} x {n} matrix, got {brief(part)}")
+    square = array(scalars.in_field([x for row in rows for x in row], field)[1], n, n)
+    if not linear.determinant(square):
+        raise ValueError(f"{factor.name} must be invertible, got {brief(rows)}")
+    return square

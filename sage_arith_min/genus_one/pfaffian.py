@@ -1,0 +1,304 @@
+"""Genus one models of degree 5."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from sage.all import QQ, ZZ, ComplexField, ProjectiveSpace, latex, vector
+
+from ..core import linear, polynomials, scalars
+from ..core.action import Action, Factor
+from ..core.arrays import Element, Field, Matrix, from_matrix, mapped, numerators, scaled, to_matrix
+from ..core.elliptic_model import EllipticModel
+from ..core.places import places_of
+from ..core.reduction import balanced, covariant
+from ..core.representation import monomials
+from ..core.scalars import brief
+from ..core.weierstrass import Weierstrass
+from . import pfaffian_algebra as algebra
+from . import pfaffian_minimisation, syzygetic
+
+
+class PfaffianModel(EllipticModel):
+    r"""
+    A genus one model of degree 5: a `5 \times 5` alternating matrix `\Phi` of linear forms.
+
+    Its `4 \times 4` Pfaffians define a curve in `\mathbf{P}^4`. A transformation has the
+    parts `(A, B)`, sends `\Phi(x)` to `A \Phi(xB) A^T`, and has determinant
+    `(\det A)^2 \det B`.
+
+    INPUT:
+
+    - ``data`` -- the matrix; or its ten entries 12, 13, 14, 15, 23, 24, 25, 34, 35, 45; or
+      their 50 coefficients, those of `x_1, \dots, x_5` for each entry in turn
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import PfaffianModel
+        sage: R.<a, b, c, d, e> = QQ[]
+        sage: m = PfaffianModel([a, b, -c, -d, c, d, -e, e, 35*a, 5*b]); m
+        Genus one model of degree 5 over Rational Field
+        [     0     x1     x2    -x3    -x4]
+        [   -x1      0     x3     x4    -x5]
+        [   -x2    -x3      0     x5  35*x1]
+        [    x3    -x4    -x5      0   5*x2]
+        [    x4     x5 -35*x1  -5*x2      0]
+        sage: m.level(5), m.is_minimal()
+        (2, True)
+        sage: m == PfaffianModel(m.matrix()) == PfaffianModel(m.coefficients())
+        True
+    """
+
+    _action = Action(
+        "PfaffianModel", [Factor("A", (5, 5), 2), Factor("B", (5, 5))], algebra.REPRESENTATION
+    )
+    _title = "Genus one model of degree 5"
+    _coordinates = 1
+    _step_bound = pfaffian_minimisation.STEP_BOUND
+    _step = staticmethod(pfaffian_minimisation.step)
+
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
+        if isinstance(data, PfaffianModel):
+            return data.coefficients()
+        if (rows := scalars.rows_of(data)) is not None:
+            if [len(row) for row in rows] != [5] * 5:
+                raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")
+            data = polynomials.upper_triangle(rows)
+        if not scalars.is_sequence(data):
+            raise TypeError(
+                f"expected 50 coefficients, 10 linear forms or a matrix, got {brief(data)}"
+            )
+        if len(data) == 10 and any(map(polynomials.is_polynomial, data)):
+            return polynomials.read_forms(data, monomials(5, 1))
+        if len(data) != 50:
+            raise ValueError(
+                f"expected 50 coefficients or 10 linear forms, got {len(data)}: {brief(data)}"
+            )
+        return data
+
+    @classmethod
+    def hesse(cls, a: Any, b: Any, base_ring: Field = None) -> PfaffianModel:
+        r"""
+        Return the Hesse model with parameters `a` and `b`.
+
+        Its discriminant is `(ab(a^{10} - 11 a^5 b^5 - b^{10}))^5`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2)
+            Genus one model of degree 5 over Rational Field
+            [    0    x1  2*x2 -2*x3   -x4]
+            [  -x1     0    x3  2*x4 -2*x5]
+            [-2*x2   -x3     0    x5  2*x1]
+            [ 2*x3 -2*x4   -x5     0    x2]
+            [   x4  2*x5 -2*x1   -x2     0]
+        """
+        field, parameters = scalars.in_field([a, b], base_ring)
+        return cls._new(field, algebra.hesse(*parameters))
+
+    @cached_property
+    def _weierstrass(self) -> Weierstrass:
+        return algebra.jacobian_equation(self._field, self._vector)
+
+    def _display(self) -> str:
+        return str(self.matrix().str())
+
+    def _latex_(self) -> str:
+        return str(latex(self.matrix()))
+
+    def matrix(self) -> Matrix:
+        r"""
+        Return the alternating matrix of linear forms in `x_1, \dots, x_5`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).matrix()[0]
+            (0, x1, 2*x2, -2*x3, -x4)
+        """
+        return polynomials.linear_matrix(self._field, algebra.entries(self._vector))
+
+    def pfaffians(self) -> list[Element]:
+        r"""
+        Return the `4 \times 4` Pfaffians, signed so that their row times the matrix is zero.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: m = PfaffianModel.hesse(1, 2)
+            sage: m.pfaffians()[0]
+            x2*x3 - 4*x1*x4 - 2*x5^2
+            sage: vector(m.pfaffians()) * m.matrix()
+            (0, 0, 0, 0, 0)
+        """
+        ring = polynomials.numbered_ring(self._field, 5)
+        rows = algebra.pfaffians(self._vector)
+        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the equations of the curve, which are the :meth:`pfaffians`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 0).equations()
+            [x2*x3, x4*x5, x1*x2, x3*x4, x1*x5]
+        """
+        return self.pfaffians()
+
+    def curve(self) -> Any:
+        r"""
+        Return the subscheme of `\mathbf{P}^4` that the Pfaffians define.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: C = PfaffianModel.hesse(1, 2).curve()
+            sage: C.dimension(), C.degree()
+            (1, 5)
+        """
+        equations = self.equations()
+        return ProjectiveSpace(equations[0].parent()).subscheme(equations)
+
+    def is_saturated(self, p: Any = None) -> bool:
+        r"""
+        Return whether this model is integral at ``p`` with Pfaffians independent modulo ``p``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich()
+            sage: m.is_saturated(2), m.is_saturated(3)
+            (False, True)
+        """
+        place = places_of(self._field).place(p)
+        integral = place.divides(0, self._vector)
+        return integral and pfaffian_minimisation.is_saturated(self._vector, place)
+
+    def hessian(self) -> PfaffianModel:
+        r"""
+        Return the Hessian, a covariant of weight 2: ``H(g * m) = det(g)^2 g * H(m)``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: R.<a, b> = QQ[]
+            sage: D = a*b*(a^10 - 11*a^5*b^5 - b^10)
+            sage: parameters = -D.derivative(b)(1, 2), D.derivative(a)(1, 2)
+            sage: PfaffianModel.hesse(1, 2).hessian() == PfaffianModel.hesse(*parameters)
+            True
+        """
+        return self._new(self._field, algebra.hessian(self._field, self._vector))
+
+    def double(self) -> PfaffianModel:
+        r"""
+        Return a model for `\pm 2` times the class of this one, with the same invariants.
+
+        The coefficients of `x_1, \dots, x_5` span five of the ten dimensions of alternating
+        matrices, and the double is the orthogonal complement. Over `\QQ` it is integral if
+        this model is.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich().simplify()
+            sage: m.double().c_invariants() == m.c_invariants()
+            True
+            sage: m.double().reduce().size() <= 26
+            True
+        """
+        self._require_smooth()
+        span = self._vector.reshape(10, 5).T
+        if self._field is QQ:
+            kernel = to_matrix(ZZ, numerators(span)[0]).right_kernel_matrix().LLL()
+            complement = mapped(QQ, from_matrix(kernel))
+        else:
+            complement = linear.annihilator(span, self._field)
+        # The two spaces have proportional Pluecker coordinates. Making them equal makes
+        # the invariants equal.
+        pivots = linear.echelon(span)[1]
+        others = [j for j in range(10) if j not in pivots]
+        ratio = linear.determinant(span[:, pivots]) / linear.determinant(complement[:, others])
+        complement[0] = scaled(complement[0], ratio)
+        return self._new(self._field, complement.T.flat)
+
+    def _tuples(self, count: int) -> tuple[Any, Matrix]:
+        """Return a function from a precision to the tuples of a balanced model, and its B."""
+        self._require_rational("finding the syzygetic tuples")
+        self._require_smooth()
+        walk = balanced(self._walk())
+        invariants = self._at(walk).c_invariants()
+
+        def compute(bits: int) -> Any:
+            return syzygetic.tuples(walk.coefficients, *invariants, bits, count)
+
+        return compute, to_matrix(QQ, walk.parts[1])
+
+    def syzygetic_tuples(self, prec: int = 53) -> list[list[Any]]:
+        r"""
+        Return the six sets of five points of `\mathbf{P}^4` that are each fixed by a
+        subgroup of order 5 of the Jacobian (Theorem 8.1 of Fisher's *5-coverings*).
+
+        INPUT:
+
+        - ``prec`` -- the number of bits
+
+        OUTPUT: six lists of five complex vectors, each with a coordinate 1 and none much
+        larger. The first two lists are defined over the reals: the first has five real
+        points, and the second has one, which comes first.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: tuples = PfaffianModel.hesse(1, 2).syzygetic_tuples(20)
+            sage: tuples[0][0]
+            (0.00000, 0.00000, 0.00000, 0.00000, 1.0000)
+            sage: tuples[1][0]
+            (1.0000, 1.0000, 1.0000, 1.0000, 1.0000)
+        """
+        prec = covariant.checked_precision(prec)
+        compute, change = self._tuples(6)
+        points = covariant.stabilised(
+            lambda bits: syzygetic.arranged(compute(bits).dot(from_matrix(change)), prec), prec
+        )
+        field = ComplexField(prec)
+        rows = [vector(field, [syzygetic.rounded(x, field) for x in row]) for row in points]
+        return [rows[i : i + 5] for i in range(0, 30, 5)]
+
+    def reduction_covariant(self, prec: int = 53, algorithm: str = "shortest") -> Matrix:
+        r"""
+        Return the Gram matrix of the inner product that the Heisenberg group preserves.
+
+        It has determinant 1, and `(A, B)` turns `G` into a multiple of `B G B^T`.
+
+        INPUT:
+
+        - ``prec`` -- the number of bits, relative to the largest entry
+
+        - ``algorithm`` -- ``"shortest"``, to find the inner product for which the model is
+          shortest as a tensor; or ``"syzygetic"``, for Proposition 8.2 of *5-coverings*
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich()
+            sage: G = m.reduction_covariant(100)
+            sage: H = m.reduction_covariant(100, algorithm="syzygetic")
+            sage: (G - H).norm() < 1e-25
+            True
+        """
+        if algorithm == "shortest":
+            return super().reduction_covariant(prec)
+        if algorithm != "syzygetic":
+            raise ValueError(f"algorithm must be 'shortest' or 'syzygetic', got {brief(algorithm)}")
+        prec = covariant.checked_precision(prec)
+        compute, change = self._tuples(2)
+        return covariant.pulled_back(
+            lambda bits: syzygetic.gram_matrix(compute(bits)), change, prec
+        )

@@ -1,0 +1,173 @@
+"""Pfaffians, invariants and covariants of a 5 x 5 alternating matrix of linear forms.
+
+A model is an array of 50 coefficients here. A quadric is a 5 x 5 array Q that stands for
+x Q x^T, and need not be symmetric. See ``docs/algorithms.md`` for the formulas.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations, product
+
+import numpy as np
+from sage.all import ZZ, Permutation
+
+from ..core import linear
+from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
+from ..core.lifting import frobenius_root, lift
+from ..core.representation import Representation, forms
+from ..core.weierstrass import Weierstrass, integral_equation
+
+PAIRS = list(combinations(range(5), 2))
+QUADRICS = forms(5, 2)
+REPRESENTATION = Representation(
+    (0, 0, 1),
+    [(i, j, k) for (i, j), k in product(PAIRS, range(5))],
+    [((0, 1, 2), 1), ((1, 0, 2), -1)],
+)
+
+
+def _is_even(*order: int) -> bool:
+    return bool(Permutation([i + 1 for i in order]).is_even())
+
+
+def _completion(*start: int) -> tuple[int, ...]:
+    """Return the other indices, in an order that makes the whole an even permutation."""
+    *rest, a, b = (i for i in range(5) if i not in start)
+    return (*rest, a, b) if _is_even(*start, *rest, a, b) else (*rest, b, a)
+
+
+def _rotations(a: int, b: int, c: int) -> list[tuple[int, int, int]]:
+    return [(a, b, c), (b, c, a), (c, a, b)]
+
+
+#: Pfaffian i is the sum of Phi_ab Phi_cd over the three tuples (a, b, c, d) in row i.
+_TERMS = np.array(
+    [[(a, *rest) for rest in _rotations(*others)] for a, *others in map(_completion, range(5))]
+)
+#: For the pair (i, j), the three (k, l, m) that make (i, j, k, l, m) an even permutation.
+_TRIPLES = np.array([_rotations(*_completion(*pair)) for pair in PAIRS])
+
+
+def entries(coefficients: Array) -> Array:
+    """Return the array whose entry (i, j, k) is the coefficient of x_k in Phi_ij."""
+    upper = REPRESENTATION.embed(coefficients)
+    return upper - upper.swapaxes(0, 1)
+
+
+def _mixed_pfaffians(phi: Array, psi: Array) -> Array:
+    a, b, c, d = np.moveaxis(_TERMS, -1, 0)
+    return phi[a, b].swapaxes(1, 2) @ psi[c, d]
+
+
+def pfaffians(coefficients: Array) -> Array:
+    """Return the five Pfaffians, as rows of 15 coefficients."""
+    phi = entries(coefficients)
+    return QUADRICS.collect(_mixed_pfaffians(phi, phi))
+
+
+def _omega(phi: Array, terms: int) -> Array:
+    """Return the ten quadrics Omega_ij, each as a sum of this many of its three terms."""
+    quadrics = _mixed_pfaffians(phi, phi)
+    gradients = (quadrics + quadrics.swapaxes(1, 2)).swapaxes(0, 1)  # [k, a, x]: d_k p_a
+    k, middle, m = np.moveaxis(_TRIPLES[:, :terms], -1, 0)
+    products = gradients[k].swapaxes(2, 3) @ np.moveaxis(phi, 2, 0)[middle] @ gradients[m]
+    return products.sum(axis=1)
+
+
+def singular_quadrics(coefficients: Array) -> Array:
+    """Return 15 quadrics that define the singular locus, in any characteristic.
+
+    They are the Pfaffians and the denominators of the invariant differential (Lemma 2.4).
+    """
+    return np.vstack([pfaffians(coefficients), QUADRICS.collect(_omega(entries(coefficients), 1))])
+
+
+_UPPER = tuple(np.array(column) for column in zip(*QUADRICS.indices))
+_ROWS, _COLUMNS = (np.array(column) for column in zip(*PAIRS))
+
+
+def quadric_operator(coefficients: Array) -> Array:
+    """Return the matrix T of q -> sum of M_rs d_r d_s q, acting on rows of 15 coefficients."""
+    quadrics = _omega(entries(coefficients), 3)
+    hessians = quadrics + quadrics.swapaxes(1, 2)
+    omega = filled(coefficients[0].parent().zero(), 5, 5, 5, 5)  # [i, r, s, x]: d_s Omega_ir
+    omega[_ROWS, _COLUMNS], omega[_COLUMNS, _ROWS] = hessians, -hessians
+    left = omega.transpose(0, 3, 1, 2).reshape(5, 5, 25)  # [i, x, (r, s)]
+    right = omega.transpose(0, 2, 1, 3).reshape(5, 25, 5)  # [j, (r, s), y]
+    m = QUADRICS.collect(left[_UPPER[0]] @ right[_UPPER[1]])
+    return m + m
+
+
+def _c_invariants(coefficients: Array) -> tuple[Element, Element]:
+    """Return c4 and c6 in characteristic 0, from T^3 = 1344 c4 T - 10240 c6."""
+    t = quadric_operator(coefficients)
+    ring = coefficients[0].parent()
+    c4 = ring((t * t.T).sum() / 13440)
+    return c4, ring((1344 * c4 * t[0, 0] - t[0].dot(t).dot(t[:, 0])) / 10240)
+
+
+def jacobian_equation(field: Field, coefficients: Array) -> Weierstrass:
+    """Return the a-invariants of Theorem 1.1."""
+    lifted = lift(field, coefficients)
+    if lifted is None:
+        _require_large_characteristic(field)
+        c4, c6 = _c_invariants(coefficients)
+        return Weierstrass(field(0), field(0), field(0), -c4 / 48, -c6 / 864)
+    equation = integral_equation(*_c_invariants(lifted.values), frobenius_root)
+    return Weierstrass(*map(lifted.down, equation)).scale(field(lifted.denominator) ** -5)
+
+
+def _require_large_characteristic(field: Field) -> None:
+    if 0 < field.characteristic() <= 7:
+        raise NotImplementedError(
+            f"in characteristic at most 7 this is implemented over finite fields, not over {field}"
+        )
+
+
+def pfaffian_derivative(coefficients: Array) -> Array:
+    """Return the 50 x 75 matrix that sends H to the term of Pf(Phi + tH) in t."""
+    phi = entries(coefficients)
+    units = map(entries, identity(coefficients[0].parent(), 50))
+    polars = [_mixed_pfaffians(phi, unit) + _mixed_pfaffians(unit, phi) for unit in units]
+    return QUADRICS.collect(np.array(polars)).reshape(50, 75)
+
+
+def hessian(field: Field, coefficients: Array) -> Array:
+    """Return the Hessian H, from Pf(Phi + tH) = P + t T(P) / 16 + O(t^2)."""
+    lifted = lift(field, coefficients)
+    if lifted is None:
+        _require_large_characteristic(field)
+        return _hessian(coefficients)
+    result = mapped(lifted.down, _hessian(lifted.values))
+    return scaled(result, field(lifted.denominator) ** -11)
+
+
+def _hessian(coefficients: Array) -> Array:
+    """Solve for H; where that has many solutions, interpolate along a line of models."""
+    direct = _solve_for_hessian(coefficients)
+    if direct is not None:
+        return direct
+    ring = coefficients[0].parent()
+    direction, t = hesse(ring(1), ring(1)), ZZ(0)
+    samples: dict[Element, Array] = {}
+    while len(samples) < 12:  # H has degree 11, and the line has a smooth model at infinity
+        t += 1
+        if (sample := _solve_for_hessian(coefficients + scaled(direction, ring(t)))) is not None:
+            samples[t] = sample
+    weights = [np.prod(array(u / (u - t) for u in samples if u != t)) for t in samples]
+    return mapped(ring, sum(scaled(samples[t], w) for t, w in zip(samples, weights)))
+
+
+def _solve_for_hessian(coefficients: Array) -> Array | None:
+    ring = coefficients[0].parent()
+    target = pfaffians(coefficients).dot(quadric_operator(coefficients)).ravel()
+    solution = linear.unique_combination(pfaffian_derivative(coefficients), target)
+    return None if solution is None else mapped(lambda x: ring(x / 16), solution)
+
+
+def hesse(a: Element, b: Element) -> Array:
+    """Return the Hesse model (11), with x1, ..., x5 for the paper's x0, ..., x4."""
+    upper = filled(a.parent().zero(), 5, 5, 5)
+    for (i, j), scalar in zip(PAIRS, [a, b, -b, -a, a, b, -b, a, b, a]):
+        upper[i, j, (i + j - 1) % 5] = scalar
+    return REPRESENTATION.collect(upper)

@@ -1,0 +1,46 @@
+"""The minimisation step in degree 5: Section 3 of Fisher's *5-coverings*."""
+
+from __future__ import annotations
+
+from ..core import linear
+from ..core.arrays import Array, numerators
+from ..core.minimisation import Walk
+from ..core.places import Place
+from ..core.singular_locus import span_of_zeros
+from .pfaffian_algebra import entries, pfaffians, singular_quadrics
+
+#: Five moves (Section 6), and one more if they end at a model that is not saturated.
+STEP_BOUND = 6
+
+
+def is_saturated(coefficients: Array, place: Place) -> bool:
+    """Return whether the Pfaffians of an integral model are independent mod pi."""
+    return linear.rank(pfaffians(place.reduce(coefficients))) == 5
+
+
+def saturate(walk: Walk, place: Place) -> Walk:
+    """Return an integral model of least level in the same coordinates (Theorem 3.2).
+
+    If there is no saturated one, return a model of still smaller level.
+    """
+    # Step 1: make the Pfaffians a scalar times five quadrics that are independent mod pi.
+    walk = walk.primitive(place)
+    quadrics = place.primitive(pfaffians(numerators(walk.coefficients)[0]))
+    if (change := place.saturate(quadrics)) is not None:
+        walk = walk.move(A=linear.inverse(change).T).primitive(place)
+    # Step 2, in the form of part (ii): if the scalar is not a unit, divide two rows and
+    # columns by it, and restore integrality by a change of coordinates.
+    walk = walk.move(A=place.saturate(entries(walk.coefficients).reshape(5, 25)))
+    return walk.move(B=place.saturate(walk.coefficients.reshape(10, 5).T))
+
+
+def singular_span(coefficients: Array, place: Place) -> Array:
+    """Return the span of the singular locus mod pi of a saturated model of positive level."""
+    return span_of_zeros(singular_quadrics(place.reduce(coefficients)), 5, 2, place)
+
+
+def step(walk: Walk, place: Place) -> Walk:
+    """Saturate a model, or if it is saturated, make the move of Theorem 3.1(ii)."""
+    if is_saturated(walk.coefficients, place):
+        walk = walk.move(B=place.lattice(singular_span(walk.coefficients, place)))
+    return saturate(walk, place)

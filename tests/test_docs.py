@@ -1,0 +1,53 @@
+"""The examples in the README and the manual run, and every public method has one."""
+
+import doctest
+import inspect
+import json
+import re
+from pathlib import Path
+
+import pytest
+import sage.all
+from sage.repl.preparse import preparse
+
+import sage_arith_min
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```sage" in page.read_text("utf-8")], ids=lambda p: p.name
+)
+def test_examples_in_page(page):
+    text = "\n".join(re.findall(r"```sage\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+    text = re.sub(r"^\.\.\.\.:", "...", re.sub(r"^sage:", ">>>", text, flags=re.M), flags=re.M)
+    test = doctest.DocTestParser().get_doctest(text, dict(vars(sage.all)), page.name, str(page), 0)
+    for example in test.examples:
+        example.source = preparse(example.source) + "\n"
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    failed, attempted = doctest.DocTestRunner(optionflags=flags).run(test)
+    assert attempted > 0
+    assert failed == 0
+
+
+def public_callables():
+    for name in sage_arith_min.__all__:
+        item = getattr(sage_arith_min, name)
+        yield name, item
+        for attribute, value in inspect.getmembers(item, inspect.isroutine):
+            ours = str(getattr(value, "__module__", "")).startswith("sage_arith_min")
+            if ours and not attribute.startswith("_"):
+                yield f"{name}.{attribute}", value
+
+
+def test_every_public_name_has_an_example():
+    assert [name for name, item in public_callables() if "sage: " not in (item.__doc__ or "")] == []
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.name)
+def test_notebook(path):
+    cells = json.loads(path.read_text("utf-8"))["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    assert "assert" in code
+    exec(preparse(code), dict(vars(sage.all)))  # noqa: S102
