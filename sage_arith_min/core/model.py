@@ -7,7 +7,7 @@ from typing import Any, Iterable, Sequence, TypeVar
 
 from sage.all import QQ, SageObject
 
-from . import scalars
+from . import scalars, storage
 from .action import Action, Parts
 from .arrays import Array, Element, Field, Matrix, array
 from .minimisation import Minimiser, Walk, lower_level
@@ -38,6 +38,10 @@ class Model(SageObject):
     _step_bound: int
     #: The group factor on which ``reduction_covariant`` is an inner product.
     _coordinates: int
+
+    def __init_subclass__(cls) -> None:
+        if "_title" in vars(cls):
+            storage.KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
         self._field, coefficients = scalars.in_field(self._read(data), base_ring)
@@ -98,18 +102,30 @@ class Model(SageObject):
             return model, Transformation(self._action, self._field, walk.parts)
         return model
 
-    def _key(self) -> tuple[Element, ...]:
-        """Return the field elements that determine the model."""
-        return tuple(self._vector)
+    def _lists(self) -> list[list[Element]]:
+        """Return the field elements that determine the model, as they are saved."""
+        return [self.coefficients()]
+
+    @classmethod
+    def _from_lists(cls: type[Kind], field: Field, lists: list[list[Element]]) -> Kind:
+        """Undo :meth:`_lists`."""
+        return cls._new(field, lists[0])
+
+    @classmethod
+    def _transformation_from_lists(cls, field: Field, lists: list[list[Element]]) -> Transformation:
+        return Transformation._from_lists(cls._action, field, lists)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.saved("model", self._action.kind, self._field, self._lists())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Model):
             return NotImplemented
         same_kind = self._action.kind == other._action.kind and self._field == other._field
-        return same_kind and self._key() == other._key()
+        return same_kind and self._lists() == other._lists()
 
     def __hash__(self) -> int:
-        return hash((self._action.kind, scalars.hashable(self._field, self._key())))
+        return hash((self._action.kind, scalars.hashable(self._field, self._vector)))
 
     def _repr_(self) -> str:
         return f"{self._title} over {self._field}\n{self._display()}"

@@ -6,7 +6,7 @@ from typing import Any, Sequence
 
 from sage.all import SageObject, latex
 
-from . import linear, scalars
+from . import linear, scalars, storage
 from .action import Action, Factor, Parts
 from .arrays import Element, Field, array, to_matrix
 from .scalars import brief
@@ -116,22 +116,36 @@ class Transformation(SageObject):
     def __invert__(self) -> Transformation:
         return Transformation(self._action, self._field, self._action.invert(self._parts))
 
-    def _entries(self) -> tuple[tuple[Element, ...], ...]:
-        """Return each part as a flat tuple."""
-        return tuple(
-            tuple(part.flat) if factor.shape else (part,)
+    def _lists(self) -> list[list[Element]]:
+        """Return each part as a flat list."""
+        return [
+            list(part.flat) if factor.shape else [part]
             for factor, part in zip(self._action.factors, self._parts)
-        )
+        ]
+
+    @classmethod
+    def _from_lists(
+        cls, action: Action, field: Field, lists: list[list[Element]]
+    ) -> Transformation:
+        """Undo :meth:`_lists`."""
+        parts = [
+            array(entries, *factor.shape) if factor.shape else entries[0]
+            for factor, entries in zip(action.factors, lists)
+        ]
+        return cls(action, field, tuple(parts))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return storage.saved("transformation", self._action.kind, self._field, self._lists())
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Transformation):
             return NotImplemented
         if (self._action.kind, self._field) != (other._action.kind, other._field):
             return False
-        return self._entries() == other._entries()
+        return self._lists() == other._lists()
 
     def __hash__(self) -> int:
-        entries = [x for part in self._entries() for x in part]
+        entries = [x for part in self._lists() for x in part]
         return hash((self._action.kind, scalars.hashable(self._field, entries)))
 
     def _repr_(self) -> str:

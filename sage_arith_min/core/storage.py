@@ -1,0 +1,42 @@
+"""The form in which models and transformations are saved.
+
+A saved object is a call of :func:`restore` with plain data: a format version, the name of
+the kind, the field, and lists of field elements. Users' files name this module and that
+function, so neither may move, and every version ever written must still load.
+"""
+
+from __future__ import annotations
+
+from typing import Any, Sequence
+
+from . import plain_data
+from .arrays import Element, Field
+
+FORMAT_VERSION = 1
+
+#: The class of each kind, by name. Kinds enter themselves as they are defined.
+KINDS: dict[str, Any] = {}
+
+
+def saved(
+    what: str, kind: str, field: Field, lists: Sequence[Sequence[Element]]
+) -> tuple[Any, ...]:
+    """Return the value of ``__reduce__`` for a ``"model"`` or a ``"transformation"``."""
+    description = plain_data.describe(field)
+    data = tuple(tuple(plain_data.encode(x, description) for x in values) for values in lists)
+    return restore, (FORMAT_VERSION, what, kind, description, data)
+
+
+def restore(version: int, *contents: Any) -> Any:
+    """Rebuild a saved model or transformation."""
+    if version > FORMAT_VERSION or contents[1] not in KINDS:
+        raise ValueError(
+            f"this object was saved by a newer sage_arith_min (format {version}): "
+            f"upgrade the package to load it"
+        )
+    what, kind, description, data = contents
+    field = plain_data.build(description)
+    lists = [[plain_data.decode(field, description, x) for x in values] for values in data]
+    if what == "model":
+        return KINDS[kind]._from_lists(field, lists)
+    return KINDS[kind]._transformation_from_lists(field, lists)

@@ -1,0 +1,98 @@
+"""Saved models load again: in this Sage, in another, and in later releases.
+
+The files in ``saved/`` stand for users' files. Add to them, but never rewrite one.
+"""
+
+import pickle
+import pickletools
+from pathlib import Path
+
+import pytest
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    CyclotomicField,
+    FunctionField,
+    LaurentSeriesRing,
+    NumberField,
+    O,
+    Qp,
+    Qq,
+    QuadraticField,
+    dumps,
+    load,
+    loads,
+    matrix,
+    polygen,
+)
+
+from sage_arith_min import PfaffianModel, examples
+from sage_arith_min.core import storage
+
+x = polygen(QQ)
+FIELDS = [
+    QQ,
+    GF(7),
+    GF(4),
+    GF(2**20, "b"),
+    GF(9, "i", modulus=[1, 0, 1]),
+    NumberField(x**3 - 2, "a"),
+    QuadraticField(5),
+    CyclotomicField(5),
+    Qp(5, 12),
+    Qq(ZZ(9), names="a"),
+    Qp(3).extension(x**2 - 3, names="w"),
+    LaurentSeriesRing(GF(3), "t"),
+    LaurentSeriesRing(QQ, "t", default_prec=7),
+    GF(2)["t"].fraction_field(),
+    GF(4)["t"].fraction_field(),
+    QQ["t"].fraction_field(),
+    FunctionField(GF(5), "t"),
+    FunctionField(QQ, "t"),
+]
+
+
+def over(field):
+    return PfaffianModel.hesse(~field.gen(), 1 / (field.gen() + 1), field)
+
+
+def degree_five_samples():
+    m = examples.wuthrich()
+    g = m.transformation(matrix(5, lambda i, j: QQ(i + 1) ** -j), -matrix.identity(5))
+    return [m, g, *map(over, FIELDS)]
+
+
+SAMPLES = {"degree_five": degree_five_samples}
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("saved/*")), ids=lambda p: p.name
+)
+def test_saved_files_load(path):
+    loaded, expected = load(str(path)), SAMPLES[path.name.split("-")[0]]()
+    assert loaded == expected
+    assert repr(loaded) == repr(expected)  # the precision too
+
+
+@pytest.mark.parametrize("field", FIELDS, ids=str)
+def test_a_saved_model_names_nothing_of_sage_and_no_private_state(field):
+    m = over(field)
+    before = pickle.dumps(m, 2)
+    m.matrix()
+    assert pickle.dumps(m, 2) == before
+    names = {name for op, name, _ in pickletools.genops(before) if op.name == "GLOBAL"}
+    assert names == {"sage_arith_min.core.storage restore"}
+    assert loads(dumps(m)) == m
+
+
+def test_inexact_zeros_and_other_fields_survive():
+    relative = QuadraticField(5).extension(x**2 + 1, "i")
+    for m in (PfaffianModel.hesse(Qp(5)(1), O(ZZ(5) ** 3)), over(relative)):
+        assert loads(dumps(m)) == m
+        assert repr(loads(dumps(m)).coefficients()) == repr(m.coefficients())
+
+
+def test_a_later_format_is_refused_by_name():
+    with pytest.raises(ValueError, match="newer sage_arith_min"):
+        storage.restore(storage.FORMAT_VERSION + 1, "model", "PfaffianModel")
