@@ -25,8 +25,21 @@ except ModuleNotFoundError as error:
 from . import examples
 from .core.model import Model
 from .core.transformation import Transformation
+from .genus_one.cubic import TernaryCubic
+from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian import PfaffianModel
+from .genus_one.quadrics import QuadricIntersection
+from .genus_one.quartic import BinaryQuartic
 
 __version__ = "0.1.0"
 
-__all__ = ["Model", "PfaffianModel", "Transformation", "examples"]
+__all__ = [
+    "BinaryQuartic",
+    "GenusOneModel",
+    "Model",
+    "PfaffianModel",
+    "QuadricIntersection",
+    "TernaryCubic",
+    "Transformation",
+    "examples",
+]

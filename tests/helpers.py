@@ -3,11 +3,12 @@
 from sage.all import QQ, ZZ, diagonal_matrix, identity_matrix, next_prime
 from sage.structure.element import Matrix
 
-from sage_arith_min import PfaffianModel
+from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic
 
 LARGE_PRIME = next_prime(ZZ(2) ** 300, proof=False)
 PRIMES = [2, 3, 5, 7, 32003, LARGE_PRIME]
-LENGTHS = {PfaffianModel: 50}
+GENUS_ONE = [BinaryQuartic, TernaryCubic, QuadricIntersection, PfaffianModel]
+LENGTHS = dict(zip(GENUS_ONE, [8, 10, 20, 50]))
 
 
 def short(value):
@@ -43,6 +44,9 @@ def with_matrices(model, make):
 
 def scramble(model, rng, digits=1):
     """The model after a random integral unimodular change."""
+    if isinstance(model, BinaryQuartic):
+        r = [rng.randint(-(10**digits), 10**digits) for _ in range(3)]
+        return model.transformation(1, r, unimodular(2, rng, digits)) * model
     return with_matrices(model, lambda n: unimodular(n, rng, digits)) * model
 
 

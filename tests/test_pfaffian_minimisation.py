@@ -1,54 +1,21 @@
 """Degree 5: the theorems and examples of Sections 3 to 7 of Fisher's *5-coverings*."""
 
-from itertools import combinations
-
 import pytest
 from helpers import (
     PRIMES,
     assert_level_falls,
     inflate,
-    level_by_sage,
     random_model,
     scramble,
     short,
     with_valuations,
 )
-from sage.all import GF, PolynomialRing, matrix
+from sage.all import GF, QQ, PolynomialRing, matrix
+from weights import CRITICAL, NON_MINIMAL
 
 from sage_arith_min import PfaffianModel
 from sage_arith_min.core.places import places_of
 from sage_arith_min.genus_one.pfaffian_minimisation import is_saturated, singular_span, step
-
-#: Lemma 6.1: r1..r5 and s1..s5. The first is shifted so that no entry is negative.
-WEIGHTS = """
-    11111,12222 00001,00001 00111,11111 01111,11122 00011,00111 00011,00012 00111,00122
-    00111,01112 01122,22223 00112,11122 00112,00223 00112,01222 00112,01123 01112,12222
-    01112,11223 01122,12233 01122,12224 01122,11234 01123,22333 01123,22234 01123,12334
-    01123,12235 01223,23334 01223,22344 01223,13344 01223,12345 01234,33445 01234,23455
-    01234,13456
-"""
-PAIRS = list(combinations(range(5), 2))
-
-
-def weight_bounds(weight):
-    r, s = ([int(digit) for digit in half] for half in weight.split(","))
-    assert 2 * sum(r) == 1 + sum(s)
-    return [r[i] + r[j] - s[k] for i, j in PAIRS for k in range(5)]
-
-
-def critical_bounds():
-    """Definition 7.2: the leading terms, where the valuation is exact, and all the bounds."""
-    leading = [i + j - 1 for i, j in PAIRS]
-    bounds = [first // 5 + (k < first % 5) for first in leading for k in range(5)]
-    return bounds, [5 * entry + first % 5 for entry, first in enumerate(leading)]
-
-
-@pytest.mark.parametrize("p", PRIMES, ids=short)
-def test_level_falls_for_each_of_the_29_weights(p, rng):
-    assert len(WEIGHTS.split()) == 29
-    for weight in WEIGHTS.split() * (3 if p < 5 else 1):
-        m = with_valuations(PfaffianModel, rng, p, weight_bounds(weight))
-        assert_level_falls(scramble(m, rng), p)
 
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
@@ -68,14 +35,10 @@ def test_neighbours_of_example_6_4_take_five_steps(p, rng):
 
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
-def test_critical_models_are_minimal_and_are_found_again(p, rng):
-    for _ in range(3):
-        m = scramble(with_valuations(PfaffianModel, rng, p, *critical_bounds()), rng)
-        assert m.level(p) == 1 or (p == 5 and m.level(p) > 1)  # Lemma 7.5
-        assert m.is_saturated(p)
-        assert m.is_minimal(p)
-        assert m.minimise(p) == m
-        assert inflate(m, rng, p).minimise(p).level(p) == m.level(p)
+def test_lemma_7_5(p, rng):
+    m = scramble(with_valuations(PfaffianModel, rng, p, *CRITICAL[PfaffianModel]), rng)
+    assert m.level(p) == 1 or (p == 5 and m.level(p) > 1)
+    assert m.is_saturated(p)
 
 
 def test_remark_7_6(rng):
@@ -89,10 +52,10 @@ def test_remark_7_6(rng):
 
 @pytest.mark.parametrize("p", [2, 3, 5, 11])
 def test_singular_span_is_that_of_singulars_radical(p, rng):
-    place, ring = places_of(PfaffianModel.hesse(1, 1).base_ring()).place(p), None
+    place = places_of(QQ).place(p)
     compared = 0
-    for weight in WEIGHTS.split():
-        m = scramble(with_valuations(PfaffianModel, rng, p, weight_bounds(weight)), rng)
+    for bounds in NON_MINIMAL[PfaffianModel]:
+        m = scramble(with_valuations(PfaffianModel, rng, p, bounds), rng)
         if not m.is_saturated(p):
             continue
         quadrics = m.change_ring(GF(p)).pfaffians()
@@ -109,13 +72,6 @@ def test_singular_span_is_that_of_singulars_radical(p, rng):
             assert found == expected
         compared += 1
     assert compared >= 5
-
-
-@pytest.mark.parametrize("p", [2, 3, 5, 7])
-def test_level_agrees_with_tates_algorithm(p, rng):
-    for weight in WEIGHTS.split()[::3]:
-        m = with_valuations(PfaffianModel, rng, p, weight_bounds(weight))
-        assert m.level(p) == level_by_sage(m, p) > 0
 
 
 def test_saturation(rng):

@@ -27,7 +27,7 @@ from sage.all import (
     polygen,
 )
 
-from sage_arith_min import PfaffianModel, examples
+from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic, examples
 from sage_arith_min.core import storage
 
 x = polygen(QQ)
@@ -63,7 +63,15 @@ def degree_five_samples():
     return [m, g, *map(over, FIELDS)]
 
 
-SAMPLES = {"degree_five": degree_five_samples}
+def lower_degree_samples():
+    models = [
+        kind(range(n))
+        for kind, n in ((BinaryQuartic, 8), (TernaryCubic, 10), (QuadricIntersection, 20))
+    ]
+    return [*models, models[0].transformation(2, (3, 4, 5), [[6, 7], [8, 9]])]
+
+
+SAMPLES = {"degree_five": degree_five_samples, "lower_degrees": lower_degree_samples}
 
 
 @pytest.mark.parametrize(

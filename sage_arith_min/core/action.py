@@ -125,12 +125,15 @@ class Action:
         return self.representation.polarise(numerators(coefficients)[0])
 
     def normalise(self, coefficients: Array) -> Parts:
-        """Return an integral move that shrinks the model but leaves :meth:`tensor` alone."""
+        """Return a unimodular move that shrinks a balanced model where the search would not."""
         return self.neutral
 
     @cached_property
     def shears(self) -> list[Shear]:
         """The elementary moves over the integers."""
+        return self._matrix_shears()
+
+    def _matrix_shears(self) -> list[Shear]:
         return [
             Shear(self._shear_terms(i, a, b), partial(self._shear_parts, i, a, b))
             for i in sorted(set(self.representation.axes))

@@ -3,19 +3,39 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Sequence
 
 from sage.all import GF, QQ, ZZ, EllipticCurve
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
-from . import weierstrass
-from .arrays import Element, numerators
+from . import scalars, weierstrass
+from .arrays import Element, Field, numerators
 from .model import Model
 from .places import Invariants, Place, places_of
+from .points import read as read_point
 from .scalars import brief
 from .weierstrass import Weierstrass
 
 #: A huge model that is smooth modulo this prime is smooth, and that is quick to see.
 _WITNESS = 2**31 - 1
+
+
+def read_curve(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:
+    """Return the field and equation of a user's elliptic curve, and points on it.
+
+    ``None`` stands for the origin.
+    """
+    if not isinstance(curve, EllipticCurve_generic):
+        raise TypeError(f"expected an elliptic curve, got {brief(curve)}")
+    field, equation = scalars.in_field(curve.a_invariants(), curve.base_ring())
+    curve = curve if field is curve.base_ring() else EllipticCurve(field, equation)
+    result = []
+    for point in points:
+        coordinates = [0, 1, 0] if point is None else list(read_point(point, field, 3))
+        if curve.defining_polynomial()(*coordinates):
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        result.append(curve(coordinates))
+    return field, Weierstrass(*equation), result
 
 
 class EllipticModel(Model):

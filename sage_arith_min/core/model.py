@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Iterable, Sequence, TypeVar
+from typing import Any, Callable, Iterable, Sequence, TypeVar
 
 from sage.all import QQ, SageObject
 
@@ -38,28 +38,24 @@ class Model(SageObject):
     _step_bound: int
     #: The group factor on which ``reduction_covariant`` is an inner product.
     _coordinates: int
+    #: Returns the coefficients of a user's data.
+    _read: Callable[[Any], Sequence[Any]]
+    #: Moves an integral model as :mod:`.minimisation` describes, or returns ``None``.
+    _step: Callable[[Walk, Place], Walk | None]
 
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
             storage.KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
-        self._field, coefficients = scalars.in_field(self._read(data), base_ring)
+        same_kind = isinstance(data, Model) and data._action.kind == self._action.kind
+        values = data.coefficients() if same_kind else self._read(data)
+        self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
-
-    @classmethod
-    def _read(cls, data: Any) -> Sequence[Any]:
-        """Return the coefficients of a user's data."""
-        raise NotImplementedError
 
     @cached_property
     def _invariants(self) -> Invariants:
         """Invariants that are integral when the model is, and not all zero if it is smooth."""
-        raise NotImplementedError
-
-    @classmethod
-    def _step(cls, walk: Walk, place: Place) -> Walk | None:
-        """Move an integral model as :mod:`.minimisation` describes; ``None`` if minimal."""
         raise NotImplementedError
 
     def _require_smooth(self) -> None:
@@ -129,6 +125,18 @@ class Model(SageObject):
 
     def _repr_(self) -> str:
         return f"{self._title} over {self._field}\n{self._display()}"
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the defining polynomials. Each kind says which they are.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: len(examples.wuthrich().equations())
+            5
+        """
+        raise NotImplementedError
 
     def base_ring(self) -> Field:
         r"""
@@ -330,11 +338,14 @@ class Model(SageObject):
         if size(self._vector).height().nbits() > 400:  # invariants are cheaper when balanced
             walk = balanced(walk)
         minimal = self._at(walk)._minimised(None, primes)
-        if minimal.determinant != 1 or size(minimal.coefficients) < size(self._vector):
-            walk = walk.then(minimal)
-        else:
-            walk = self._walk()
-        return self._result(reduced(walk), transformation)
+        best = reduced(walk.then(minimal))
+        if (
+            minimal.determinant == 1
+            and self.is_integral()
+            and size(best.coefficients) >= self.size()
+        ):
+            best = self._walk()
+        return self._result(best, transformation)
 
     def reduction_covariant(self, prec: int = 53) -> Matrix:
         r"""

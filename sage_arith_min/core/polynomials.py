@@ -9,15 +9,16 @@ from math import prod
 from typing import Any, Iterable, Sequence
 
 from cypari2 import Gen
-from sage.all import SR, ZZ, PolynomialRing, matrix
+from sage.all import SR, ZZ, PolynomialRing, QuadraticForm, matrix
+from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element as SageElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .arrays import Array, Element, Field, Matrix
-from .representation import Index
-from .scalars import brief, common_parent, scalar
+from .arrays import Array, Element, Field, Matrix, array, numerators
+from .representation import Index, monomials
+from .scalars import brief, common_parent, in_field, is_sequence, rows_of, scalar
 
 
 def _is_symbolic(value: Any) -> bool:
@@ -187,3 +188,60 @@ def linear_matrix(field: Field, tensor: Array) -> Matrix:
     ring = numbered_ring(field, tensor.shape[2])
     variables = [(k,) for k in range(ring.ngens())]
     return matrix(ring, [[write_form(ring, variables, entry) for entry in row] for row in tensor])
+
+
+def equations_of(data: Any) -> list[Any] | None:
+    """Return the polynomials that a scheme, an ideal or a polynomial stands for, else ``None``."""
+    if hasattr(data, "defining_polynomials"):
+        return list(data.defining_polynomials())
+    if isinstance(data, Ideal_generic):
+        return list(data.gens())
+    if isinstance(data, QuadraticForm):
+        return [data.polynomial()]
+    if is_sequence(data) and len(data) == 1:
+        data = data[0]
+    return [data] if is_polynomial(data) else None
+
+
+def read_list(data: Any, length: int, alternatives: str) -> list[Any]:
+    """Return a user's flat list of coefficients, which must have this length."""
+    wanted = f"expected {length} coefficients or {alternatives}"
+    if not is_sequence(data):
+        raise TypeError(f"{wanted}, got {brief(data)}")
+    if len(data) != length:
+        raise ValueError(f"{wanted}, got {len(data)} items: {brief(data)}")
+    return list(data)
+
+
+def read_quadric(data: Any, variables: int) -> list[Element]:
+    """Return the coefficients of the quadric with this matrix of second derivatives."""
+    rows = rows_of(data)
+    if rows is None or [len(row) for row in rows] != [variables] * variables:
+        raise ValueError(f"expected a {variables} x {variables} matrix, got {brief(data)}")
+    field, flat = in_field(x for row in rows for x in row)
+    if field.characteristic() == 2:
+        raise ValueError("in characteristic 2 a matrix does not determine a quadric: give the form")
+    square = array(flat, variables, variables)
+    if (square != square.T).any():
+        raise ValueError(f"the matrix must be symmetric, got {brief(rows)}")
+    return [square[i, j] / (1 + (i == j)) for i, j in monomials(variables, 2)]
+
+
+class Universal:
+    """Polynomials with integer coefficients, ready to be evaluated in any ring."""
+
+    def __init__(self, polynomials: Iterable[Element]) -> None:
+        self._terms = [
+            [(c, [i for i, k in enumerate(e) for _ in range(k)]) for e, c in f.dict().items()]
+            for f in polynomials
+        ]
+
+    def __call__(self, values: Array) -> list[Element]:
+        """Evaluate in the field of the values. Over Q the polynomials must be homogeneous."""
+        integers, denominator = numerators(values)
+        pick = list(integers).__getitem__
+        return [
+            sum(prod(map(pick, index), start=c) for c, index in terms)
+            / denominator ** len(terms[0][1])
+            for terms in self._terms
+        ]

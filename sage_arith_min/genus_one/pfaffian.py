@@ -5,12 +5,11 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from sage.all import QQ, ZZ, ComplexField, ProjectiveSpace, latex, vector
+from sage.all import QQ, ZZ, ComplexField, latex, vector
 
 from ..core import linear, polynomials, scalars
 from ..core.action import Action, Factor
 from ..core.arrays import Element, Field, Matrix, from_matrix, mapped, numerators, scaled, to_matrix
-from ..core.elliptic_model import EllipticModel
 from ..core.places import places_of
 from ..core.reduction import balanced, covariant
 from ..core.representation import monomials
@@ -18,9 +17,10 @@ from ..core.scalars import brief
 from ..core.weierstrass import Weierstrass
 from . import pfaffian_algebra as algebra
 from . import pfaffian_minimisation, syzygetic
+from .model import GenusOneModel
 
 
-class PfaffianModel(EllipticModel):
+class PfaffianModel(GenusOneModel):
     r"""
     A genus one model of degree 5: a `5 \times 5` alternating matrix `\Phi` of linear forms.
 
@@ -56,29 +56,24 @@ class PfaffianModel(EllipticModel):
         "PfaffianModel", [Factor("A", (5, 5), 2), Factor("B", (5, 5))], algebra.REPRESENTATION
     )
     _title = "Genus one model of degree 5"
+    _degree = 5
     _coordinates = 1
     _step_bound = pfaffian_minimisation.STEP_BOUND
     _step = staticmethod(pfaffian_minimisation.step)
 
-    @classmethod
-    def _read(cls, data: Any) -> Sequence[Any]:
-        if isinstance(data, PfaffianModel):
-            return data.coefficients()
+    @staticmethod
+    def _read(data: Any) -> Sequence[Any]:
         if (rows := scalars.rows_of(data)) is not None:
             if [len(row) for row in rows] != [5] * 5:
                 raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")
             data = polynomials.upper_triangle(rows)
-        if not scalars.is_sequence(data):
-            raise TypeError(
-                f"expected 50 coefficients, 10 linear forms or a matrix, got {brief(data)}"
-            )
-        if len(data) == 10 and any(map(polynomials.is_polynomial, data)):
+        if (
+            scalars.is_sequence(data)
+            and len(data) == 10
+            and any(map(polynomials.is_polynomial, data))
+        ):
             return polynomials.read_forms(data, monomials(5, 1))
-        if len(data) != 50:
-            raise ValueError(
-                f"expected 50 coefficients or 10 linear forms, got {len(data)}: {brief(data)}"
-            )
-        return data
+        return polynomials.read_list(data, 50, "10 linear forms, or their matrix")
 
     @classmethod
     def hesse(cls, a: Any, b: Any, base_ring: Field = None) -> PfaffianModel:
@@ -151,20 +146,6 @@ class PfaffianModel(EllipticModel):
             [x2*x3, x4*x5, x1*x2, x3*x4, x1*x5]
         """
         return self.pfaffians()
-
-    def curve(self) -> Any:
-        r"""
-        Return the subscheme of `\mathbf{P}^4` that the Pfaffians define.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import PfaffianModel
-            sage: C = PfaffianModel.hesse(1, 2).curve()
-            sage: C.dimension(), C.degree()
-            (1, 5)
-        """
-        equations = self.equations()
-        return ProjectiveSpace(equations[0].parent()).subscheme(equations)
 
     def is_saturated(self, p: Any = None) -> bool:
         r"""

@@ -9,10 +9,8 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, Callable, List, Tuple
 
-import numpy as np
-
 from .. import linear
-from ..arrays import Array, Element, Field, array, diagonal, identity, mapped, product, scaled
+from ..arrays import Array, Element, Field, diagonal, identity, mapped, product, scaled
 
 #: Invariants with their weights. The level can fall only where pi^weight divides each.
 Invariants = List[Tuple[Element, int]]
@@ -99,10 +97,6 @@ class Place(ABC):
             rows = product(move, rows)
             result = move if result is None else product(move, result)
         return result
-
-    def subspace(self, *vectors: list[Any]) -> Array:
-        """Return vectors of residues, or of integers, as rows over the residue field."""
-        return np.array([array(map(self.residue_field, v)) for v in vectors], dtype=object)
 
 
 class Places(ABC):

@@ -1,0 +1,60 @@
+"""Points of projective space, as arrays of coordinates."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import QQ, gcd
+from sage.schemes.generic.morphism import SchemeMorphism_point
+
+from .arrays import Array, Field, array, identity, is_zero, numerators, scaled
+from .reduction.lattices import to_pari
+from .scalars import brief, in_field, is_sequence
+
+
+def read(point: Any, field: Field, length: int) -> Array:
+    """Return the coordinates of a user's point. One too few are affine, and gain a last 1."""
+    if not (is_sequence(point) or isinstance(point, SchemeMorphism_point)):
+        raise TypeError(
+            f"a point must be a Sage point or a list of coordinates, got {brief(point)}"
+        )
+    coordinates = list(point)
+    if len(coordinates) == length - 1:
+        coordinates.append(1)
+    if len(coordinates) != length:
+        raise ValueError(f"a point must have {length} coordinates, got {brief(point)}")
+    result = array(in_field(coordinates, field)[1])
+    if is_zero(result):
+        raise ValueError(f"a point must have a non-zero coordinate, got {brief(point)}")
+    return result
+
+
+def normaliser(vector: Array) -> Any:
+    """Return the scalar that makes the last non-zero entry 1; over Q, that makes it
+    positive and the entries coprime integers."""
+    last = next(x for x in vector[::-1] if x)
+    if last.parent() is not QQ:
+        return ~last
+    integers, denominator = numerators(vector)
+    return last.sign() * denominator / gcd(list(integers))
+
+
+def normalised(vector: Array) -> Array:
+    """Return the standard coordinates of a point."""
+    return scaled(vector, normaliser(vector))
+
+
+def basis_ending_in(vector: Array) -> Array:
+    """Return a matrix of determinant 1 or -1 whose last row is the normalised vector.
+
+    Over Q it is integral, and no larger than it need be.
+    """
+    vector = normalised(vector)
+    field, n = vector[0].parent(), len(vector)
+    if field is not QQ:
+        pivot = vector.nonzero()[0][-1]
+        basis = identity(field, n)[[i for i in range(n) if i != pivot] + [pivot]]
+        basis[-1] = vector
+        return basis
+    columns = to_pari(vector[None]).mathnf(4)[1]  # the vector times this is (0, ..., 0, 1)
+    return array((QQ(x) for row in (columns**-1).mattranspose() for x in row), n, n)

@@ -1,0 +1,191 @@
+"""What the genus one models of degrees 2 to 5 share."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from sage.all import ProjectiveSpace, latex
+from sage.schemes.curves.constructor import Curve
+
+from ..core import points
+from ..core.arrays import Array, Field, array
+from ..core.elliptic_model import EllipticModel, read_curve
+from ..core.scalars import brief
+from . import links, recognition
+
+
+class GenusOneModel(EllipticModel):
+    r"""
+    A genus one model of degree 2, 3, 4 or 5, whichever the data describes.
+
+    The result is a :class:`BinaryQuartic`, a :class:`TernaryCubic`, a
+    :class:`QuadricIntersection` or a :class:`PfaffianModel`; see those for the data.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import GenusOneModel
+        sage: R.<x, y> = QQ[]
+        sage: GenusOneModel(x^3 + 2*y^3 - 3)
+        Genus one model of degree 3 over Rational Field
+        x^3 + 2*y^3 - 3*z^3
+        sage: GenusOneModel(2*y^2 - x^4 + 17).degree(), GenusOneModel(range(20)).degree()
+        (2, 4)
+    """
+
+    _degree: ClassVar[int]
+    _kinds: ClassVar[dict[int, Any]] = {}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        GenusOneModel._kinds.setdefault(cls._degree, cls)
+
+    def __new__(cls, data: Any = None, base_ring: Field = None) -> Any:
+        if cls is not GenusOneModel:
+            return super().__new__(cls)
+        degree = data._degree if isinstance(data, GenusOneModel) else recognition.degree_of(data)
+        return super().__new__(cls._of_degree(degree))
+
+    @classmethod
+    def _of_degree(cls, degree: int) -> Any:
+        return cls._kinds[degree]
+
+    def _display(self) -> str:
+        return "\n".join(map(str, self.equations()))
+
+    def _latex_(self) -> str:
+        rows = r" \\ ".join(f"{latex(f)} = 0" for f in self.equations())
+        return rf"\begin{{array}}{{r}} {rows} \end{{array}}"
+
+    def _substituted(self, square: Array) -> GenusOneModel:
+        """Return the model in new coordinates, with x * ``square`` for the old ones."""
+        return self._transformed(self._action.from_matrices({self._coordinates: square}))
+
+    def _coordinates_of(self, point: Any) -> Array:
+        return points.read(point, self._field, self._degree)
+
+    def _point(self, point: Any) -> Array:
+        """Return the coordinates of a user's point, which must lie on this smooth model."""
+        self._require_smooth()
+        coordinates = self._coordinates_of(point)
+        if any(f(*coordinates) for f in self.equations()):
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        return coordinates
+
+    def degree(self) -> int:
+        r"""
+        Return the degree `n`: the curve is an `n`-covering of its Jacobian.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.wuthrich().degree()
+            5
+        """
+        return self._degree
+
+    def curve(self) -> Any:
+        r"""
+        Return the curve in projective space; for a singular model, the subscheme.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: TernaryCubic([3, 4, 5, 0, 0, 0, 0, 0, 0, 0]).curve()
+            Projective Plane Curve over Rational Field defined by 3*x^3 + 4*y^3 + 5*z^3
+        """
+        equations = self.equations()
+        space = ProjectiveSpace(equations[0].parent())
+        if self._degree == 3 and self._field.is_exact() and not self.is_singular():
+            return Curve(equations, space)
+        return space.subscheme(equations)
+
+    def project(self, point: Any) -> GenusOneModel:
+        r"""
+        Return the model of one degree less that is the projection from a point.
+
+        It has the same invariants, and over `\QQ` it is integral if this model is.
+
+        INPUT:
+
+        - ``point`` -- a point of the curve, as a Sage point or as coordinates
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic([1, 1, -9, 0, 0, 0, 0, 0, 0, 0])
+            sage: quartic = m.project((1, 2, 1))
+            sage: quartic.degree(), quartic.c_invariants() == m.c_invariants()
+            (2, True)
+        """
+        if self._degree == 2:
+            raise ValueError("only models of degree 3, 4 and 5 can be projected, got degree 2")
+        return links.Link(self, self._point(point)).lower
+
+    def unproject(self, point: Any) -> GenusOneModel:
+        r"""
+        Return the model of one degree more, whose hyperplane section is this one's plus a point.
+
+        It has the same invariants, and over `\QQ` it is integral if this model is. The
+        point becomes `(0 : \dots : 0 : 1)`, and :meth:`project` from there leads back to a
+        model equivalent to this one.
+
+        INPUT:
+
+        - ``point`` -- a point of the curve, as a Sage point or as coordinates
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic([1, 1, -9, 0, 0, 0, 0, 0, 0, 0])
+            sage: quintic = m.unproject((1, 2, 1)).unproject((0, 0, 0, 1))
+            sage: quintic.degree(), quintic.c_invariants() == m.c_invariants()
+            (5, True)
+        """
+        if self._degree == 5:
+            raise NotImplementedError("models of degree 2, 3 and 4 can be unprojected, not 5")
+        return links.unprojection(self, self._point(point))
+
+    @classmethod
+    def _own_degree(cls) -> int:
+        if cls is GenusOneModel:
+            raise TypeError("call this on the class of the degree that you want, like TernaryCubic")
+        return cls._degree
+
+    @classmethod
+    def from_elliptic_curve(cls, E: Any, point: Any = None) -> GenusOneModel:
+        r"""
+        Return the model of an elliptic curve embedded by `nO`, or by `(n - 1)O + P`.
+
+        It has the invariants of the equation of ``E``, and over `\QQ` is integral if that
+        is. So a minimal ``E`` gives level 0: Theorem 2.2 of Fisher's *5-coverings*.
+
+        INPUT:
+
+        - ``E`` -- an elliptic curve
+
+        - ``point`` -- a point `P` of it (default: the origin `O`)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic, PfaffianModel
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: BinaryQuartic.from_elliptic_curve(E)
+            Genus one model of degree 2 over Rational Field
+            y^2 + (z^2)*y = x^3*z - x*z^3
+            sage: PfaffianModel.from_elliptic_curve(E, 20 * E(0, 0)).discriminant()
+            37
+        """
+        degree = cls._own_degree()
+        field, (a1, a2, a3, a4, a6), (marked,) = read_curve(E, [point])
+        zero, one = field.zero(), field.one()
+        if degree == 2 and marked.is_zero():
+            return cls._new(field, [zero, a1, a3, zero, one, a2, a4, a6])
+        model = cls._of_degree(3)._new(field, [-one, zero, -a6, zero, -a2, zero, one, -a4, a3, a1])
+        origin = array([zero, one, zero])
+        if not marked.is_zero():  # 3O minus the point -P is linearly equivalent to O + P
+            link = links.Link(model, array(-marked))
+            model, origin = link.lower, link.down(origin)
+        while model._degree < degree:
+            model = links.unprojection(model, origin)
+            origin = links.centre(field, model._degree)
+        return model

@@ -1,0 +1,122 @@
+"""Genus one models of degree 4."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from ..core import polynomials
+from ..core.action import Action, Factor
+from ..core.arrays import Element, Matrix, to_matrix
+from ..core.scalars import is_sequence, rows_of
+from ..core.weierstrass import Weierstrass
+from . import quadrics_algebra as algebra
+from .model import GenusOneModel
+from .quartic import BinaryQuartic
+
+
+class QuadricIntersection(GenusOneModel):
+    r"""
+    A genus one model of degree 4: a pair of quadrics in `x_1, \dots, x_4`.
+
+    A transformation has the parts `(M, N)`, sends the column `(Q_1, Q_2)^T` to
+    `M (Q_1(xN), Q_2(xN))^T`, and has determinant `\det M \det N`.
+
+    INPUT:
+
+    - ``data`` -- two quadrics, homogeneous or affine, or the curve that they define; or their
+      two symmetric matrices of second derivatives, as for Sage's ``QuadraticForm``; or the
+      coefficients of `x_1^2, x_1x_2, x_1x_3, x_1x_4, x_2^2, \dots, x_4^2` in each in turn
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import QuadricIntersection
+        sage: R.<a, b, c, d> = QQ[]
+        sage: m = QuadricIntersection([a^2 + b^2 - 9*c^2, a^2 - b^2 - 25*d^2]); m
+        Genus one model of degree 4 over Rational Field
+        x1^2 + x2^2 - 9*x3^2
+        x1^2 - x2^2 - 25*x4^2
+        sage: m.simplify().discriminant()
+        64
+    """
+
+    _action = Action(
+        "QuadricIntersection", [Factor("M", (2, 2)), Factor("N", (4, 4))], algebra.REPRESENTATION
+    )
+    _title = "Genus one model of degree 4"
+    _degree = 4
+    _coordinates = 1
+    _step_bound = algebra.STEP_BOUND
+    _step = staticmethod(algebra.step)
+
+    @staticmethod
+    def _read(data: Any) -> Sequence[Any]:
+        pair = polynomials.equations_of(data) or data
+        if is_sequence(pair) and len(pair) == 2:
+            if all(rows_of(item) is not None for item in pair):
+                return [c for item in pair for c in polynomials.read_quadric(item, 4)]
+            pair = [f for item in pair for f in polynomials.equations_of(item) or [item]]
+            return polynomials.read_forms(pair, algebra.QUADRICS.indices, affine=True)
+        return polynomials.read_list(data, 20, "two quadrics")
+
+    @cached_property
+    def _weierstrass(self) -> Weierstrass:
+        return self.two_covering()._weierstrass
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the two quadrics.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: QuadricIntersection([1, 2] + [0] * 16 + [3, 4]).equations()
+            [x1^2 + 2*x1*x2, 3*x3*x4 + 4*x4^2]
+        """
+        ring = polynomials.numbered_ring(self._field, 4)
+        rows = self._vector.reshape(2, 10)
+        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+
+    def matrices(self) -> list[Matrix]:
+        r"""
+        Return the matrices of second derivatives of the two quadrics.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: QuadricIntersection([1, 2] + [0] * 16 + [3, 4]).matrices()[0][0]
+            (2, 2, 0, 0)
+        """
+        return [to_matrix(self._field, m) for m in algebra.REPRESENTATION.polarise(self._vector)]
+
+    def two_covering(self) -> BinaryQuartic:
+        r"""
+        Return the 2-covering below this 4-covering, which has the same invariants.
+
+        It is `y^2 + Py = Q` with `P^2 + 4Q = \det(Ax + Bz)`, where `A` and `B` are the
+        :meth:`matrices`, and is integral if this model is.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: R.<a, b, c, d> = QQ[]
+            sage: QuadricIntersection([a*b - c^2, a^2 + 2*b^2 - d^2]).two_covering()
+            Genus one model of degree 2 over Rational Field
+            y^2 = -x^3*z + 8*x*z^3
+        """
+        return BinaryQuartic._new(self._field, algebra.covered_quartic(self._field, self._vector))
+
+    def hessian(self) -> QuadricIntersection:
+        r"""
+        Return the Hessian, a covariant of weight 2: ``H(g * m) = det(g)^2 g * H(m)``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: R.<a, b, c, d> = QQ[]
+            sage: QuadricIntersection([a*b, c*d]).hessian().equations()
+            [-x1*x2, -x3*x4]
+        """
+        return self._new(self._field, algebra.hessian(self._field, self._vector))

@@ -1,0 +1,284 @@
+"""Genus one models of degree 2."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache, partial
+from typing import Any, Iterable
+
+from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
+
+from ..core import points, polynomials
+from ..core.arrays import Array, Element, array, filled, is_zero, scaled
+from ..core.minimisation import Walk
+from ..core.representation import monomials
+from ..core.scalars import brief, is_sequence
+from ..core.weierstrass import Weierstrass
+from . import quartic_algebra as algebra
+from . import quartic_input, quartic_minimisation
+from .model import GenusOneModel
+
+
+class BinaryQuartic(GenusOneModel):
+    r"""
+    A genus one model of degree 2: an equation `y^2 + P(x, z) y = Q(x, z)`.
+
+    A transformation has the parts `(\mu, (r_0, r_1, r_2), M)` and determinant `\mu \det M`.
+    With `r = r_0 x^2 + r_1 xz + r_2 z^2`, it sends `P` to `\mu (P \circ M + 2r)` and `Q` to
+    `\mu^2 (Q \circ M - (P \circ M) r - r^2)`. A point is written `(x, z, y)`.
+
+    INPUT:
+
+    - ``data`` -- one of:
+
+      - the three coefficients of `P` and the five of `Q`, from the highest power of `x`
+        down; or only those of `Q`
+      - `Q`, as a binary quartic or as a quartic or cubic in one variable
+      - the polynomial `y^2 + Py - Q`, or the pair ``(P, Q)``
+      - a hyperelliptic curve of genus one
+      - PARI's ``[Q, P]``, or an entry of the output of its ``ell2cover``
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import BinaryQuartic
+        sage: x = polygen(QQ)
+        sage: m = BinaryQuartic(81*x^4 - 17*16); m
+        Genus one model of degree 2 over Rational Field
+        y^2 = 81*x^4 - 272*z^4
+        sage: m.minimise().discriminant().factor()
+        -1 * 2^12 * 17^3
+        sage: covers = pari(EllipticCurve([0, -1, 1, -929, -10595])).ell2cover()
+        sage: [BinaryQuartic(cover).simplify().discriminant() for cover in covers]
+        [-571, -571]
+    """
+
+    _action = algebra.QuarticAction(cross_terms=True)
+    _title = "Genus one model of degree 2"
+    _degree = 2
+    _coordinates = 2
+    _step_bound = quartic_minimisation.STEP_BOUND
+    _step = staticmethod(quartic_minimisation.step)
+    _read = staticmethod(quartic_input.read)
+
+    @cached_property
+    def _weierstrass(self) -> Weierstrass:
+        return algebra.jacobian_equation(self._vector)
+
+    def _display(self) -> str:
+        p, q = self.polynomials()
+        return f"y^2 + ({p})*y = {q}" if p else f"y^2 = {q}"
+
+    def _latex_(self) -> str:
+        p, q = self.polynomials()
+        return (
+            rf"y^{{2}} + \left({latex(p)}\right) y = {latex(q)}" if p else f"y^{{2}} = {latex(q)}"
+        )
+
+    def _coordinates_of(self, point: Any) -> Array:
+        if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
+            x, y, z = point
+            point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else self._infinite_point()
+        elif is_sequence(point) and len(point) == 2:
+            point = (point[0], 1, point[1])
+        coordinates = points.read(point, self._field, 3)
+        if is_zero(coordinates[:2]):
+            raise ValueError(f"a point (x, z, y) must have x or z non-zero, got {brief(point)}")
+        return coordinates
+
+    def _infinite_point(self) -> tuple[Any, ...]:
+        """Return the point with z = 0, which Sage's plane model does not tell from its twin."""
+        ys = PolynomialRing(self._field, "y")([-self._vector[3], self._vector[0], 1]).roots()
+        if len(ys) != 1:
+            raise ValueError(
+                "this curve has no single point at infinity: give a point as (x, z, y)"
+            )
+        return 1, 0, ys[0][0]
+
+    def polynomials(self) -> tuple[Element, Element]:
+        r"""
+        Return the binary forms `(P, Q)`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic([1, 0, 2, 0, 0, 3, 0, 4]).polynomials()
+            (x^2 + 2*z^2, 3*x^2*z^2 + 4*z^4)
+        """
+        ring = PolynomialRing(self._field, "x,z")
+        return (
+            polynomials.write_form(ring, monomials(2, 2), self._vector[:3]),
+            polynomials.write_form(ring, monomials(2, 4), self._vector[3:]),
+        )
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the list of the one polynomial `y^2 + Py - Q`, in `x, z, y`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic([1, 0, 0, 0, 2]).equations()
+            [-x^4 - 2*z^4 + y^2]
+        """
+        ring = PolynomialRing(self._field, "x,z,y")
+        p, q = map(ring, self.polynomials())
+        return [ring.gen(2) ** 2 + p * ring.gen(2) - q]
+
+    def curve(self) -> Any:
+        r"""
+        Return this smooth model as a hyperelliptic curve.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic([1, 0, 0, 0, 2]).curve()
+            Hyperelliptic Curve over Rational Field defined by y^2 = x^4 + 2
+        """
+        self._require_smooth()
+        ring = PolynomialRing(self._field, "x")
+        p, q = ring(list(self._vector[2::-1])), ring(list(self._vector[:2:-1]))
+        return HyperellipticCurve(q, p, check_squarefree=False)
+
+    def hessian(self) -> BinaryQuartic:
+        r"""
+        Return `y^2 = H`, where `3H` is the Hessian determinant of `Q + P^2/4`.
+
+        It is `y^2 = -H` that has an equation with integer coefficients, and in
+        characteristic 2 the result is that equation, with cross terms `a_1 P`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic([1, 0, 0, 0, 2]).hessian().coefficients()
+            [0, 0, 0, 0, 0, 96, 0, 0]
+        """
+        if self._field.characteristic() == 2:
+            return self._new(self._field, _integral_hessian()(self._vector))
+        quartic = scaled(algebra.quartic_hessian(algebra.completed(self._vector)), ~self._field(16))
+        return self._new(self._field, [*filled(self._field.zero(), 3), *quartic])
+
+    def _completed(self) -> Walk:
+        if is_zero(self._vector[:3]):
+            return self._walk()
+        if self._field.characteristic() == 2:
+            raise ValueError(
+                f"cross terms cannot be removed in characteristic 2: {self._display()}"
+            )
+        return self._walk().move(r=scaled(self._vector[:3], ~self._field(-2)))
+
+    def complete_the_square(self, transformation: bool = False) -> Any:
+        r"""
+        Return the model `y^2 = Q + P^2/4`, which has the same invariants.
+
+        INPUT:
+
+        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic([0, 0, 1, 0, 1, 0, -1, 0]).complete_the_square()
+            Genus one model of degree 2 over Rational Field
+            y^2 = x^3*z - x*z^3 + 1/4*z^4
+        """
+        return self._result(self._completed(), transformation)
+
+    def _without_cross_terms(self, method: str, transformation: bool, **options: Any) -> Any:
+        """Complete the square, and call a method with the group that keeps it so."""
+        walk = self._completed()
+        if self._field is QQ and self.is_integral(2) and not self._at(walk).is_integral(2):
+            walk = walk.scale(QQ(2))
+        plain = _PlainQuartic._new(self._field, walk.coefficients)
+        _, g = getattr(GenusOneModel, method)(plain, transformation=True, **options)
+        return self._result(walk.apply(g._parts), transformation)
+
+    def minimise(
+        self,
+        p: Any = None,
+        transformation: bool = False,
+        *,
+        primes: Iterable[Any] | None = None,
+        cross_terms: bool = True,
+    ) -> Any:
+        r"""
+        Return an equivalent integral model whose discriminant is as small as possible.
+
+        INPUT: as for :meth:`Model.minimise`, and
+
+        - ``cross_terms`` -- if ``False``, return the least model `y^2 = Q`. Its level at 2 can
+          be one more than the least of all.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: m = BinaryQuartic([0, 4, 0, -4, 1])
+            sage: m.minimise().discriminant(), m.minimise(cross_terms=False).discriminant().factor()
+            (37, 2^12 * 37)
+        """
+        if cross_terms:
+            return super().minimise(p, transformation, primes=primes)
+        return self._without_cross_terms("minimise", transformation, p=p, primes=primes)
+
+    minimize = minimise
+
+    def reduce(self, transformation: bool = False, *, cross_terms: bool = False) -> Any:
+        r"""
+        Return a model with small coefficients, by an integral unimodular transformation.
+
+        INPUT: as for :meth:`Model.reduce`, and
+
+        - ``cross_terms`` -- whether a model `y^2 = Q` may gain cross terms that make it smaller
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: m = BinaryQuartic([10^6, 0, 0, 0, 1])
+            sage: m.reduce() == m, m.reduce(cross_terms=True).size() < 10^7
+            (True, True)
+        """
+        if cross_terms or not is_zero(self._vector[:3]):
+            return super().reduce(transformation)
+        return self._without_cross_terms("reduce", transformation)
+
+    def simplify(
+        self,
+        transformation: bool = False,
+        *,
+        primes: Iterable[Any] | None = None,
+        cross_terms: bool = True,
+    ) -> Any:
+        r"""
+        Return a minimal model with small coefficients.
+
+        INPUT: as for :meth:`Model.simplify`, and
+
+        - ``cross_terms`` -- if ``False``, return a model `y^2 = Q`, as :meth:`minimise` does
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: m = BinaryQuartic([5749137, 10579896, -93054312, 121116384, -36577008])
+            sage: m.simplify().level(2), m.simplify(cross_terms=False).coefficients()[:3]
+            (0, [0, 0, 0])
+        """
+        if cross_terms:
+            return super().simplify(transformation, primes=primes)
+        return self._without_cross_terms("simplify", transformation, primes=primes)
+
+
+class _PlainQuartic(BinaryQuartic):
+    """A model y^2 = Q that is only moved to others without cross terms."""
+
+    _action = algebra.QuarticAction(cross_terms=False)
+    _step = staticmethod(partial(quartic_minimisation.step, cross_terms=False))
+
+
+@lru_cache(maxsize=None)
+def _integral_hessian() -> polynomials.Universal:
+    """Return the coefficients of y^2 + a1 P y = (-H - (a1 P)^2 / 4) as integer polynomials."""
+    ring = PolynomialRing(ZZ, 8, "c")
+    generic = array(ring.gens())
+    cross = scaled(generic[:3], generic[1])
+    rest = -algebra.quartic_hessian(algebra.completed(generic)) - 4 * algebra.times(cross, cross)
+    return polynomials.Universal([*cross, *(f // 16 for f in rest)])

@@ -1,0 +1,67 @@
+"""Reading y^2 + Py = Q from the many ways in which people write it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cypari2 import Gen
+
+from ..core import polynomials
+from ..core.arrays import Element
+from ..core.scalars import brief, is_sequence
+
+
+def is_pari_cover(data: Any) -> bool:
+    """Return whether this is an entry [quartic, map] of the output of PARI's ``ell2cover``."""
+    return isinstance(data, Gen) and is_sequence(data) and len(data) == 2 and is_sequence(data[1])
+
+
+def read(data: Any) -> list[Any]:
+    """Return the eight coefficients."""
+    if hasattr(data, "hyperelliptic_polynomials"):
+        q, p = data.hyperelliptic_polynomials()
+        return _from_pair(p, q)
+    if is_pari_cover(data):
+        data = data[0]
+    equations = polynomials.equations_of(data)
+    if equations is not None and len(equations) == 1:
+        return _from_equation(polynomials.as_polynomials(equations)[0])
+    if is_sequence(data) and len(data) == 2 and any(map(polynomials.is_polynomial, data)):
+        p, q = polynomials.as_polynomials(data)
+        if p.total_degree() > 2 or (isinstance(data, Gen) and q.total_degree() <= 2):
+            p, q = q, p
+        return _from_pair(p, q)
+    if is_sequence(data) and len(data) == 5:
+        return [0, 0, 0, *data]
+    return polynomials.read_list(data, 8, "5, or a quartic, or an equation y^2 + P*y - Q")
+
+
+def _binary(f: Element, positions: list[int], degree: int) -> list[Element]:
+    """Return the coefficients of a binary form, which one variable may stand for."""
+    if f.total_degree() > degree or (len(positions) == 2 and f and f.total_degree() < degree):
+        raise ValueError(f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}")
+    if len(positions) == 2 and not f.is_homogeneous():
+        raise ValueError(f"expected a homogeneous polynomial in 2 variables, got {brief(f)}")
+    keys = [(degree - i, i)[: len(positions)] for i in range(degree + 1)]
+    return polynomials.coefficients_at(f, positions, keys)
+
+
+def _from_pair(p: Any, q: Any) -> list[Element]:
+    pair = p, q = polynomials.as_polynomials([p, q])
+    positions = polynomials.variables_of(pair, 1) or polynomials.variables_of(pair, 2)
+    if positions is None:
+        raise polynomials.wrong_variables(pair, "1 or 2")
+    if len(positions) == 1 and p.total_degree() < 2 and q.total_degree() < 3:
+        raise ValueError(f"expected degree 3 or 4, got degree {q.total_degree()}: {brief(q)}")
+    return _binary(p, positions, 2) + _binary(q, positions, 4)
+
+
+def _from_equation(f: Element) -> list[Element]:
+    """Read Q, or an equation in which one variable occurs as a constant times its square."""
+    if len(f.variables()) > 1:
+        for y in reversed(f.variables()):
+            leading = f.coefficient({y: 2})
+            if f.degree(y) == 2 and leading.is_constant():
+                p, q = f.coefficient({y: 1}), -f.coefficient({y: 0})
+                return [c / leading.constant_coefficient() for c in _from_pair(p, q)]
+    return _from_pair(0, f)

@@ -1,0 +1,50 @@
+"""Telling the degree of a genus one model from the form of its data."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core import polynomials
+from ..core.scalars import brief, is_sequence, rows_of
+from .quartic_input import is_pari_cover
+
+_BY_LENGTH = {5: 2, 8: 2, 10: 3, 20: 4, 50: 5}
+
+
+def degree_of(data: Any) -> int:
+    """Return the degree of the model that a user's data is meant to be."""
+    if is_pari_cover(data) or (
+        hasattr(data, "hyperelliptic_polynomials") and not hasattr(data, "ainvs")
+    ):
+        return 2
+    items = polynomials.equations_of(data)
+    if items is None and (rows := rows_of(data)) is not None:
+        return 4 if len(rows) == 2 else 5
+    if items is None and not is_sequence(data):
+        raise TypeError(
+            f"expected coefficients, polynomials, matrices or a curve, got {brief(data)}"
+        )
+    items = list(data) if items is None else items
+    if len(items) == 2 and not any(map(polynomials.is_polynomial, items)):
+        if all(rows_of(item) or polynomials.equations_of(item) for item in items):
+            return 4
+    elif len(items) in (1, 2, 5, 10) and any(map(polynomials.is_polynomial, items)):
+        degree = _of_polynomials(polynomials.as_polynomials(items))
+        if degree is not None:
+            return degree
+    if len(items) not in _BY_LENGTH:
+        raise ValueError(
+            f"expected 5, 8, 10, 20 or 50 coefficients, or the equations of a model, "
+            f"got {len(items)} items: {brief(data)}"
+        )
+    return _BY_LENGTH[len(items)]
+
+
+def _of_polynomials(equations: list[Any]) -> int | None:
+    """Return the degree, or ``None`` if these are coefficients in a parameter."""
+    variables = len({x for f in equations for x in f.variables()})
+    if len(equations) == 1:
+        return 3 if variables > 1 and equations[0].total_degree() == 3 else 2
+    if len(equations) == 2:
+        return 4 if variables > 2 else 2
+    return 5 if variables > 1 else None
