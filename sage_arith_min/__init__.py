@@ -30,16 +30,22 @@ from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian import PfaffianModel
 from .genus_one.quadrics import QuadricIntersection
 from .genus_one.quartic import BinaryQuartic
+from .marked.cube import RubiksCube
+from .marked.hypercube import Hypercube
+from .marked.two_two import TwoTwoForm
 
 __version__ = "0.1.0"
 
 __all__ = [
     "BinaryQuartic",
     "GenusOneModel",
+    "Hypercube",
     "Model",
     "PfaffianModel",
     "QuadricIntersection",
+    "RubiksCube",
     "TernaryCubic",
     "Transformation",
+    "TwoTwoForm",
     "examples",
 ]

@@ -3,12 +3,21 @@
 from sage.all import QQ, ZZ, diagonal_matrix, identity_matrix, next_prime
 from sage.structure.element import Matrix
 
-from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic
+from sage_arith_min import (
+    BinaryQuartic,
+    Hypercube,
+    PfaffianModel,
+    QuadricIntersection,
+    RubiksCube,
+    TernaryCubic,
+    TwoTwoForm,
+)
 
 LARGE_PRIME = next_prime(ZZ(2) ** 300, proof=False)
 PRIMES = [2, 3, 5, 7, 32003, LARGE_PRIME]
 GENUS_ONE = [BinaryQuartic, TernaryCubic, QuadricIntersection, PfaffianModel]
-LENGTHS = dict(zip(GENUS_ONE, [8, 10, 20, 50]))
+MARKED = [TwoTwoForm, RubiksCube, Hypercube]
+LENGTHS = dict(zip(GENUS_ONE + MARKED, [8, 10, 20, 50, 9, 27, 16]))
 
 
 def short(value):

@@ -15,13 +15,22 @@ from helpers import (
 )
 from sage.all import ZZ
 
-from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic
+from sage_arith_min import (
+    BinaryQuartic,
+    Hypercube,
+    PfaffianModel,
+    QuadricIntersection,
+    RubiksCube,
+    TernaryCubic,
+    TwoTwoForm,
+)
 
 
 def test_the_lists_of_weights_are_complete():
     assert len(weights.NON_MINIMAL[PfaffianModel]) == 29
     assert weights.weakest(weights.quartic(8)) == weights.weakest(weights.quartic())
     assert weights.weakest(weights.cubic(12)) == weights.NON_MINIMAL[TernaryCubic]
+    assert weights.weakest(weights.hypercube(8)) == weights.NON_MINIMAL[Hypercube]
     assert weights.weakest(weights.quadrics(12)) == weights.NON_MINIMAL[QuadricIntersection]
 
 
@@ -34,7 +43,7 @@ def test_level_falls_for_every_weight(kind, p, rng):
 
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
-@pytest.mark.parametrize("kind", list(weights.CRITICAL), ids=short)
+@pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
 def test_critical_models_stay_and_are_found_again(kind, p, rng):
     for _ in range(3):
         m = scramble(with_valuations(kind, rng, p, *weights.CRITICAL[kind]), rng)
@@ -70,6 +79,9 @@ BRUTE_FORCE = {
     BinaryQuartic: (0, quartic_fall, {2: 1, 3: 1}),
     TernaryCubic: (0, brute_force.content, {2: 1, 3: 1}),
     QuadricIntersection: (1, brute_force.saturation(2), {2: 0, 3: 0}),
+    TwoTwoForm: (0, brute_force.content, {2: 1, 3: 1}),
+    RubiksCube: (1, brute_force.saturation(3), {2: 0}),
+    Hypercube: (1, brute_force.saturation(2), {2: 1}),
 }
 
 
@@ -79,7 +91,9 @@ BRUTE_FORCE = {
 def test_verdict_agrees_with_brute_force(kind, p, rng):
     fixed, fall, slack = BRUTE_FORCE[kind]
     verdicts = []
-    for pattern in [*weights.NON_MINIMAL[kind], weights.CRITICAL[kind][0]] * 3:
+    for pattern in [*weights.NON_MINIMAL[kind], weights.CRITICAL[kind][0]] * (
+        1 if kind is RubiksCube else 3
+    ):
         bounds = list(pattern)
         if rng.random() < 0.8:  # a near miss
             bounds[rng.choice([i for i, bound in enumerate(bounds) if bound > 0])] -= 1

@@ -124,8 +124,7 @@ def test_covariant_moves_with_the_coordinates(kind, rng):
     m = random_model(kind, rng)
     G = m.reduction_covariant(100)
     assert abs(G.det() - 1) < 1e-18
-    squares = {}
-    g = with_matrices(m, lambda n: squares.setdefault(n, matrix(n, lambda i, j: (i + 2) ** j)))
-    B = squares[G.nrows()]
+    g = with_matrices(m, lambda n: matrix(n, lambda i, j: (i + 2) ** j))
+    B = matrix(G.nrows(), lambda i, j: (i + 2) ** j)
     expected = B * G * B.transpose() / G.base_ring()(B.det() ** 2).nth_root(G.nrows())
     assert ((g * m).reduction_covariant(100) - expected).norm() < 1e-25 * expected.norm()

@@ -27,7 +27,16 @@ from sage.all import (
     polygen,
 )
 
-from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic, examples
+from sage_arith_min import (
+    BinaryQuartic,
+    Hypercube,
+    PfaffianModel,
+    QuadricIntersection,
+    RubiksCube,
+    TernaryCubic,
+    TwoTwoForm,
+    examples,
+)
 from sage_arith_min.core import storage
 
 x = polygen(QQ)
@@ -71,7 +80,16 @@ def lower_degree_samples():
     return [*models, models[0].transformation(2, (3, 4, 5), [[6, 7], [8, 9]])]
 
 
-SAMPLES = {"degree_five": degree_five_samples, "lower_degrees": lower_degree_samples}
+def marked_samples():
+    models = [TwoTwoForm(range(9)), RubiksCube(range(27)), Hypercube(range(16))]
+    return [*models, models[0].transformation(2, [[1, 2], [3, 4]], [[6, 7], [8, 9]])]
+
+
+SAMPLES = {
+    "degree_five": degree_five_samples,
+    "lower_degrees": lower_degree_samples,
+    "marked": marked_samples,
+}
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,17 @@
 Each function returns lists in the order of ``coefficients()``.
 """
 
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 
-from sage_arith_min import BinaryQuartic, PfaffianModel, QuadricIntersection, TernaryCubic
+from sage_arith_min import (
+    BinaryQuartic,
+    Hypercube,
+    PfaffianModel,
+    QuadricIntersection,
+    RubiksCube,
+    TernaryCubic,
+    TwoTwoForm,
+)
 
 PAIRS = list(combinations(range(5), 2))
 CUBIC = ["000", "111", "222", "001", "002", "011", "112", "022", "122", "012"]
@@ -67,7 +75,36 @@ def critical_pfaffian():
     return bounds, [5 * entry + first % 5 for entry, first in enumerate(leading)]
 
 
+def two_two():
+    """Lemma 2.5 of Fisher and Radicevic's paper."""
+    return [
+        [a + b + 1 - a * i - b * j for i, j in product(range(3), repeat=2)]
+        for a, b in [(0, 0), (1, 0), (0, 1), (1, 1), (2, 1), (1, 2)]
+    ]
+
+
+def cube():
+    """Lemma 3.5, with the slicings in every order."""
+    patterns = set()
+    for weight in ["11,00,00", "01,01,00", "12,01,01", "11,11,01", "12,12,11", "23,12,12"]:
+        columns = [(0, *map(int, pair)) for pair in weight.split(",")]
+        s = (sum(map(sum, columns)) + 1) // 3
+        patterns |= {tuple(s - sum(a) for a in product(*order)) for order in permutations(columns)}
+    return sorted(patterns)
+
+
+def hypercube(most=3):
+    return [
+        [(sum(a) + 1) // 2 - sum(chosen) for chosen in product(*((0, e) for e in a))]
+        for a in product(range(most + 1), repeat=4)
+        if sum(a) % 2
+    ]
+
+
 NON_MINIMAL = {
+    TwoTwoForm: two_two(),
+    RubiksCube: cube(),
+    Hypercube: weakest(hypercube()),
     BinaryQuartic: quartic(),
     TernaryCubic: weakest(cubic()),
     QuadricIntersection: weakest(quadrics()),
@@ -76,6 +113,7 @@ NON_MINIMAL = {
 
 #: The bounds, and the positions at which they are exact. Such a model has no point over any
 #: unramified extension: its equations force each coordinate in turn to be divisible by p.
+#: For the marked kinds, p must be at least 5 and the leading terms must not cancel.
 CRITICAL = {
     BinaryQuartic: ([1, 1, 2, 1, 2, 2, 3, 3], [3, 7]),
     TernaryCubic: ([0, 1, 2, 1, 1, 1, 2, 2, 2, 1], [0, 1, 2]),
@@ -84,4 +122,14 @@ CRITICAL = {
         [0, 7, 14, 19],
     ),
     PfaffianModel: critical_pfaffian(),
+    # Remark 5.6 of Fisher and Radicevic's paper.
+    TwoTwoForm: ([2, 2, 1, 2, 1, 1, 1, 1, 0], [0, 2, 6, 8]),
+    RubiksCube: (
+        [(6 - sum(index)) // 3 for index in product(range(3), repeat=3)],
+        [n for n, index in enumerate(product(range(3), repeat=3)) if sum(index) in (1, 4)],
+    ),
+    Hypercube: (
+        [(4 - sum(index)) // 2 for index in product(range(2), repeat=4)],
+        [n for n, index in enumerate(product(range(2), repeat=4)) if sum(index) in (1, 3)],
+    ),
 }

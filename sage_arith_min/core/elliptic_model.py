@@ -57,6 +57,9 @@ class EllipticModel(Model):
 
     @cached_property
     def _invariants(self) -> Invariants:
+        return self._curve_invariants()
+
+    def _curve_invariants(self) -> Invariants:
         c4, c6 = self._weierstrass.c_invariants()
         return [(c4, 4), (c6, 6), (self._weierstrass.discriminant(), 12)]
 
@@ -169,7 +172,8 @@ class EllipticModel(Model):
         Return the level at the place ``p``.
 
         For a genus one model this is `(v(\Delta) - v(\Delta_E)) / 12`, where `\Delta_E` is
-        the minimal discriminant of the Jacobian. It is at least 0 if the model is
+        the minimal discriminant of the Jacobian; a model with marked points subtracts its
+        ``kappa(p)``. It is at least 0 if the model is
         integral at ``p``, and a transformation ``g`` adds the valuation of its determinant.
 
         EXAMPLES::

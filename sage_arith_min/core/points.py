@@ -29,6 +29,16 @@ def read(point: Any, field: Field, length: int) -> Array:
     return result
 
 
+def read_pair(point: Any, field: Field, length: int) -> list[Array]:
+    """Return the coordinates of a user's point of a product of two projective spaces."""
+    items = list(point) if is_sequence(point) or isinstance(point, SchemeMorphism_point) else []
+    if len(items) == 2 * length:
+        items = [items[:length], items[length:]]
+    if len(items) != 2:
+        raise ValueError(f"a point must be two lists of {length} coordinates, got {brief(point)}")
+    return [read(item, field, length) for item in items]
+
+
 def normaliser(vector: Array) -> Any:
     """Return the scalar that makes the last non-zero entry 1; over Q, that makes it
     positive and the entries coprime integers."""

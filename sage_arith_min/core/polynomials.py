@@ -139,10 +139,18 @@ def read_forms(
 
 
 def coefficients_at(f: Element, positions: Sequence[int], keys: Iterable[Index]) -> list[Element]:
-    """Return the coefficients with these exponents in the variables at these positions."""
+    """Return the coefficients with these exponents, which must be all that occur,
+    in the variables at these positions."""
     terms = {tuple(e[i] for i in positions): c for e, c in f.dict().items()}
     zero = f.base_ring().zero()
-    return [terms.get(key, zero) for key in keys]
+    coefficients = [terms.pop(key, zero) for key in keys]
+    if terms:
+        names = [f.parent().gen(i) for i in positions]
+        monomial = prod(x**e for x, e in zip(names, next(iter(terms))))
+        raise ValueError(
+            f"the monomial {monomial} has the wrong degree in some variables: {brief(f)}"
+        )
+    return coefficients
 
 
 def write_form(ring: Field, indices: Iterable[Index], coefficients: Iterable[Element]) -> Element:

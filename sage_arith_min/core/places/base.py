@@ -48,9 +48,9 @@ class Place(ABC):
         """Return whether pi^power divides every entry."""
         return self.content(values) >= power
 
-    def room(self, invariants: Invariants) -> int:
-        """Return the largest k such that pi^(k * weight) divides each invariant."""
-        return min(self.valuation(value) // weight for value, weight in invariants)
+    def room(self, invariants: Invariants, most: int = INFINITE) -> int:
+        """Return the largest k <= ``most`` such that pi^(k * weight) divides each invariant."""
+        return min(most, *(self.valuation(value) // weight for value, weight in invariants))
 
     def reduce(self, values: Array, power: int = 0) -> Array:
         """Return the residue classes of the entries, after dividing them by pi^power."""

@@ -103,12 +103,10 @@ class RationalPlaces(Places):
         proves nothing. So a modulus is only dismissed when it no longer shares a large
         enough factor with the invariants, and is factored if it comes to that.
         """
-        start = invariants()
-        common = _common_divisor(start)
+        common = _common_divisor(invariants())
         for p in common.gcd(_primorial()).prime_divisors():
             common = common.val_unit(p)[1]
             improve(_prime_place(p))
-        least_power = min(weight for value, weight in start if value)
         pending = [common]
         stubborn: list[Element] = []
         while pending or stubborn:
@@ -116,10 +114,11 @@ class RationalPlaces(Places):
             modulus = (pending or stubborn).pop()
             if modulus == 1:
                 continue
-            common = _common_divisor(invariants())
-            if common // common.prime_to_m_part(modulus) < TRIAL_BOUND**least_power:
+            current = invariants()
+            modulus = modulus.gcd(_common_divisor(current))
+            if any(x and _part(ZZ(x), modulus) < TRIAL_BOUND**weight for x, weight in current):
                 continue
-            modulus = modulus.gcd(common).perfect_power()[0]
+            modulus = modulus.perfect_power()[0]
             if modulus.is_prime(proof=False):
                 improve(_prime_place(modulus))
             elif tried:
@@ -130,6 +129,11 @@ class RationalPlaces(Places):
                     stubborn.append(modulus)
                 except ModulusSplit as split:
                     pending += _coprime_base(split.factor, modulus // split.factor)
+
+
+def _part(n: Element, modulus: Element) -> Element:
+    """Return the largest divisor of n whose prime factors all divide the modulus."""
+    return n // n.prime_to_m_part(modulus)
 
 
 def _coprime_base(a: Element, b: Element) -> list[Element]:

@@ -1,0 +1,1 @@
+"""Models that determine an elliptic curve together with points on it."""

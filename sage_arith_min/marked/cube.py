@@ -1,0 +1,205 @@
+"""Rubik's cubes: arrays of shape 3 x 3 x 3."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import permutations, product
+from typing import Any, Sequence
+
+import numpy as np
+from sage.all import latex
+
+from ..core import points, polynomials
+from ..core.action import Action, Factor
+from ..core.arrays import Matrix, is_zero, numerators, to_matrix
+from ..core.representation import Representation, monomials
+from ..core.scalars import brief
+from ..genus_one.cubic import TernaryCubic
+from . import formulas, steps
+from .model import MarkedModel, curve_with_points, flattened
+from .two_two import TwoTwoForm
+
+
+class RubiksCube(MarkedModel):
+    r"""
+    A `3 \times 3 \times 3` cube `(s_{ijk})`, or the form `\sum s_{ijk} x_i y_j z_k`.
+
+    A transformation has the parts `(A_1, A_2, A_3)`, and its determinant is the product of
+    theirs. The matrix `A_1` replaces `s_{ijk}` by `\sum_l (A_1)_{il} s_{ljk}`, and the others
+    act likewise on the second and third index.
+
+    INPUT:
+
+    - ``data`` -- one of:
+
+      - the coefficients `s_{111}, s_{112}, \dots, s_{333}`, flat or as nested lists
+      - the three slices `(s_{1jk})`, `(s_{2jk})`, `(s_{3jk})`, as matrices or as bilinear forms
+      - the `3 \times 3` matrix of linear forms `\sum_i s_{ijk} x_i`
+      - the trilinear form, in nine variables
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import RubiksCube
+        sage: R.<x, y, z> = QQ[]
+        sage: m = RubiksCube(matrix([[x, 2*y, z], [z, x, y], [3*y, z, x]])); m
+        Rubik's cube over Rational Field
+        [1 0 0]  [0 2 0]  [0 0 1]
+        [0 1 0]  [0 0 1]  [1 0 0]
+        [0 0 1]  [3 0 0]  [0 1 0]
+        sage: m.cubics()[0].equations()
+        [x^3 + 6*y^3 - 6*x*y*z + z^3]
+    """
+
+    _action = Action(
+        "RubiksCube",
+        [Factor(f"A{i}", (3, 3)) for i in (1, 2, 3)],
+        Representation((0, 1, 2), product(range(3), repeat=3)),
+    )
+    _title = "Rubik's cube"
+    _coordinates = 0
+    _step_bound = 4  # three moves, and one more to saturate
+    _step = staticmethod(steps.cube_step)
+
+    @staticmethod
+    def _read(data: Any) -> Sequence[Any]:
+        if polynomials.is_polynomial(data):
+            return polynomials.read_forms([data], RubiksCube._variables()[1])
+        shape, entries = flattened(polynomials.equations_of(data) or data)
+        if any(map(polynomials.is_polynomial, entries)):
+            if shape == (1,):
+                return RubiksCube._read(entries[0])
+            if shape == (3,):
+                return polynomials.read_forms(entries, list(product(range(3), range(3, 6))))
+            if shape == (3, 3):
+                flat = polynomials.read_forms(entries, monomials(3, 1))
+                return flat[0::3] + flat[1::3] + flat[2::3]
+        alternatives = "three 3 x 3 slices, or a trilinear form"
+        return polynomials.read_list(entries if shape == (3, 3, 3) else data, 27, alternatives)
+
+    @classmethod
+    def from_elliptic_curve(cls, E: Any, point: Any) -> RubiksCube:
+        r"""
+        Return the cube of an elliptic curve embedded by `3O` and `2O + P`.
+
+        It has the invariants of ``E`` and the marked point `P`, and is integral if both are.
+
+        INPUT:
+
+        - ``E`` -- an elliptic curve
+
+        - ``point`` -- a point `P` of it, not the origin
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: m = RubiksCube.from_elliptic_curve(E, E(2, 2))
+            sage: m.discriminant(), m.v()
+            (37, 5)
+        """
+        field, equation, [(x, y, _)] = curve_with_points(E, [point])
+        a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
+        slices = [
+            [[0, 1, 0], [-1, 0, 0], [0, 0, 0]],
+            [[a3, 0, 0], [a1, 0, -1], [1, 0, 0]],
+            [[a4, 0, 0], [a2, 1, 0], [0, 0, -1]],
+        ]
+        return cls(slices, field)
+
+    @cached_property
+    def _marked(self) -> formulas.Marked:
+        integers, denominator = numerators(self._vector)
+        return formulas.of_cube(integers).scale(self._field(denominator) ** -3)
+
+    def _display(self) -> str:
+        return "\n".join(map("  ".join, zip(*(m.str().splitlines() for m in self.slices()))))
+
+    def _latex_(self) -> str:
+        return r" \quad ".join(map(latex, self.slices()))
+
+    def slices(self, axis: int = 0) -> list[Matrix]:
+        r"""
+        Return the three matrices in which one index is fixed.
+
+        INPUT:
+
+        - ``axis`` -- which index: 0, 1 or 2
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: RubiksCube(range(27)).slices(2)[0]
+            [ 0  3  6]
+            [ 9 12 15]
+            [18 21 24]
+        """
+        if axis not in range(3):
+            raise ValueError(f"axis must be 0, 1 or 2, got {brief(axis)}")
+        layers = np.moveaxis(self._vector.reshape(3, 3, 3), int(axis), 0)
+        return [to_matrix(self._field, layer) for layer in layers]
+
+    def cubics(self) -> list[TernaryCubic]:
+        r"""
+        Return, for each index, the determinant of the general combination of its :meth:`slices`.
+
+        These three cubics have the invariants of the cube.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: m = RubiksCube([n^2 % 11 for n in range(27)])
+            sage: [F.c4() == m.c4() for F in m.cubics()]
+            [True, True, True]
+        """
+        cubics = (steps.associated_cubic(self._vector, axis) for axis in range(3))
+        return [TernaryCubic._new(self._field, cubic) for cubic in cubics]
+
+    def curve(self) -> Any:
+        r"""
+        Return the plane curve of the first of the :meth:`cubics`; the others are isomorphic.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: RubiksCube([n^2 % 11 for n in range(27)]).curve().degree()
+            3
+        """
+        return self.cubics()[0].curve()
+
+    def project(self, point: Any) -> TwoTwoForm:
+        r"""
+        Return the (2,2)-form that results from taking a point from both divisors (Lemma 5.4).
+
+        It has the same invariants and marked point, and over `\QQ` is integral if this cube is.
+
+        INPUT:
+
+        - ``point`` -- a pair `(y, z)` of points of the plane with `y S z^T = 0` for each of the
+          three :meth:`slices` `S`
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: m = RubiksCube.from_elliptic_curve(E, E(0, 0))
+            sage: form = m.project(((1, 1, 0), (1, 1, 1)))
+            sage: (form.c4(), form.u(), form.v()) == (m.c4(), m.u(), m.v())
+            True
+        """
+        self._require_smooth()
+        y, z = map(points.basis_ending_in, points.read_pair(point, self._field, 3))
+        moved = self._walk().move(A2=y, A3=z)
+        cube = moved.scale(moved.determinant).coefficients.reshape(3, 3, 3)
+        if not is_zero(cube[:, 2, 2]):
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        left, middle, right = cube[:, 2, :2], cube[:, :2, 2], cube[:, :2, :2]
+        determinant: Any = sum(
+            np.multiply.outer(np.outer(left[i], middle[j]), right[k])
+            * (-1 if j == (i + 1) % 3 else 1)
+            for i, j, k in permutations(range(3))
+        )
+        return TwoTwoForm._new(
+            self._field, formulas.TWO_TWO.collect(determinant.transpose(1, 2, 0, 3))
+        )

@@ -1,0 +1,176 @@
+"""What (2,2)-forms, cubes and hypercubes share."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, Sequence
+
+import numpy as np
+from sage.all import ZZ, PolynomialRing, latex
+
+from ..core import polynomials, weierstrass
+from ..core.arrays import Element, Field
+from ..core.elliptic_model import EllipticModel, read_curve
+from ..core.places import Invariants, Place, places_of
+from ..core.representation import Index
+from ..core.scalars import brief, is_sequence, rows_of
+from ..core.weierstrass import Weierstrass
+from .formulas import Marked
+
+
+def flattened(data: Any) -> tuple[Index, list[Any]]:
+    """Return the shape and the entries of nested lists and matrices."""
+    items = rows_of(data) or data
+    if not is_sequence(items) or not len(items):
+        return (), [data]
+    shapes, entries = zip(*map(flattened, items))
+    if len(set(shapes)) > 1:
+        raise ValueError(f"nested lists must all have the same shape, got {brief(data)}")
+    return (len(shapes), *shapes[0]), [x for part in entries for x in part]
+
+
+def curve_with_points(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:
+    """Read a user's elliptic curve and non-zero points on it."""
+    field, equation, points = read_curve(curve, points)
+    if any(point.is_zero() for point in points):
+        raise ValueError("a marked point must not be the origin, got (0 : 1 : 0)")
+    return field, equation, points
+
+
+class MarkedModel(EllipticModel):
+    r"""
+    The base class of the models whose Jacobian comes with marked points.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import TwoTwoForm
+        sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).marked_points()
+        [(7 : 1 : 1)]
+    """
+
+    @cached_property
+    def _marked(self) -> Marked:
+        raise NotImplementedError
+
+    @cached_property
+    def _weierstrass(self) -> Weierstrass:
+        return self._marked.equation
+
+    def _uv(self) -> list[tuple[Element, Element]]:
+        a1, a2, a3, _, _ = self._weierstrass
+        return [(12 * x + a1 * a1 + 4 * a2, 2 * y + a1 * x + a3) for x, y in self._marked.points]
+
+    @cached_property
+    def _invariants(self) -> Invariants:
+        of_points = [pair for u, v in self._uv() for pair in ((u, 2), (v, 3))]
+        return self._curve_invariants() + of_points
+
+    def _levels(self, place: Place) -> tuple[int, int]:
+        """Return the level of the Weierstrass equation, and the model's, which is less by kappa."""
+        level, origin = weierstrass.level(self._weierstrass, place)
+        return level, place.room([(x - origin, 2) for x, _ in self._marked.points], level)
+
+    def _headroom(self, place: Place) -> int:
+        return self._levels(place)[1]
+
+    @classmethod
+    def _variables(cls) -> tuple[list[str], list[Index]]:
+        """Return the names of the variables, and each coefficient's monomial in them."""
+        representation = cls._action.representation
+        sizes = dict(zip(representation.axes, representation.shape))
+        names = [f"{letter}{i + 1}" for letter, n in zip("xyzt", sizes.values()) for i in range(n)]
+        starts = dict(zip(sizes, accumulate(sizes.values(), initial=0)))
+        offsets = np.array([starts[factor] for factor in representation.axes])
+        return names, [tuple((offsets + index).tolist()) for index in representation.indices]
+
+    def _display(self) -> str:
+        return str(self.equations()[0])
+
+    def _latex_(self) -> str:
+        return str(latex(self.equations()[0]))
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the list of the one form that has this model's coefficients.
+
+        The sets of variables are called `x`, `y`, `z` and `t`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Hypercube
+            sage: Hypercube([1, 2] + [0] * 13 + [3]).equations()
+            [x1*y1*z1*t1 + 2*x1*y1*z1*t2 + 3*x2*y2*z2*t2]
+        """
+        names, indices = self._variables()
+        return [polynomials.write_form(PolynomialRing(self._field, names), indices, self._vector)]
+
+    def marked_points(self) -> list[Any]:
+        r"""
+        Return the marked points, on :meth:`jacobian`: one, or for a hypercube three with sum zero.
+
+        They are integral if the model is.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Hypercube
+            sage: points = Hypercube([n^2 % 11 for n in range(16)]).marked_points()
+            sage: len(points), sum(points)
+            (3, (0 : 1 : 0))
+        """
+        curve = self.jacobian()
+        return [curve(x, y) for x, y in self._marked.points]
+
+    def _each(self, position: int) -> Any:
+        values = tuple(pair[position] for pair in self._uv())
+        return values[0] if len(values) == 1 else values
+
+    def u(self) -> Any:
+        r"""
+        Return the invariant `12x + b_2` of weight 2, where `(x, y)` is the marked point.
+
+        For a hypercube, return a tuple with one value for each point.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: m = TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]])
+            sage: u, v = m.u(), m.v()
+            sage: (108*v)^2 == (3*u)^3 - 27*m.c4()*(3*u) - 54*m.c6()
+            True
+        """
+        return self._each(0)
+
+    def v(self) -> Any:
+        r"""
+        Return the invariant `2y + a_1 x + a_3` of weight 3, where `(x, y)` is the marked point.
+
+        For a hypercube, return a tuple with one value for each point.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).v()
+            -5
+        """
+        return self._each(1)
+
+    def kappa(self, p: Any = None) -> Element:
+        r"""
+        Return `\kappa` at the place ``p``: half the order of the pole of the marked point's
+        `x`-coordinate on a minimal Weierstrass equation. For a hypercube, the largest of three.
+
+        The :meth:`level` is `(v(\Delta) - v(\Delta_E)) / 12 - \kappa`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: m = RubiksCube.from_elliptic_curve(E, E(1/4, -5/8)).simplify()
+            sage: m.kappa(2), m.level(2), m.discriminant().factor()
+            (1, 0, 2^12 * 37)
+        """
+        place = places_of(self._field).place(p)
+        self._require_smooth()
+        of_equation, of_model = self._levels(place)
+        return ZZ(of_equation - of_model)

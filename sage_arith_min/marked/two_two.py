@@ -1,0 +1,181 @@
+"""Forms of bidegree (2,2)."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Sequence
+
+from sage.all import ProductProjectiveSpaces
+
+from ..core import points, polynomials
+from ..core.action import Action, Factor
+from ..core.arrays import Matrix, to_matrix
+from ..core.scalars import brief
+from ..core.storage import KINDS
+from ..genus_one.quartic import BinaryQuartic
+from ..genus_one.quartic_algebra import times
+from . import formulas, steps
+from .model import MarkedModel, curve_with_points, flattened
+
+if TYPE_CHECKING:
+    from .cube import RubiksCube
+
+
+class TwoTwoForm(MarkedModel):
+    r"""
+    A form `F(x_1, x_2; y_1, y_2)` of bidegree (2,2): a curve in `\mathbf{P}^1 \times \mathbf{P}^1`.
+
+    A transformation has the parts `(\lambda, A, B)`, sends `F` to `\lambda F(xA; yB)`, and has
+    determinant `\lambda \det A \det B`.
+
+    INPUT:
+
+    - ``data`` -- the form, in four variables or in two affine ones, or its curve; or the
+      `3 \times 3` matrix `a` with `F = (x_1^2, x_1x_2, x_2^2)\, a\, (y_1^2, y_1y_2, y_2^2)^T`;
+      or the nine entries of that matrix, row by row
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import TwoTwoForm
+        sage: R.<s, t> = QQ[]
+        sage: m = TwoTwoForm(s^2*t^2 + 25*s^2 + 9*t^2 + 15*s*t + 450); m
+        (2,2)-form over Rational Field
+        x1^2*y1^2 + 9*x2^2*y1^2 + 15*x1*x2*y1*y2 + 25*x1^2*y2^2 + 450*x2^2*y2^2
+        sage: m.level(3), m.level(5), m.simplify().size()
+        (1, 1, 8)
+    """
+
+    _action = Action(
+        "TwoTwoForm",
+        [Factor("lam", ()), Factor("A", (2, 2)), Factor("B", (2, 2))],
+        formulas.TWO_TWO,
+    )
+    _title = "(2,2)-form"
+    _coordinates = 1
+    _step_bound = 2
+    _step = staticmethod(steps.form_step)
+
+    @staticmethod
+    def _read(data: Any) -> Sequence[Any]:
+        equations = polynomials.equations_of(data)
+        if equations is not None and len(equations) == 1:
+            (f,) = polynomials.as_polynomials(equations)
+            affine = polynomials.variables_of([f], 2)
+            if affine is None or (f.is_homogeneous() and polynomials.variables_of([f], 4)):
+                return polynomials.read_forms([f], TwoTwoForm._variables()[1])
+            keys = [(i, j) for i in (2, 1, 0) for j in (2, 1, 0)]
+            return polynomials.coefficients_at(f, affine, keys)
+        shape, entries = flattened(data)
+        return polynomials.read_list(
+            entries if shape == (3, 3) else data, 9, "a form, or a 3 x 3 matrix"
+        )
+
+    @classmethod
+    def from_elliptic_curve(cls, E: Any, point: Any) -> TwoTwoForm:
+        r"""
+        Return the form of an elliptic curve embedded by `2O` and `O + P`.
+
+        It has the invariants of ``E`` and the marked point `P`, and is integral if both are.
+
+        INPUT:
+
+        - ``E`` -- an elliptic curve
+
+        - ``point`` -- a point `P` of it, not the origin
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: m = TwoTwoForm.from_elliptic_curve(E, E(2, 2))
+            sage: m.discriminant(), m.v()
+            (37, 5)
+        """
+        field, equation, [(x, y, _)] = curve_with_points(E, [point])
+        a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
+        return cls([-a4, -a3, 0, -a2, -a1, 1, -1, 0, 0], field)
+
+    @cached_property
+    def _marked(self) -> formulas.Marked:
+        return formulas.of_form(self._vector)
+
+    def matrix(self) -> Matrix:
+        r"""
+        Return the `3 \times 3` matrix of coefficients.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: TwoTwoForm(range(9)).matrix()
+            [0 1 2]
+            [3 4 5]
+            [6 7 8]
+        """
+        return to_matrix(self._field, self._vector.reshape(3, 3))
+
+    def curve(self) -> Any:
+        r"""
+        Return the subscheme of `\mathbf{P}^1 \times \mathbf{P}^1` that this form defines.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).curve().dimension()
+            1
+        """
+        space = ProductProjectiveSpaces([1, 1], self._field, self._variables()[0])
+        return space.subscheme(self.equations())
+
+    def quartics(self) -> list[BinaryQuartic]:
+        r"""
+        Return the curve as a double cover of the first `\mathbf{P}^1`, and of the second.
+
+        For `F = F_1 y_1^2 + F_2 y_1 y_2 + F_3 y_2^2` the first is `y^2 + F_2 y = -F_1 F_3`. So
+        `P^2 + 4Q` is the discriminant of `F`, and the invariants are those of this form.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).quartics()[0]
+            Genus one model of degree 2 over Rational Field
+            y^2 + (x*z + z^2)*y = -2*x^4 - 7*x^2*z^2 - 3*z^4
+        """
+        square = self._vector.reshape(3, 3)
+        return [
+            BinaryQuartic._new(self._field, [*f2, *-times(f1, f3)])
+            for f1, f2, f3 in (square.T, square)
+        ]
+
+    def unproject(self, point: Any) -> RubiksCube:
+        r"""
+        Return the cube that results from adding a point to both divisors (Lemma 5.5).
+
+        It has the same invariants and marked point, and over `\QQ` is integral if this form is.
+        The point becomes `((1 : 0 : 0), (1 : 0 : 0))`.
+
+        INPUT:
+
+        - ``point`` -- a point `((x_1, x_2), (y_1, y_2))` of the curve
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TwoTwoForm
+            sage: m = TwoTwoForm([[1, 0, -1], [0, 1, 0], [3, 1, 1]])
+            sage: cube = m.unproject(((1, 0), (1, 1)))
+            sage: (cube.c4(), cube.u(), cube.v()) == (m.c4(), m.u(), m.v())
+            True
+        """
+        self._require_smooth()
+        x, y = (points.basis_ending_in(c)[::-1] for c in points.read_pair(point, self._field, 2))
+        moved = self._walk().move(A=x, B=y)
+        a11, a12, a13, a21, a22, a23, a31, a32, a33 = moved.scale(moved.determinant).coefficients
+        if a11:
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        slices = [
+            [[0, 1, 0], [1, a22, a23], [0, a32, a33]],
+            [[0, 0, 0], [0, a12, a13], [-1, 0, 0]],
+            [[0, 0, -1], [0, a21, 0], [0, a31, 0]],
+        ]
+        return KINDS["RubiksCube"](slices, self._field)
