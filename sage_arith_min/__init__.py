@@ -30,6 +30,7 @@ from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian import PfaffianModel
 from .genus_one.quadrics import QuadricIntersection
 from .genus_one.quartic import BinaryQuartic
+from .genus_two.covering import Genus2Covering
 from .marked.cube import RubiksCube
 from .marked.hypercube import Hypercube
 from .marked.two_two import TwoTwoForm
@@ -38,6 +39,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BinaryQuartic",
+    "Genus2Covering",
     "GenusOneModel",
     "Hypercube",
     "Model",

@@ -11,8 +11,9 @@ EXAMPLES::
 from __future__ import annotations
 
 from .genus_one.pfaffian import PfaffianModel
+from .genus_two.covering import Genus2Covering
 
-__all__ = ["wuthrich", "wuthrich_double"]
+__all__ = ["fisher_liu", "wuthrich", "wuthrich_double"]
 
 
 def wuthrich() -> PfaffianModel:
@@ -66,3 +67,25 @@ def wuthrich_double() -> PfaffianModel:
         [780078472, 2039763820, -450062790, -7105731722, 1625466111],
     ]
     return PfaffianModel([c for entry in entries for c in entry])
+
+
+def fisher_liu() -> Genus2Covering:
+    r"""
+    Return the 2-covering of a genus 2 Jacobian in Example 1.5 of Fisher and Liu's paper.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: abs(examples.fisher_liu().simplify().scale())
+        14
+    """
+    rows = [
+        [25128, 24480, 14031, 15408, 13959, 25407],
+        [2232, -16407, 4464, -22815, 1161],
+        [2329, 15282, 7687, -19547],
+        [-2304, -17838, -22590],
+        [-134, 41978],
+        [-99584],
+    ]
+    sextic = [-60, 232, -471, 506, -323, 84, -28]
+    return Genus2Covering(sextic, 42336, [c for row in rows for c in row])

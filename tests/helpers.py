@@ -1,10 +1,20 @@
 """Ways to make models and to hide them, for every kind."""
 
-from sage.all import QQ, ZZ, diagonal_matrix, identity_matrix, next_prime
+from sage.all import (
+    QQ,
+    ZZ,
+    QuadraticForm,
+    Sequence,
+    diagonal_matrix,
+    identity_matrix,
+    matrix,
+    next_prime,
+)
 from sage.structure.element import Matrix
 
 from sage_arith_min import (
     BinaryQuartic,
+    Genus2Covering,
     Hypercube,
     PfaffianModel,
     QuadricIntersection,
@@ -17,7 +27,7 @@ LARGE_PRIME = next_prime(ZZ(2) ** 300, proof=False)
 PRIMES = [2, 3, 5, 7, 32003, LARGE_PRIME]
 GENUS_ONE = [BinaryQuartic, TernaryCubic, QuadricIntersection, PfaffianModel]
 MARKED = [TwoTwoForm, RubiksCube, Hypercube]
-LENGTHS = dict(zip(GENUS_ONE + MARKED, [8, 10, 20, 50, 9, 27, 16]))
+LENGTHS = dict(zip([*GENUS_ONE, *MARKED, Genus2Covering], [8, 10, 20, 50, 9, 27, 16, 21]))
 
 
 def short(value):
@@ -25,11 +35,25 @@ def short(value):
     return getattr(value, "__name__", str(value)[:30])
 
 
+def smooth_model(kind, coefficients):
+    """The model with these coefficients, or None if it is singular. In genus 2 they are
+    those of H, and the curve is made to fit."""
+    if kind is not Genus2Covering:
+        model = kind(coefficients)
+        return None if model.is_singular() else model
+    field = Sequence(coefficients).universe()
+    field = QQ if field is int else field.fraction_field()
+    H = QuadraticForm(field, 6, coefficients).matrix()
+    G = matrix(6, lambda i, j: (i + j == 5) * (-1 if i in (1, 4) else 1))
+    f = (G * H).charpoly()
+    return kind(f, 1, coefficients) if f.discriminant() else None
+
+
 def random_model(kind, rng, bound=9):
     """A smooth model with coefficients up to the bound."""
     while True:
-        model = kind([rng.randint(-bound, bound) for _ in range(LENGTHS[kind])])
-        if not model.is_singular():
+        model = smooth_model(kind, [rng.randint(-bound, bound) for _ in range(LENGTHS[kind])])
+        if model is not None:
             return model
 
 
@@ -67,7 +91,10 @@ def inflate(model, rng, divisor, digits=1):
         middle = diagonal_matrix([1] * ones + [divisor] * (n - ones))
         return unimodular(n, rng, digits) * middle * unimodular(n, rng, digits)
 
-    return with_matrices(model, make) * model
+    g = with_matrices(model, make)
+    if isinstance(model, Genus2Covering):
+        g = model.transformation(divisor, g.parts()[1])  # so that the result is integral
+    return g * model
 
 
 def with_valuations(kind, rng, p, bounds, exact=()):
@@ -80,8 +107,7 @@ def with_valuations(kind, rng, p, bounds, exact=()):
             unit = rng.randrange(1, p) + p * rng.randint(-2, 2)
             extra = 0 if i in exact else sum(rng.random() < spare + 1 / (p + 1) for _ in range(2))
             coefficients.append(unit * ZZ(p) ** (max(bound, 0) + extra))
-        model = kind(coefficients)
-        if not model.is_singular():
+        if (model := smooth_model(kind, coefficients)) is not None:
             return model
 
 
@@ -100,7 +126,7 @@ def is_unimodular(g):
 
 
 def size(model):
-    return sum(c * c for c in model.coefficients())
+    return sum(c * c for c in model.coefficients()[isinstance(model, Genus2Covering) :])
 
 
 def level_by_sage(model, p):

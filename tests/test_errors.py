@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, RR, ZZ, PolynomialRing, QQbar, Zmod, matrix, sin, var
+from sage.all import GF, QQ, RR, SR, ZZ, PolynomialRing, QQbar, Zmod, matrix, sin
 
 from sage_arith_min import PfaffianModel
 
@@ -28,8 +28,8 @@ ONE = matrix.identity(5)
         ([RR(2)] * 50, TypeError, "floating-point"),
         ([1j] * 50, TypeError, "floating-point"),
         ([f.change_ring(RR) for f in FORMS], TypeError, "floating-point"),
-        ([var("u") * 0.5] * 10, TypeError, "floating-point"),
-        ([sin(var("u"))] * 10, ValueError, "polynomial.*sin"),
+        ([SR.var("u") * 0.5] * 10, TypeError, "floating-point"),
+        ([sin(SR.var("u"))] * 10, ValueError, "polynomial.*sin"),
         (["__import__('os').getpid()"] * 50, ValueError, "__import__"),
         ([a * b, *FORMS[1:]], ValueError, r"degree 1, got degree 2: a\*b"),
         ([a + 1, *FORMS[1:]], ValueError, r"homogeneous.*a \+ 1"),

@@ -5,6 +5,7 @@ from helpers import GENUS_ONE, LENGTHS, random_model, short, with_matrices
 from sage.all import (
     GF,
     QQ,
+    SR,
     ZZ,
     Curve,
     EllipticCurve,
@@ -15,7 +16,6 @@ from sage.all import (
     matrix,
     pari,
     polygen,
-    var,
     vector,
 )
 
@@ -26,7 +26,7 @@ t = polygen(QQ, "t")
 u, v = PolynomialRing(ZZ, "u,v").gens()
 x, y, z = PolynomialRing(QQ, "x,y,z").gens()
 a, b, c, d = PolynomialRing(QQ, "a,b,c,d").gens()
-X, Y, Z = var("X Y Z")
+X, Y, Z = SR.var("X Y Z")
 
 PLAIN = [0, 0, 0, 2, 0, 0, 3, 5]
 CROSSED = [1, 0, 7, 2, 0, 0, 3, 5]

@@ -15,7 +15,7 @@ from helpers import (
     short,
     with_valuations,
 )
-from sage.all import GF, QQ, ZZ, EllipticCurve, PolynomialRing, matrix, prod, var, vector
+from sage.all import GF, QQ, SR, ZZ, EllipticCurve, PolynomialRing, matrix, prod, vector
 
 from sage_arith_min import Hypercube, RubiksCube, TwoTwoForm
 from sage_arith_min.core.places import places_of
@@ -35,7 +35,7 @@ def test_ways_to_write_a_form():
     m = TwoTwoForm(range(1, 10))
     a, b, c, d = PolynomialRing(ZZ, "a,b,c,d").gens()
     F = vector([a * a, a * b, b * b]) * m.matrix() * vector([c * c, c * d, d * d])
-    s, t = var("s t")
+    s, t = SR.var("s t")
     rows = [[1, 2, 3], [4, 5, 6], [7, 8, 9]]
     for data in (F, F(s, 1, t, 1), F(a, 1, c, 1), rows, matrix(rows), m.curve(), m.equations()):
         assert TwoTwoForm(data) == m

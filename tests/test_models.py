@@ -16,6 +16,8 @@ from helpers import (
 )
 from sage.all import GF, QQ, ZZ, latex, matrix
 
+from sage_arith_min import Genus2Covering
+
 pytestmark = pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
 
 
@@ -32,6 +34,10 @@ def rational_change(model, rng):
             part = [QQ(rng.randint(-9, 9)) / 2 for _ in part]
         parts.append(QQ(rng.randint(1, 9)) / -5 if part in QQ else part)
     return model.transformation(*parts)
+
+
+def invariants(model):
+    return [abs(value) for value, _ in model._invariants]
 
 
 def test_group_laws(kind, rng):
@@ -76,7 +82,7 @@ def test_simplify_undoes_an_inflation(kind, divisor, rng):
     big = inflate(m, rng, divisor, 2)
     small, g = big.simplify(transformation=True)
     assert g * big == small
-    assert small._invariants[0] == m._invariants[0]
+    assert invariants(small) == invariants(m)
     assert small.is_minimal()
     assert not big.is_minimal()
     assert size(small) <= 2 * size(m)  # the minimal model need not be unique
@@ -91,7 +97,7 @@ def test_rational_coefficients(kind, rng):
     minimal, g = moved.minimise(transformation=True)
     assert g * moved == minimal
     assert minimal.is_integral()
-    assert minimal._invariants[0] == m._invariants[0]
+    assert invariants(minimal) == invariants(m)
     local, g = moved.minimise(2, transformation=True)
     assert local.is_minimal(2)
     assert abs(g.determinant()).prime_to_S_part([ZZ(2)]) == 1
@@ -126,5 +132,6 @@ def test_covariant_moves_with_the_coordinates(kind, rng):
     assert abs(G.det() - 1) < 1e-18
     g = with_matrices(m, lambda n: matrix(n, lambda i, j: (i + 2) ** j))
     B = matrix(G.nrows(), lambda i, j: (i + 2) ** j)
+    B = B.transpose() if kind is Genus2Covering else B
     expected = B * G * B.transpose() / G.base_ring()(B.det() ** 2).nth_root(G.nrows())
     assert ((g * m).reduction_covariant(100) - expected).norm() < 1e-25 * expected.norm()

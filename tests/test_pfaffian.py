@@ -7,6 +7,7 @@ from helpers import inflate, random_model, scramble
 from sage.all import (
     GF,
     QQ,
+    SR,
     ZZ,
     EllipticCurve,
     PolynomialRing,
@@ -14,7 +15,6 @@ from sage.all import (
     matrix,
     pari,
     prod,
-    var,
     vector,
 )
 
@@ -34,7 +34,7 @@ def test_every_way_of_writing_a_model_agrees():
     m = examples.wuthrich()
     forms = [m.matrix()[i, j] for i in range(5) for j in range(i + 1, 5)]
     renamed = PolynomialRing(ZZ, "v,w,x,y,z").gens()
-    symbols = var("u8 u9 u10 u11 u12")
+    symbols = SR.var("u8 u9 u10 u11 u12")
     for data in (
         m,
         m.matrix(),

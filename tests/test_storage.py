@@ -85,10 +85,16 @@ def marked_samples():
     return [*models, models[0].transformation(2, [[1, 2], [3, 4]], [[6, 7], [8, 9]])]
 
 
+def genus_two_samples():
+    m = examples.fisher_liu()
+    return [m, m.change_ring(GF(101)), m.transformation(2, matrix(4, lambda i, j: (i + 1) ** j))]
+
+
 SAMPLES = {
     "degree_five": degree_five_samples,
     "lower_degrees": lower_degree_samples,
     "marked": marked_samples,
+    "genus_two": genus_two_samples,
 }
 
 

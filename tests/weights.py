@@ -7,6 +7,7 @@ from itertools import combinations, combinations_with_replacement, permutations,
 
 from sage_arith_min import (
     BinaryQuartic,
+    Genus2Covering,
     Hypercube,
     PfaffianModel,
     QuadricIntersection,
@@ -27,6 +28,7 @@ PFAFFIAN_WEIGHTS = """
     01123,12235 01223,23334 01223,22344 01223,13344 01223,12345 01234,33445 01234,23455
     01234,13456
 """
+GENUS_TWO_WEIGHTS = "0000 0001 0111 0011 0012 0122 0112 0113 0223 0123 0124 0234"
 
 
 def exponents(n, most):
@@ -101,7 +103,19 @@ def hypercube(most=3):
     ]
 
 
+def genus_two():
+    """Lemma 4.2 of Fisher and Liu's paper."""
+    pairs = [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3)]
+    patterns = []
+    for weight in GENUS_TWO_WEIGHTS.split():
+        w = [int(digit) for digit in weight]
+        monomials = combinations_with_replacement(pairs, 2)
+        patterns.append([1 + sum(w) - sum(w[i] for i in a + b) for a, b in monomials])
+    return patterns
+
+
 NON_MINIMAL = {
+    Genus2Covering: genus_two(),
     TwoTwoForm: two_two(),
     RubiksCube: cube(),
     Hypercube: weakest(hypercube()),

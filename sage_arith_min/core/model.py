@@ -354,7 +354,7 @@ class Model(SageObject):
         It is the inner product on the coordinates for which the model is shortest as a
         tensor. For a genus one model that is the one invariant under the Heisenberg group.
         It has determinant 1, and the substitution `x \mapsto xB` turns `G` into a multiple
-        of `B G B^T`.
+        of `B G B^T`; in genus 2, `B` is `P^T`.
 
         INPUT:
 

@@ -214,6 +214,8 @@ def equations_of(data: Any) -> list[Any] | None:
 def read_list(data: Any, length: int, alternatives: str) -> list[Any]:
     """Return a user's flat list of coefficients, which must have this length."""
     wanted = f"expected {length} coefficients or {alternatives}"
+    if (rows := rows_of(data)) is not None:
+        raise ValueError(f"{wanted}, got {len(rows)} rows: {brief(rows)}")
     if not is_sequence(data):
         raise TypeError(f"{wanted}, got {brief(data)}")
     if len(data) != length:

@@ -9,8 +9,10 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, Callable, List, Tuple
 
+from sage.all import PolynomialRing
+
 from .. import linear
-from ..arrays import Array, Element, Field, diagonal, identity, mapped, product, scaled
+from ..arrays import Array, Element, Field, array, diagonal, identity, mapped, product, scaled
 
 #: Invariants with their weights. The level can fall only where pi^weight divides each.
 Invariants = List[Tuple[Element, int]]
@@ -71,6 +73,21 @@ class Place(ABC):
     def frobenius_root(self, residue: Element) -> Element:
         """Return the p-th root of a residue, where p > 0 is the residue characteristic."""
         return residue ** (self.residue_field.cardinality() // self.characteristic)
+
+    def roots(self, quadratic: Array) -> list[Array]:
+        """Return the distinct roots (s : t) of a non-zero binary quadratic form of residues."""
+        a, b, c = quadratic
+        one = self.residue_field.one()
+        if not a:
+            return [array([one, a])] + ([array([-c, b])] if b else [])
+        b, c = scaled(quadratic[1:], linear.reciprocal(a))
+        return [array([root, one]) for root in self._monic_roots(b, c)]
+
+    def _monic_roots(self, b: Element, c: Element) -> list[Element]:
+        """Return the distinct roots of x^2 + bx + c, in a fixed order."""
+        return sorted(
+            PolynomialRing(self.residue_field, "x")([c, b, 1]).roots(multiplicities=False)
+        )
 
     def lattice(self, subspace: Array) -> Array:
         """Return a basis of the vectors of O^n that reduce into the span of these rows.

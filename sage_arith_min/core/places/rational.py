@@ -64,6 +64,12 @@ class RationalPlace(Place):
     def representative(self, residue: Element) -> Element:
         return QQ(residue.lift_centered())
 
+    def _monic_roots(self, b: Element, c: Element) -> list[Element]:
+        if self.is_prime:
+            return super()._monic_roots(b, c)
+        # A square root modulo a composite is as hard as its factors, so these may be too few.
+        return [-b / 2] if b * b == 4 * c else [] if c else [c, -b]
+
 
 @lru_cache(maxsize=64)
 def _prime_place(p: Element) -> RationalPlace:

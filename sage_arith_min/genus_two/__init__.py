@@ -1,0 +1,1 @@
+"""2-coverings of the Jacobians of curves of genus 2."""

@@ -1,0 +1,344 @@
+"""Models for 2-coverings of genus 2 Jacobians."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, latex
+
+from ..core import polynomials, scalars
+from ..core.arrays import Array, Element, Field, Matrix, array, to_matrix
+from ..core.model import Model
+from ..core.places import Invariants
+from ..core.scalars import brief
+from . import algebra, kummer, minimisation, reading, selmer
+from .algebra import QUADRICS
+
+
+class Genus2Covering(Model):
+    r"""
+    A model `(\lambda, H)` for a 2-covering of the Jacobian of `y^2 = f(x)`.
+
+    `H` is a quadratic form in `z_{12}, z_{13}, z_{23}, z_{14}, z_{24}, z_{34}`. With
+    `G = z_{12} z_{34} - z_{13} z_{24} + z_{23} z_{14}`, their matrices of second derivatives must
+    satisfy `\det(\lambda x G - H) = -\lambda^6 f(x) / f_6`. The model is integral if `H` is, and
+    minimal if `\lambda` then has the least valuation; its size is that of `H`.
+
+    A transformation has the parts `(c, P)` and determinant `c`, and gives the model
+    `(c\lambda, c \cdot H \circ \wedge^2 P / \det P)`.
+
+    INPUT:
+
+    - ``f`` -- a sextic without repeated roots, its coefficients from the constant term up, or
+      a hyperelliptic curve; `y^2 + hy = g` gives `f = h^2 + 4g`
+
+    - ``lam`` -- a non-zero number
+
+    - ``H`` -- the form, its matrix of second derivatives, or its 21 coefficients
+      `z_{12}^2, z_{12} z_{13}, \dots, z_{34}^2`
+
+    - ``base_ring`` -- a field of characteristic not 2 (default: the least that holds the data)
+
+    - ``convention`` -- ``"pfaffian"``, or ``"antidiagonal"`` if ``H`` has the other sign of
+      `z_{24}`, as in the published Magma data
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import Genus2Covering
+        sage: x = polygen(QQ)
+        sage: R.<z12, z13, z23, z14, z24, z34> = QQ[]
+        sage: m = Genus2Covering(x^6 - 4, 3, 3^6*z12^2 + z13*z34 + z23*z24 + z14^2); m
+        2-covering of the Jacobian of y^2 = x^6 - 4 over Rational Field
+        lambda = 3
+        H = 729*z12^2 + z14^2 + z23*z24 + z13*z34
+        sage: m.minimise().scale()
+        1
+    """
+
+    _action = algebra.CoveringAction()
+    _title = "2-covering of the Jacobian of"
+    _coordinates = 1
+    _step_bound = minimisation.STEP_BOUND
+    _step = staticmethod(minimisation.step)
+
+    def __init__(
+        self, f: Any, lam: Any, H: Any, base_ring: Field = None, convention: str = "pfaffian"
+    ) -> None:
+        data = [lam, *reading.form(H), *reading.sextic(f)]
+        self._field, (self._scale, *values) = scalars.in_field(data, base_ring)
+        self._vector = reading.in_convention(array(values[:21]), convention)
+        self._sextic = reading.checked_sextic(self._field, values[21:])
+        if not self._scale:
+            raise ValueError(f"lam must be non-zero, got {brief(lam)}")
+        if self._fits(self._vector):
+            return
+        if self._fits(algebra.other_convention(self._vector)):
+            other = next(name for name in reading.CONVENTIONS if name != convention)
+            raise ValueError(
+                f"H is a model only with the other sign of z24: pass convention={other!r}"
+            )
+        raise ValueError(
+            f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = {brief(self._sextic.monic())}, "
+            f"but H gives {brief(self._sextic_of(self._vector))}"
+        )
+
+    def _sextic_of(self, form: Array) -> Element:
+        polynomial = algebra.characteristic_polynomial(self._field, form)
+        return self._sextic.parent()([polynomial[i] * self._scale ** (i - 6) for i in range(7)])
+
+    def _fits(self, form: Array) -> bool:
+        return bool(self._sextic_of(form) * self._sextic[6] == self._sextic)
+
+    @cached_property
+    def _invariants(self) -> Invariants:
+        """The coefficients of det(xG - H), up to sign."""
+        f = self._sextic
+        return [(self._scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
+
+    def _require_smooth(self) -> None:
+        """Nothing is left to check: the constructor has seen that f has no repeated root."""
+
+    def _lists(self) -> list[list[Element]]:
+        return [self.coefficients(), self._sextic.list()]
+
+    @classmethod
+    def _from_lists(cls, field: Field, lists: list[list[Element]]) -> Genus2Covering:
+        (scale, *form), sextic = lists
+        model = cls._new(field, form)
+        model._scale, model._sextic = scale, PolynomialRing(field, "x")(sextic)
+        return model
+
+    def _moved(self, vector: Array, determinant: Element) -> Genus2Covering:
+        lists = [[self._scale * determinant, *vector], self._sextic.list()]
+        return self._from_lists(self._field, lists)
+
+    def _repr_(self) -> str:
+        return (
+            f"{self._title} y^2 = {self._sextic} over {self._field}\n"
+            f"lambda = {self._scale}\nH = {self.form()}"
+        )
+
+    def _latex_(self) -> str:
+        return rf"\left({latex(self._scale)},\ {latex(self.form())}\right)"
+
+    @classmethod
+    def from_selmer_element(cls, f: Any, xi: Any, m: Any) -> Genus2Covering:
+        r"""
+        Return a minimal and reduced model for an element `(\xi, m)` of the 2-Selmer group.
+
+        This is over `\QQ`. It solves quadratic equations, for which `m` has to be factored.
+
+        INPUT:
+
+        - ``f`` -- the sextic, as for the constructor
+
+        - ``xi`` -- an element of `\QQ[x]/(f)`, a polynomial, or its coefficients from the
+          constant term up
+
+        - ``m`` -- a square root of the norm of ``xi``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Genus2Covering
+            sage: x = polygen(QQ)
+            sage: f = 3*x^6 + 10*x^5 - 16*x^4 + 18*x^3 + 23*x^2 - 54*x - 17
+            sage: m = Genus2Covering.from_selmer_element(f, 3*x^2 - 8*x + 10, 2041)
+            sage: abs(m.scale()), m.size() < 1000
+            (6, True)
+        """
+        coefficients = reading.sextic(f)
+        field, (root, *values) = scalars.in_field([m, *coefficients, *reading.residue(xi)])
+        if field is not QQ:
+            raise NotImplementedError(f"this is implemented over Q, not over {field}")
+        sextic = reading.checked_sextic(field, values[:7])
+        element = sextic.parent()(values[7:]) % sextic
+        norm = sextic.monic().resultant(element)
+        if not norm or norm != root**2:
+            raise ValueError(
+                f"m^2 must be the norm of xi, {brief(norm)}, and not 0; got m = {brief(m)}"
+            )
+        return cls(sextic, 1, selmer.form_of(sextic, element, root)).simplify()
+
+    def selmer_element(self) -> tuple[Element, Element]:
+        r"""
+        Return a pair `(\xi, m)` that this model represents, with `\xi` a polynomial modulo `f`.
+
+        The pair is determined up to `(r \nu^2, r^3 N(\nu))`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: model = examples.fisher_liu().simplify()
+            sage: xi, m = model.selmer_element()
+            sage: model.sextic().monic().resultant(xi) == m^2
+            True
+        """
+        return selmer.pair_of(self._field, self._sextic, self._scale, self._vector)
+
+    def coefficients(self, convention: str = "pfaffian") -> list[Element]:
+        r"""
+        Return `\lambda`, and then the 21 coefficients of `H`.
+
+        INPUT:
+
+        - ``convention`` -- ``"pfaffian"``, or ``"antidiagonal"`` for the other sign of `z_{24}`
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.fisher_liu()
+            sage: m.coefficients()[:7]
+            [42336, 25128, 24480, 14031, 15408, 13959, 25407]
+            sage: m.coefficients(convention="antidiagonal")[5]
+            -13959
+        """
+        return [self._scale, *reading.in_convention(self._vector, convention)]
+
+    def change_ring(self, ring: Field) -> Genus2Covering:
+        r"""
+        Return this model over another field, in which `\lambda` and the discriminant and
+        leading coefficient of `f` must not vanish.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().change_ring(GF(101)).scale()
+            17
+        """
+        return type(self)(self._sextic, self._scale, self._vector, scalars.field(ring))
+
+    def sextic(self) -> Element:
+        r"""
+        Return `f`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().sextic()
+            -28*x^6 + 84*x^5 - 323*x^4 + 506*x^3 - 471*x^2 + 232*x - 60
+        """
+        return self._sextic
+
+    def hyperelliptic_curve(self) -> Any:
+        r"""
+        Return the curve `y^2 = f(x)`, whose Jacobian this model covers.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().hyperelliptic_curve().genus()
+            2
+        """
+        return HyperellipticCurve(self._sextic)
+
+    def scale(self) -> Element:
+        r"""
+        Return `\lambda`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.fisher_liu()
+            sage: m.scale(), m.minimise().scale()
+            (42336, 14)
+        """
+        return self._scale
+
+    def _written(self, form: Sequence[Element]) -> Element:
+        ring = PolynomialRing(self._field, algebra.NAMES)
+        return polynomials.write_form(ring, QUADRICS.indices, form)
+
+    def form(self, convention: str = "pfaffian") -> Element:
+        r"""
+        Return the quadratic form `H`, in either ``convention``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().form().lt()
+            25128*z12^2
+        """
+        return self._written(reading.in_convention(self._vector, convention))
+
+    def matrix(self, convention: str = "pfaffian") -> Matrix:
+        r"""
+        Return the matrix of second derivatives of `H`, in either ``convention``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().matrix()[0]
+            (50256, 24480, 14031, 15408, 13959, 25407)
+        """
+        form = reading.in_convention(self._vector, convention)
+        return to_matrix(self._field, QUADRICS.polarise(form))
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return the two quadratic forms `G` and `H`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: examples.fisher_liu().equations()[0]
+            z23*z14 - z13*z24 + z12*z34
+        """
+        return [self._written(algebra.pfaffian_form(self._field)), self.form()]
+
+    def dual(self) -> Genus2Covering:
+        r"""
+        Return the model with the form `H(z_{34}, -z_{24}, z_{14}, z_{23}, -z_{13}, z_{12})`.
+
+        If this model represents `(\xi, m)`, its dual represents `(\xi, -m)`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.fisher_liu()
+            sage: m.dual().form().lt(), m.dual().dual() == m
+            (-99584*z12^2, True)
+        """
+        return self._moved(algebra.dual(self._vector), self._field.one())
+
+    def kummer_surface(self) -> Any:
+        r"""
+        Return the twisted Kummer surface, a quartic in `\mathbf{P}^3` with 16 nodes.
+
+        The transformation `(c, P)` multiplies its equation by a constant, and puts `xP^{-1}`
+        for `x`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: K = examples.fisher_liu().change_ring(GF(101)).kummer_surface()
+            sage: K.dimension(), K.degree()
+            (2, 4)
+        """
+        quartic = kummer.quartic(self._field, self._vector)
+        return ProjectiveSpace(quartic.parent()).subscheme([quartic])
+
+    def double_cover(self, i: int = 0, j: int = 1) -> Element:
+        r"""
+        Return an equation `f_6 w^2 + g(x_1, \dots, x_4)` for the 2-covering itself, as a double
+        cover of the :meth:`kummer_surface`.
+
+        The quartic `g` is a principal `2 \times 2` minor of the matrix whose `3 \times 3` minors
+        define the surface. Where it vanishes, use another.
+
+        INPUT:
+
+        - ``i``, ``j`` -- the rows of the minor, from 0 to 3
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: equation = examples.fisher_liu().double_cover()
+            sage: equation.parent().gens(), equation.degrees()[-1]
+            ((x1, x2, x3, x4, w), 2)
+        """
+        if i == j or i not in range(4) or j not in range(4):
+            raise ValueError(f"i and j must be different, and from 0 to 3, got {i} and {j}")
+        ring = PolynomialRing(self._field, "x1,x2,x3,x4,w")
+        minor = kummer.restriction(self._field, self._vector)[[i, j], [i, j]].determinant()
+        return self._sextic[6] * ring.gen(4) ** 2 + ring(minor)

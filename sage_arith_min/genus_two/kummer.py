@@ -1,0 +1,32 @@
+"""The twisted Kummer surface of a model, and its double cover (Remark 1.3)."""
+
+from __future__ import annotations
+
+from sage.all import matrix
+
+from ..core.arrays import Array, Element, Field, Matrix, to_matrix
+from ..core.polynomials import numbered_ring
+from .algebra import QUADRICS
+
+
+def restriction(field: Field, form: Array) -> Matrix:
+    """Return H on the isotropic subspace that belongs to the point (x1 : x2 : x3 : x4)."""
+    x1, x2, x3, x4 = numbered_ring(field, 4).gens()
+    spanning = matrix(
+        [
+            [0, 0, x4, 0, -x3, x2],
+            [0, -x4, 0, x3, 0, -x1],
+            [x4, 0, 0, -x2, x1, 0],
+            [-x3, x2, -x1, 0, 0, 0],
+        ]
+    )
+    return spanning * to_matrix(field, QUADRICS.polarise(form)) * spanning.transpose()
+
+
+def quartic(field: Field, form: Array) -> Element:
+    """Return the common factor of the 3 x 3 minors, halved because it is even.
+
+    The point is in the kernel of the restriction, so each minor is that times some x_i x_j.
+    """
+    square = restriction(field, form)
+    return square[:3, :3].determinant() // (2 * square.base_ring().gen(3) ** 2)

@@ -1,0 +1,81 @@
+"""Reading the sextic and the quadratic form of a 2-covering."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import PolynomialRing
+
+from ..core import polynomials
+from ..core.arrays import Array, Element, Field
+from ..core.scalars import brief, is_sequence, rows_of
+from .algebra import NAMES, QUADRICS, other_convention
+
+CONVENTIONS = ("pfaffian", "antidiagonal")
+
+
+def in_convention(form: Array, convention: str) -> Array:
+    """Convert a form from ours to this convention, or back."""
+    if convention not in CONVENTIONS:
+        raise ValueError(f"convention must be one of {CONVENTIONS}, got {brief(convention)}")
+    return form if convention == "pfaffian" else other_convention(form)
+
+
+def _univariate(data: Any) -> list[Any]:
+    """Return the coefficients of a polynomial or a list, from the constant term up."""
+    if is_sequence(data):
+        return list(data)
+    (f,) = polynomials.as_polynomials([data])
+    positions = polynomials.variables_of([f], 1)
+    if positions is None:
+        raise polynomials.wrong_variables([f], "1")
+    return polynomials.coefficients_at(f, positions, [(i,) for i in range(f.total_degree() + 1)])
+
+
+def sextic(data: Any) -> list[Any]:
+    """Return the seven coefficients of f."""
+    if hasattr(data, "hyperelliptic_polynomials"):
+        g, h = data.hyperelliptic_polynomials()
+        data = h * h + 4 * g if h else g
+    coefficients = _univariate(data)
+    if len(coefficients) > 7:
+        raise ValueError(f"f must have degree 6, got degree {len(coefficients) - 1}")
+    return coefficients + [0] * (7 - len(coefficients))
+
+
+def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
+    """Return f, which must define a smooth curve of genus 2."""
+    if field.characteristic() == 2:
+        raise ValueError(f"the base field must not have characteristic 2, got {field}")
+    f = PolynomialRing(field, "x")(coefficients)
+    if f.degree() == 5:
+        raise ValueError(
+            f"f must have degree 6, got the quintic {brief(f)}. For any a with f(a) != 0, "
+            f"the sextic (x^6 * f(a + 1/x)).numerator() defines the same curve"
+        )
+    if f.degree() != 6:
+        raise ValueError(f"f must have degree 6, got degree {f.degree()}: {brief(f)}")
+    if not f.discriminant():
+        raise ValueError(f"f must have no repeated root, got {brief(f)}")
+    return f
+
+
+def form(data: Any) -> list[Any]:
+    """Return the 21 coefficients of H. Variables called z12, ..., z34 are known by name."""
+    equations = polynomials.equations_of(data)
+    if equations is not None and len(equations) == 1:
+        (h,) = polynomials.as_polynomials(equations)
+        if set(h.parent().variable_names()) <= set(NAMES):
+            ring = PolynomialRing(h.base_ring(), NAMES)
+            h = ring(h(*map(ring.gens_dict().get, h.parent().variable_names())))
+        return polynomials.read_forms([h], QUADRICS.indices)
+    if rows_of(data) is not None:
+        return polynomials.read_quadric(data, 6)
+    return polynomials.read_list(data, 21, "a quadratic form in 6 variables, or its matrix")
+
+
+def residue(data: Any) -> list[Any]:
+    """Return the coefficients of an element of K[x]/(f), from the constant term up."""
+    if polynomials.is_polynomial(data) or is_sequence(data):
+        return _univariate(data)
+    return list(data.list()) if hasattr(data, "list") else [data]

@@ -1,0 +1,74 @@
+"""Between models and pairs (xi, m): Remark 1.3 of Fisher and Liu's paper.
+
+Let L = K[x]/(f) with generator theta, and let t(u) be the coefficient of theta^5 in u. Then
+G is the bilinear form t(xi u v) on L, and H is t(xi theta u v).
+"""
+
+from __future__ import annotations
+
+from itertools import count
+from random import Random
+
+from sage.all import QQ, ZZ, identity_matrix, matrix, pari, vector
+
+from ..core.arrays import Array, Element, Field, Matrix, from_matrix, scaled, to_matrix
+from .algebra import QUADRICS, dual, operator, pfaffian_form
+
+
+def _trace_form(f: Element, xi: Element) -> Matrix:
+    """Return the matrix of t(xi u v) in the basis of powers of theta."""
+    values = [((xi << k) % f)[5] for k in range(11)]
+    return matrix(f.base_ring(), 6, 6, lambda i, j: values[i + j])
+
+
+def _complement(rows: Matrix) -> Matrix:
+    """Return functionals whose kernel is a complement of a saturated lattice, as rows."""
+    _, left, right = rows.smith_form()
+    return (right[:, : rows.nrows()] * left).transpose()
+
+
+def _isotropic_lattice(gram: Matrix) -> Matrix:
+    """Return a saturated isotropic lattice of rank 3 for an integer form in six variables.
+
+    Each vector is found on a lattice whose determinant has no new prime factors.
+    """
+    found, rest = matrix(ZZ, 0, 6), identity_matrix(ZZ, 6)
+    while found.nrows() < 3:
+        solution = pari(rest * gram * rest.transpose()).qfsolve()
+        if solution.type() == "t_INT":
+            obstacle = "the reals" if solution == -1 else f"Q_{solution}" if solution > 0 else "Q"
+            raise ValueError(
+                f"the form G of (xi, m) has no 3-dimensional isotropic subspace over {obstacle}, "
+                f"so this pair is not in the Selmer group and has no model"
+            )
+        column = solution[0] if solution.type() == "t_MAT" else solution
+        found = found.stack(vector(ZZ, list(column / column.content())) * rest)
+        rest = (found * gram).stack(_complement(found)).right_kernel_matrix()
+    return found
+
+
+def form_of(f: Element, xi: Element, m: Element) -> Array:
+    """Return H such that (1, H) is a model for a pair over Q."""
+    gram = _trace_form(f, xi)
+    isotropic = _isotropic_lattice((gram * gram.denominator()).change_ring(ZZ))
+    others = _complement(isotropic).right_kernel_matrix()
+    others = ~(others * gram * isotropic.transpose()) * others
+    others -= others * gram * others.transpose() * isotropic / 2
+    basis = matrix(QQ, [*isotropic, others[2], -others[1], others[0]])
+    twice = basis * _trace_form(f, xi << 1) * basis.transpose()
+    form = scaled(QUADRICS.collect(from_matrix(twice)), QQ((1, 2)))
+    # The new coordinates must have determinant m in the old. Duality changes its sign.
+    return form if basis.determinant() * m == 1 else dual(form)
+
+
+def pair_of(field: Field, f: Element, scale: Element, form: Array) -> tuple[Element, Element]:
+    """Return (xi, m) for a model. A vector that generates under theta plays the part of 1."""
+    theta = to_matrix(field, operator(form)) / scale
+    random = Random(0)
+    for bound in count(1):
+        powers = theta.iterates(vector(field, [random.randint(-bound, bound) for _ in range(6)]), 6)
+        if m := powers.determinant():
+            break
+    gram = to_matrix(field, QUADRICS.polarise(pfaffian_form(field)))
+    moments = powers * gram * powers[0]
+    return f.parent()(list(_trace_form(f, f.parent().one()).solve_right(moments))), m
