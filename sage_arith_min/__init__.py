@@ -31,6 +31,8 @@ from .genus_one.pfaffian import PfaffianModel
 from .genus_one.quadrics import QuadricIntersection
 from .genus_one.quartic import BinaryQuartic
 from .genus_two.covering import Genus2Covering
+from .klein.matrix import KleinMatrix
+from .klein.secants import secant_ideal
 from .marked.cube import RubiksCube
 from .marked.hypercube import Hypercube
 from .marked.two_two import TwoTwoForm
@@ -42,6 +44,7 @@ __all__ = [
     "Genus2Covering",
     "GenusOneModel",
     "Hypercube",
+    "KleinMatrix",
     "Model",
     "PfaffianModel",
     "QuadricIntersection",
@@ -50,4 +53,5 @@ __all__ = [
     "Transformation",
     "TwoTwoForm",
     "examples",
+    "secant_ideal",
 ]

@@ -30,6 +30,7 @@ from sage.all import (
 from sage_arith_min import (
     BinaryQuartic,
     Hypercube,
+    KleinMatrix,
     PfaffianModel,
     QuadricIntersection,
     RubiksCube,
@@ -90,10 +91,16 @@ def genus_two_samples():
     return [m, m.change_ring(GF(101)), m.transformation(2, matrix(4, lambda i, j: (i + 1) ** j))]
 
 
+def klein_samples():
+    m = KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5])
+    return [m, m.transformation(matrix.identity(7), matrix(7, lambda i, j: (i + 1) ** j))]
+
+
 SAMPLES = {
     "degree_five": degree_five_samples,
     "lower_degrees": lower_degree_samples,
     "marked": marked_samples,
+    "klein": klein_samples,
     "genus_two": genus_two_samples,
 }
 

@@ -26,7 +26,7 @@ from .arrays import (
     product,
     scaled,
 )
-from .representation import Index, Representation
+from .representation import FIXED, Index, Representation
 
 Parts = Tuple[Any, ...]
 
@@ -136,7 +136,7 @@ class Action:
     def _matrix_shears(self) -> list[Shear]:
         return [
             Shear(self._shear_terms(i, a, b), partial(self._shear_parts, i, a, b))
-            for i in sorted(set(self.representation.axes))
+            for i in sorted(set(self.representation.axes) - {FIXED})
             for a, b in permutations(range(self.factors[i].shape[0]), 2)
         ]
 

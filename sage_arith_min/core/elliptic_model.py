@@ -10,7 +10,7 @@ from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from . import scalars, weierstrass
 from .arrays import Element, Field, numerators
-from .model import Model
+from .minimisable import MinimisableModel
 from .places import Invariants, Place, places_of
 from .points import read as read_point
 from .scalars import brief
@@ -38,7 +38,7 @@ def read_curve(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, l
     return field, Weierstrass(*equation), result
 
 
-class EllipticModel(Model):
+class EllipticModel(MinimisableModel):
     r"""
     The base class of the models that have the invariants of an elliptic curve.
 

@@ -10,9 +10,14 @@ from __future__ import annotations
 from math import prod
 
 import numpy as np
+from sage.all import QQ
+from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 
 from .arrays import Array, Element, Field, filled, from_matrix, scaled, to_matrix
+
+#: Past this many entries, converting to a Sage matrix pays, over Q and finite fields.
+_LARGE = 2500
 
 
 class ModulusSplit(ArithmeticError):
@@ -35,6 +40,9 @@ def reciprocal(x: Element) -> Element:
 
 def echelon(rows: Array) -> tuple[Array, list[int]]:
     """Return the reduced echelon basis of the row space, and its pivot columns."""
+    if rows.size > _LARGE and isinstance(field := rows[0, 0].parent(), (type(QQ), FiniteField)):
+        reduced = to_matrix(field, rows).echelon_form()
+        return from_matrix(reduced[: reduced.rank()]), list(reduced.pivots())
     rows = rows.copy()
     pivots: list[int] = []
     for j in range(rows.shape[1]):
@@ -95,13 +103,7 @@ def determinant(square: Array) -> Element:
     return prod(square.diagonal()[1:], start=square[0, 0])
 
 
-def unique_combination(rows: Array, target: Array) -> Array | None:
-    """Return the x with x * ``rows`` = ``target``, over the field of fractions, by Sage.
-
-    The target must lie in the span. The result is ``None`` if the rows are dependent.
-    """
-    field = rows[0, 0].parent().fraction_field()
-    reduced = to_matrix(field, np.vstack([rows, target[None]]).T).echelon_form()
-    if reduced.pivots() != tuple(range(len(rows))):
-        return None
-    return from_matrix(reduced)[: len(rows), -1]
+def combinations_for(rows: Array, targets: Array) -> Array | None:
+    """Return the X with X * ``rows`` = ``targets``, or ``None`` unless there is exactly one."""
+    reduced, pivots = echelon(np.vstack([rows, targets]).T)
+    return reduced[:, len(rows) :].T if pivots == list(range(len(rows))) else None

@@ -14,7 +14,7 @@ from .arrays import Array, Element, Field
 from .places import Invariants, Place, places_of
 
 if TYPE_CHECKING:
-    from .model import Model
+    from .minimisable import MinimisableModel
 
 
 class Walk(NamedTuple):
@@ -63,7 +63,7 @@ class Walk(NamedTuple):
         return place.valuation(self.determinant)
 
 
-def lower_level(model: Model, walk: Walk, place: Place) -> Walk | None:
+def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | None:
     """Return an integral model of smaller level, or ``None`` if there is none."""
     start = walk.rise(place)
     for _ in range(model._step_bound):
@@ -79,7 +79,7 @@ def lower_level(model: Model, walk: Walk, place: Place) -> Walk | None:
 class Minimiser:
     """One model on its way to a minimal one."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: MinimisableModel) -> None:
         self.model = model
         self.walk = model._walk()
 

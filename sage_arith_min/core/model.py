@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, Callable, Iterable, Sequence, TypeVar
 
 from sage.all import QQ, SageObject
@@ -10,10 +9,9 @@ from sage.all import QQ, SageObject
 from . import scalars, storage
 from .action import Action, Parts
 from .arrays import Array, Element, Field, Matrix, array
-from .minimisation import Minimiser, Walk, lower_level
-from .places import Invariants, Place, places_of
-from .reduction import balanced, covariant, reduced, size
-from .scalars import brief
+from .minimisation import Walk
+from .places import places_of
+from .reduction import covariant, reduced, size
 from .transformation import Transformation
 
 Kind = TypeVar("Kind", bound="Model")
@@ -34,29 +32,19 @@ class Model(SageObject):
     _action: Action
     #: The words that begin its ``repr``.
     _title: str
-    #: The number of calls of ``_step`` within which a non-minimal model's level falls.
-    _step_bound: int
     #: The group factor on which ``reduction_covariant`` is an inner product.
     _coordinates: int
     #: Returns the coefficients of a user's data.
     _read: Callable[[Any], Sequence[Any]]
-    #: Moves an integral model as :mod:`.minimisation` describes, or returns ``None``.
-    _step: Callable[[Walk, Place], Walk | None]
 
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
             storage.KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
-        same_kind = isinstance(data, Model) and data._action.kind == self._action.kind
-        values = data.coefficients() if same_kind else self._read(data)
+        values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
-
-    @cached_property
-    def _invariants(self) -> Invariants:
-        """Invariants that are integral when the model is, and not all zero if it is smooth."""
-        raise NotImplementedError
 
     def _require_smooth(self) -> None:
         """Raise a ``ValueError`` if the model is singular."""
@@ -65,10 +53,6 @@ class Model(SageObject):
     def _display(self) -> str:
         """Return the equations as text."""
         raise NotImplementedError
-
-    def _headroom(self, place: Place) -> int:
-        """Return a bound on how far the level can fall."""
-        return place.room(self._invariants)
 
     @classmethod
     def _new(cls: type[Kind], field: Field, coefficients: Iterable[Element]) -> Kind:
@@ -221,71 +205,6 @@ class Model(SageObject):
             return bool(places.denominator(self._vector) == 1)
         return places.place(p).divides(0, self._vector)
 
-    def is_minimal(self, p: Any = None) -> bool:
-        r"""
-        Return whether this model is integral and minimal at the place ``p``, or at every prime.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import PfaffianModel
-            sage: m = PfaffianModel.hesse(3, 6)
-            sage: m.is_minimal(), m.is_minimal(2), m.is_minimal(3)
-            (False, True, False)
-        """
-        self._require_smooth()
-        if not self.is_integral(p):
-            return False
-        if p is None:
-            return self.minimise() is self
-        place = places_of(self._field).place(p)
-        return self._headroom(place) <= 0 or lower_level(self, self._walk(), place) is None
-
-    def _minimised(self, p: Any, primes: Iterable[Any] | None) -> Walk:
-        if p is not None and primes is not None:
-            raise ValueError(f"give p or primes, not both: got p={brief(p)} and {brief(primes)}")
-        if primes is not None and not isinstance(primes, Iterable):
-            raise TypeError(f"primes must be a list of primes, got {brief(primes)}")
-        places = places_of(self._field)
-        self._require_smooth()
-        minimiser = Minimiser(self)
-        if p is None:
-            minimiser.everywhere(None if primes is None else list(primes))
-        else:
-            minimiser.at(places.place(p))
-        return minimiser.walk
-
-    def minimise(
-        self, p: Any = None, transformation: bool = False, *, primes: Iterable[Any] | None = None
-    ) -> Any:
-        r"""
-        Return an equivalent integral model whose discriminant is as small as possible.
-
-        INPUT:
-
-        - ``p`` -- a place (default: every prime). Other primes are then left alone.
-
-        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
-
-        - ``primes`` -- a list. The result is then integral, and minimal at these primes,
-          and nothing is factored.
-
-        A minimal model is returned unchanged. Otherwise the coefficients may well grow:
-        :meth:`simplify` also makes them small.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import examples
-            sage: m = examples.wuthrich()
-            sage: minimal, g = m.minimise(transformation=True)
-            sage: m.level(2), minimal.level(2), g.determinant().abs().factor()
-            (11, 0, 2^-11)
-            sage: g * m == minimal == m.minimise(2) == m.minimize(primes=[2, 3])
-            True
-        """
-        return self._result(self._minimised(p, primes), transformation)
-
-    minimize = minimise
-
     def _require_rational(self, what: str) -> None:
         if self._field is not QQ:
             raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
@@ -313,39 +232,6 @@ class Model(SageObject):
         self._require_rational("reduction")
         self._require_smooth()
         return self._result(reduced(self._walk()), transformation)
-
-    def simplify(self, transformation: bool = False, *, primes: Iterable[Any] | None = None) -> Any:
-        r"""
-        Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
-
-        INPUT:
-
-        - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
-
-        - ``primes`` -- as for :meth:`minimise`
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import examples
-            sage: m = examples.wuthrich()
-            sage: small, g = m.simplify(transformation=True)
-            sage: m.size(), small.size() <= 36, g * m == small
-            (132725, True, True)
-        """
-        self._require_rational("reduction")
-        self._require_smooth()
-        walk = self._walk()
-        if size(self._vector).height().nbits() > 400:  # invariants are cheaper when balanced
-            walk = balanced(walk)
-        minimal = self._at(walk)._minimised(None, primes)
-        best = reduced(walk.then(minimal))
-        if (
-            minimal.determinant == 1
-            and self.is_integral()
-            and size(best.coefficients) >= self.size()
-        ):
-            best = self._walk()
-        return self._result(best, transformation)
 
     def reduction_covariant(self, prec: int = 53) -> Matrix:
         r"""

@@ -211,6 +211,14 @@ def equations_of(data: Any) -> list[Any] | None:
     return [data] if is_polynomial(data) else None
 
 
+def are_nonlinear(values: Sequence[Any]) -> bool:
+    """Return whether these are all polynomials of degree at least 2, in several variables."""
+    if not len(values) or not all(map(is_polynomial, values)):
+        return False
+    forms = as_polynomials(values)
+    return len(_occurring(forms)) > 1 and all(f.total_degree() > 1 for f in forms if f)
+
+
 def read_list(data: Any, length: int, alternatives: str) -> list[Any]:
     """Return a user's flat list of coefficients, which must have this length."""
     wanted = f"expected {length} coefficients or {alternatives}"

@@ -22,6 +22,9 @@ from .arrays import Array, array, contract, filled
 Index = Tuple[int, ...]
 Symmetry = Tuple[Index, int]
 
+#: The factor of an axis on which nothing acts.
+FIXED = -1
+
 
 def monomials(variables: int, degree: int) -> list[Index]:
     """Return the monomials of a degree in lexicographic order, as sorted index tuples."""
@@ -32,6 +35,16 @@ def monomials(variables: int, degree: int) -> list[Index]:
 def forms(variables: int, degree: int) -> Representation:
     """Return the representation on forms, with monomials in lexicographic order."""
     return Representation([0] * degree, monomials(variables, degree), symmetric(degree))
+
+
+@lru_cache(maxsize=None)
+def alternating_matrices(n: int, coordinates: int = 1) -> Representation:
+    """Return the representation on n x n alternating matrices of linear forms in n variables.
+
+    Factor 0 acts on rows and columns, and factor ``coordinates`` on the variables.
+    """
+    indices = [(i, j, k) for i, j in combinations(range(n), 2) for k in range(n)]
+    return Representation((0, 0, coordinates), indices, [((0, 1, 2), 1), ((1, 0, 2), -1)])
 
 
 def symmetric(degree: int) -> list[Symmetry]:

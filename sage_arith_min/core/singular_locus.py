@@ -17,12 +17,11 @@ will do, and so will Z/N.
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import combinations
 from typing import Optional, Tuple
 
 import numpy as np
 
-from . import linear
+from . import graded, linear
 from .arrays import Array, filled, mapped
 from .places import Place
 from .representation import monomials
@@ -36,7 +35,7 @@ def span_of_zeros(forms: Array, variables: int, degree: int, place: Place) -> Ar
 
     Each row of ``forms`` lists the coefficients of one, in lexicographic order.
     """
-    forms = linear.echelon(forms)[0]
+    forms, field = linear.echelon(forms)[0], place.residue_field
 
     @lru_cache(maxsize=None)
     def fibre(missing: tuple[int, ...], pivots: tuple[int, ...]) -> Array:
@@ -45,9 +44,11 @@ def span_of_zeros(forms: Array, variables: int, degree: int, place: Place) -> Ar
             missing.index(i) if i in missing else len(missing) if i in pivots else None
             for i in range(variables)
         )
-        matrices = _multiplication(_restrict(forms, degree, space), len(missing) + 1, degree, place)
+        matrices = graded.multiplication_matrices(
+            graded.quotient(_restrict(forms, degree, space), len(missing) + 1, degree, field), field
+        )
         points = _span_of_eigenvalues(matrices, place)
-        result = filled(place.residue_field.zero(), len(points), variables)
+        result = filled(field.zero(), len(points), variables)
         for i, variable in enumerate(space):
             if variable is not None:
                 result[:, i] = points[:, variable]
@@ -80,44 +81,6 @@ def _restriction_table(degree: int, space: Slice) -> tuple[Array, Array]:
     )
     starts = [k for k in range(len(images)) if k == 0 or images[k][0] != images[k - 1][0]]
     return np.array([column for _, column in images]), np.array(starts)
-
-
-@lru_cache(maxsize=None)
-def _multiples(variables: int, degree: int) -> Array:
-    """Return the position of x_i times the j-th monomial of one degree less, at (i, j)."""
-    position = {index: k for k, index in enumerate(monomials(variables, degree))}
-    lower = monomials(variables, degree - 1)
-    return np.array([[position[tuple(sorted((*m, i)))] for m in lower] for i in range(variables)])
-
-
-def _multiplication(forms: Array, variables: int, degree: int, place: Place) -> Array:
-    """Return the matrices of x_i / x_last on a finite scheme that misses x_last = 0.
-
-    ``maps[i]`` is the transpose of multiplication by x_i into the current degree of the
-    quotient ring. Once x_last maps onto one degree and bijectively to the next, the
-    quotient has stabilised (the criterion of Bayer and Stillman).
-    """
-    functionals = linear.annihilator(forms, place.residue_field)
-    maps = functionals[:, _multiples(variables, degree)].swapaxes(0, 1)
-    while dimension := maps.shape[1]:
-        following = _prolong(maps, place)
-        if following.shape[1] == dimension == linear.rank(maps[-1]):
-            quotients = linear.solve(following[-1], np.hstack(following))
-            return quotients.reshape(dimension, variables, dimension).swapaxes(0, 1)
-        maps = following
-    return maps[:, :, :0]
-
-
-def _prolong(maps: Array, place: Place) -> Array:
-    """Go up one degree: a functional there is a tuple (f_i) with x_j f_i = x_i f_j."""
-    variables, dimension, lower = maps.shape
-    pairs = list(combinations(range(variables), 2))
-    system = filled(place.residue_field.zero(), len(pairs), lower, variables, dimension)
-    for k, (i, j) in enumerate(pairs):
-        system[k, :, i], system[k, :, j] = maps[j].T, -maps[i].T
-    unknowns = variables * dimension
-    solutions = linear.annihilator(system.reshape(-1, unknowns), place.residue_field)
-    return solutions.reshape(-1, variables, dimension).swapaxes(0, 1)
 
 
 def _span_of_eigenvalues(matrices: Array, place: Place) -> Array:

@@ -14,6 +14,7 @@ from ..core.places import places_of
 from ..core.reduction import balanced, covariant
 from ..core.representation import monomials
 from ..core.scalars import brief
+from ..core.storage import KINDS
 from ..core.weierstrass import Weierstrass
 from . import pfaffian_algebra as algebra
 from . import pfaffian_minimisation, syzygetic
@@ -31,7 +32,8 @@ class PfaffianModel(GenusOneModel):
     INPUT:
 
     - ``data`` -- the matrix; or its ten entries 12, 13, 14, 15, 23, 24, 25, 34, 35, 45; or
-      their 50 coefficients, those of `x_1, \dots, x_5` for each entry in turn
+      their 50 coefficients, those of `x_1, \dots, x_5` for each entry in turn; or a
+      :class:`KleinMatrix`; or equations for the curve, such as five quadrics
 
     - ``base_ring`` -- a field (default: the least that holds the coefficients)
 
@@ -63,6 +65,11 @@ class PfaffianModel(GenusOneModel):
 
     @staticmethod
     def _read(data: Any) -> Sequence[Any]:
+        equations = polynomials.equations_of(data) or data
+        if scalars.is_sequence(equations) and polynomials.are_nonlinear(equations):
+            data = KINDS["KleinMatrix"].from_curve(equations)
+        if isinstance(data, KINDS["KleinMatrix"]):
+            data = data.matrix()
         if (rows := scalars.rows_of(data)) is not None:
             if [len(row) for row in rows] != [5] * 5:
                 raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")

@@ -6,7 +6,7 @@ x Q x^T, and need not be symmetric. See ``docs/algorithms.md`` for the formulas.
 
 from __future__ import annotations
 
-from itertools import combinations, product
+from itertools import combinations
 
 import numpy as np
 from sage.all import ZZ, Permutation
@@ -14,16 +14,12 @@ from sage.all import ZZ, Permutation
 from ..core import linear
 from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
 from ..core.lifting import frobenius_root, lift
-from ..core.representation import Representation, forms
+from ..core.representation import alternating_matrices, forms
 from ..core.weierstrass import Weierstrass, integral_equation
 
 PAIRS = list(combinations(range(5), 2))
 QUADRICS = forms(5, 2)
-REPRESENTATION = Representation(
-    (0, 0, 1),
-    [(i, j, k) for (i, j), k in product(PAIRS, range(5))],
-    [((0, 1, 2), 1), ((1, 0, 2), -1)],
-)
+REPRESENTATION = alternating_matrices(5)
 
 
 def _is_even(*order: int) -> bool:
@@ -50,8 +46,7 @@ _TRIPLES = np.array([_rotations(*_completion(*pair)) for pair in PAIRS])
 
 def entries(coefficients: Array) -> Array:
     """Return the array whose entry (i, j, k) is the coefficient of x_k in Phi_ij."""
-    upper = REPRESENTATION.embed(coefficients)
-    return upper - upper.swapaxes(0, 1)
+    return REPRESENTATION.polarise(coefficients)
 
 
 def _mixed_pfaffians(phi: Array, psi: Array) -> Array:
@@ -161,8 +156,9 @@ def _hessian(coefficients: Array) -> Array:
 def _solve_for_hessian(coefficients: Array) -> Array | None:
     ring = coefficients[0].parent()
     target = pfaffians(coefficients).dot(quadric_operator(coefficients)).ravel()
-    solution = linear.unique_combination(pfaffian_derivative(coefficients), target)
-    return None if solution is None else mapped(lambda x: ring(x / 16), solution)
+    system = mapped(ring.fraction_field(), np.vstack([pfaffian_derivative(coefficients), target]))
+    solution = linear.combinations_for(system[:-1], system[-1:])
+    return None if solution is None else mapped(lambda x: ring(x / 16), solution[0])
 
 
 def hesse(a: Element, b: Element) -> Array:

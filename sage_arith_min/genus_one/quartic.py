@@ -204,7 +204,7 @@ class BinaryQuartic(GenusOneModel):
         r"""
         Return an equivalent integral model whose discriminant is as small as possible.
 
-        INPUT: as for :meth:`Model.minimise`, and
+        INPUT: as for every model, and
 
         - ``cross_terms`` -- if ``False``, return the least model `y^2 = Q`. Its level at 2 can
           be one more than the least of all.
@@ -226,7 +226,7 @@ class BinaryQuartic(GenusOneModel):
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
 
-        INPUT: as for :meth:`Model.reduce`, and
+        INPUT: as for every model, and
 
         - ``cross_terms`` -- whether a model `y^2 = Q` may gain cross terms that make it smaller
 
@@ -251,7 +251,7 @@ class BinaryQuartic(GenusOneModel):
         r"""
         Return a minimal model with small coefficients.
 
-        INPUT: as for :meth:`Model.simplify`, and
+        INPUT: as for every model, and
 
         - ``cross_terms`` -- if ``False``, return a model `y^2 = Q`, as :meth:`minimise` does
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core import polynomials
 from ..core.scalars import brief, is_sequence, rows_of
+from ..core.storage import KINDS
 from .quartic_input import is_pari_cover
 
 _BY_LENGTH = {5: 2, 8: 2, 10: 3, 20: 4, 50: 5}
@@ -17,6 +18,8 @@ def degree_of(data: Any) -> int:
         hasattr(data, "hyperelliptic_polynomials") and not hasattr(data, "ainvs")
     ):
         return 2
+    if isinstance(data, KINDS["KleinMatrix"]):
+        return 5
     items = polynomials.equations_of(data)
     if items is None and (rows := rows_of(data)) is not None:
         return 4 if len(rows) == 2 else 5
@@ -28,7 +31,9 @@ def degree_of(data: Any) -> int:
     if len(items) == 2 and not any(map(polynomials.is_polynomial, items)):
         if all(rows_of(item) or polynomials.equations_of(item) for item in items):
             return 4
-    elif len(items) in (1, 2, 5, 10) and any(map(polynomials.is_polynomial, items)):
+    elif len(items) > 2 and polynomials.are_nonlinear(items):
+        return 5
+    elif len(items) in (1, 2, 10) and any(map(polynomials.is_polynomial, items)):
         degree = _of_polynomials(polynomials.as_polynomials(items))
         if degree is not None:
             return degree

@@ -9,14 +9,14 @@ from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, la
 
 from ..core import polynomials, scalars
 from ..core.arrays import Array, Element, Field, Matrix, array, to_matrix
-from ..core.model import Model
+from ..core.minimisable import MinimisableModel
 from ..core.places import Invariants
 from ..core.scalars import brief
 from . import algebra, kummer, minimisation, reading, selmer
 from .algebra import QUADRICS
 
 
-class Genus2Covering(Model):
+class Genus2Covering(MinimisableModel):
     r"""
     A model `(\lambda, H)` for a 2-covering of the Jacobian of `y^2 = f(x)`.
 

@@ -13,7 +13,7 @@ from typing import Dict, Sequence
 import numpy as np
 
 from ..arrays import Array, contract
-from ..representation import transform
+from ..representation import FIXED, transform
 
 #: A square matrix for each group factor.
 Frames = Dict[int, Array]
@@ -25,7 +25,7 @@ _STEP_LENGTHS = 2.0 ** np.arange(-3, 6)
 
 def factor_sizes(tensor: Array, axes: Sequence[int]) -> dict[int, int]:
     """Return the n of each factor SL_n."""
-    return dict(zip(axes, tensor.shape))
+    return {factor: n for factor, n in zip(axes, tensor.shape) if factor != FIXED}
 
 
 @lru_cache(maxsize=None)
@@ -73,10 +73,13 @@ def assemble(step: Array, bases: Frames) -> Frames:
 
 
 def along_axes(vectors: Frames, axes: Sequence[int]) -> Array:
-    """Return the tensor whose entry (i, j, ...) is u[i] + v[j] + ..., a vector for each axis."""
-    total = vectors[axes[0]]
-    for factor in axes[1:]:
-        total = np.add.outer(total, vectors[factor])
+    """Return the tensor whose entry (i, j, ...) is u[i] + v[j] + ..., a vector for each axis.
+
+    It has length 1 along a fixed axis.
+    """
+    total = np.zeros((), dtype=int)
+    for factor in axes:
+        total = np.add.outer(total, vectors.get(factor, [0]))
     return total
 
 
@@ -104,7 +107,10 @@ def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
         tensor = transform(tensor, axes, {f: q.T for f, (_, q) in spectra.items()})
         rates = along_axes({f: values for f, (values, _) in spectra.items()}, axes)
         lengths = np.minimum(_STEP_LENGTHS, budget / (rates.max() - rates.min()))
-        norms = np.exp(2 * np.outer(lengths, rates)) @ (tensor * tensor).ravel()
+        norms = (
+            np.exp(2 * np.outer(lengths, np.broadcast_to(rates, tensor.shape)))
+            @ tensor.ravel() ** 2
+        )
         length, norm = lengths[norms.argmin()], np.sqrt(norms.min())
 
         tensor = tensor * np.exp(length * rates) / norm

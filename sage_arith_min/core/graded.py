@@ -1,0 +1,60 @@
+"""The graded pieces of a quotient of a polynomial ring, by linear algebra.
+
+A piece is described by its *maps*: ``maps[i]`` is the transpose of multiplication by x_i
+from the degree below. Its rows stand for a basis of the functionals on the piece.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import combinations
+
+import numpy as np
+
+from . import linear
+from .arrays import Array, Field, filled
+from .representation import monomials
+
+
+@lru_cache(maxsize=None)
+def _multiples(variables: int, degree: int) -> Array:
+    """Return the position of x_i times the j-th monomial of one degree less, at (i, j)."""
+    position = {index: k for k, index in enumerate(monomials(variables, degree))}
+    lower = monomials(variables, degree - 1)
+    return np.array([[position[tuple(sorted((*m, i)))] for m in lower] for i in range(variables)])
+
+
+def quotient(forms: Array, variables: int, degree: int, field: Field) -> Array:
+    """Return the maps of the quotient by some forms of one degree, in that degree."""
+    return linear.annihilator(forms, field)[:, _multiples(variables, degree)].swapaxes(0, 1)
+
+
+def compatibility(maps: Array, field: Field) -> Array:
+    """Return the linear conditions f_i * maps[j] = f_j * maps[i] on a tuple of rows f_i."""
+    variables, dimension, lower = maps.shape
+    pairs = list(combinations(range(variables), 2))
+    system = filled(field.zero(), len(pairs), lower, variables, dimension)
+    for k, (i, j) in enumerate(pairs):
+        system[k, :, i], system[k, :, j] = maps[j].T, -maps[i].T
+    return system.reshape(-1, variables * dimension)
+
+
+def prolong(maps: Array, field: Field) -> Array:
+    """Return the maps one degree up: a functional there is a compatible tuple."""
+    solutions = linear.annihilator(compatibility(maps, field), field)
+    return solutions.reshape(-1, *maps.shape[:2]).swapaxes(0, 1)
+
+
+def multiplication_matrices(maps: Array, field: Field) -> Array:
+    """Return the matrices of x_i / x_last on a finite scheme that misses x_last = 0.
+
+    Once x_last maps onto one degree and bijectively to the next, the quotient has
+    stabilised (the criterion of Bayer and Stillman).
+    """
+    while dimension := maps.shape[1]:
+        following = prolong(maps, field)
+        if following.shape[1] == dimension == linear.rank(maps[-1]):
+            quotients = linear.solve(following[-1], np.hstack(following))
+            return quotients.reshape(dimension, -1, dimension).swapaxes(0, 1)
+        maps = following
+    return maps[:, :, :0]

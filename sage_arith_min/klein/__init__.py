@@ -1,0 +1,1 @@
+"""Genus one normal curves, their secant varieties, and their Klein matrices."""

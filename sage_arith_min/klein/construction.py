@@ -1,0 +1,102 @@
+"""Finding the Klein matrix of a curve.
+
+By Proposition 3.1 of *Pfaffians* it is the determinant pairing on the sections of the
+stable bundle of rank 2 with determinant O(1). That bundle is the extension of O(1) by O
+given by a general point xi of the ambient space. In a basis that starts with the section of
+O, the first row of the matrix is a basis l_1, l_2, ... of the linear forms that vanish at
+xi, and the Pfaffians that involve this row are *linear* in the other entries:
+
+    l_1 Phi_jk - l_j Phi_1k + l_k Phi_1j = 0 on the curve.
+
+Modulo l_1 this determines the second row, up to adding a multiple of the first, and then
+it gives the rest. So the result of Algorithm 7.2 is reached without its secant varieties,
+in every characteristic, from about n^2 unknowns.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import combinations
+from random import Random
+
+import numpy as np
+from sage.all import QQ, ZZ
+
+from ..core import graded, linear
+from ..core.action import Action, Factor
+from ..core.arrays import (
+    Array,
+    array,
+    contract,
+    from_matrix,
+    identity,
+    mapped,
+    numerators,
+    to_matrix,
+)
+from ..core.minimisation import Walk
+from ..core.points import normalised
+from ..core.reduction import reduced
+from ..core.representation import FIXED, alternating_matrices
+from .normal_curve import NormalCurve
+from .pfaffians import random_element, samples
+
+
+def klein_matrix(curve: NormalCurve) -> Array:
+    """Return the coefficients of a Klein matrix, in the curve's own coordinates."""
+    random, representation = Random(0), alternating_matrices(curve.n)
+    while True:  # the points that fail lie on the secant hypersurface
+        xi = array(random_element(curve.field, random) for _ in range(curve.n))
+        coefficients = _from_extension(curve, xi) if any(xi) else None
+        if coefficients is None:
+            continue
+        coefficients = numerators(coefficients)[0]
+        pfaffians = samples(representation.polarise(coefficients))
+        if linear.rank(mapped(curve.field, pfaffians)) == curve.n:
+            return _small(coefficients, pfaffians) if curve.field is QQ else coefficients
+
+
+def _from_extension(curve: NormalCurve, xi: Array) -> Array | None:
+    field, n = curve.field, curve.n
+    forms = linear.annihilator(xi[None], field)
+    # times[j] sends a linear form to its product with l_j, in the coordinate ring.
+    times = contract(forms, curve.maps, 0).swapaxes(1, 2)
+    modulo_first = times[1:].dot(linear.annihilator(times[0], field).T)
+    solutions = graded.prolong(modulo_first, field).swapaxes(0, 1).reshape(-1, (n - 2) * n)
+    trivial = [forms[1:].ravel(), *(np.outer(e, forms[0]).ravel() for e in identity(field, n - 2))]
+    candidates = np.vstack([*trivial, solutions])
+    independent = linear.echelon(candidates.T)[1]
+    if len(independent) != n:
+        return None
+    second = normalised(candidates[independent[-1]]).reshape(n - 2, n)
+    products = [
+        second[k].dot(times[j + 1]) - second[j].dot(times[k + 1])
+        for j, k in combinations(range(n - 2), 2)
+    ]
+    return np.vstack([forms, second, linear.combinations_for(times[0], np.array(products))]).ravel()
+
+
+@lru_cache(maxsize=None)
+def _row_operations(n: int) -> Action:
+    return Action("KleinMatrix", [Factor("A", (n, n), 2)], alternating_matrices(n, FIXED))
+
+
+def _small(coefficients: Array, pfaffians: Array) -> Array:
+    """Make a matrix over Z small by row and column operations over Q.
+
+    This follows Theorem 3.2 of *5-coverings*: choose the basis in which the submaximal
+    Pfaffians are saturated, and then divide rows while that is possible.
+    """
+    n = len(pfaffians)
+    action = _row_operations(n)
+    basis = to_matrix(ZZ, pfaffians.T).hermite_form(include_zero_rows=False).LLL()
+    while True:
+        moved = action.act((mapped(QQ, from_matrix(basis)),), mapped(QQ, coefficients))
+        coefficients = mapped(ZZ, normalised(moved))
+        rows = to_matrix(ZZ, action.representation.polarise(coefficients).reshape(n, -1))
+        divisors, basis, _ = (
+            rows.transpose().hermite_form(include_zero_rows=False).transpose().smith_form()
+        )
+        if divisors[-1, -1] == 1:
+            return reduced(Walk.start(action, QQ, mapped(QQ, coefficients))).coefficients
+        basis = basis.change_ring(QQ).with_rescaled_row(n - 1, 1 / divisors[-1, -1]).LLL()

@@ -1,0 +1,78 @@
+"""The families of Section 8 of Fisher's *Pfaffians*."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from sage.all import PolynomialRing
+
+from ..core import linear
+from ..core.arrays import Array, Element, Field, array, filled, identity, scaled
+from ..core.representation import alternating_matrices, forms
+from ..core.weierstrass import Weierstrass
+from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
+
+
+def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, point: Any) -> Array:
+    """Return the quadrics through the image of (1 : x : y : x^2 : xy : ...).
+
+    For a non-zero point P, the last function is the one with simple poles at O and P.
+    """
+    a1, a2, a3, a4, a6 = equation
+    x = PolynomialRing(field, "x").gen()
+    zero, one = x.parent()(0), x.parent()(1)
+    # A function is a pair (f, g) for f(x) + g(x) y.
+    functions = [(one, zero)] + [
+        (zero, x ** (pole // 2 - 1)) if pole % 2 else (x ** (pole // 2), zero)
+        for pole in range(2, n + 1)
+    ]
+    if not point.is_zero():
+        cleared = [(f * (x - point[0]), g * (x - point[0])) for f, g in functions[:-1]]
+        functions = [*cleared, (one * (point[1] + a1 * point[0] + a3), one)]
+    rows = []
+    for i, j in forms(n, 2).indices:
+        (f, g), (h, k) = functions[i], functions[j]
+        constant = f * h + g * k * (x**3 + a2 * x**2 + a4 * x + a6)
+        linear_part = f * k + g * h - g * k * (a1 * x + a3)
+        rows += constant.padded_list(n + 3) + linear_part.padded_list(n + 3)
+    return linear.relations(array(rows, -1, 2 * n + 6), field)
+
+
+def of_plane_cubic(field: Field, cubic: Array) -> Array:
+    """Return the 9 x 9 matrix of Section 8.2. Its variables are the cubic monomials, without
+    the last one that has a non-zero coefficient."""
+    x, zero = identity(field, 3), filled(field.zero(), 3)
+    cross = [[zero, x[2], -x[1]], [-x[2], zero, x[0]], [x[1], -x[0], zero]]
+    quadrics = CUBICS.embed(cubic)  # the cubic is the sum of x_i times these
+    rows = [(i, a) for i in range(3) for a in range(3)][1:]
+    outer = np.multiply.outer
+    entries = []
+    for position, (i, a) in enumerate(rows):
+        entries += [outer(outer(x[i], x[j]), cross[a][b]) for j, b in rows[position + 1 :]]
+        entries.append(outer(x[i], quadrics[a]))
+    linear_forms = CUBICS.collect(np.array(entries))
+    last = cubic.nonzero()[0][-1]
+    eliminated = scaled(linear_forms, cubic[last]) - np.outer(linear_forms[:, last], cubic)
+    return np.delete(eliminated, last, axis=1).ravel()
+
+
+def diagonal(field: Field, lam: Element, taus: list[Element]) -> Array:
+    """Return the matrix of Section 8.3, with x1, ..., xn for the paper's x0, x1, ....
+
+    Entry (i, j) is a multiple of x_(i+j), and the pattern is invariant under cyclic shifts.
+    """
+    n = len(taus)
+
+    def scalar(k: int, gap: int) -> Element:
+        if gap > n // 2:
+            return -scalar(k, n - gap)
+        if n == 5:
+            return taus[k] if gap == 1 else field.one()
+        return [taus[k - 1] * taus[k] * taus[(k + 1) % n], -lam * taus[k], -lam * lam][gap - 1]
+
+    upper = filled(field.zero(), n, n, n)
+    for i, j in combinations(range(n), 2):
+        upper[i, j, (i + j) % n] = scalar((i + j) % n, j - i)
+    return alternating_matrices(n).collect(upper)

@@ -1,0 +1,482 @@
+"""Klein matrices."""
+
+from __future__ import annotations
+
+from functools import cached_property, lru_cache
+from itertools import combinations, count
+from math import gcd, prod
+from typing import Any
+
+import numpy as np
+from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace, latex
+
+from ..core import linear, points, polynomials, scalars
+from ..core.action import Action, Factor
+from ..core.arrays import Array, Element, Field, Matrix, mapped, numerators, to_matrix
+from ..core.elliptic_model import read_curve
+from ..core.lifting import frobenius_root
+from ..core.model import Model
+from ..core.representation import alternating_matrices, forms, monomials
+from ..core.scalars import brief
+from ..core.transformation import Transformation
+from ..core.weierstrass import integral_equation
+from ..genus_one.cubic import TernaryCubic
+from ..genus_one.pfaffian import PfaffianModel
+from ..genus_one.quartic import BinaryQuartic
+from . import construction, families, normal_curve, omega, pfaffians, secants
+from .normal_curve import NormalCurve
+
+
+@lru_cache(maxsize=None)
+def _action(n: int) -> Action:
+    return Action(
+        "KleinMatrix", [Factor("A", (n, n), 2), Factor("B", (n, n))], alternating_matrices(n)
+    )
+
+
+def _size(length: int, variables: bool = True) -> int | None:
+    """Return the n for which a matrix has this many coefficients, or this many entries."""
+    n = next(n for n in count(2) if n * (n - 1) // 2 * n**variables >= length)
+    return n if n * (n - 1) // 2 * n**variables == length else None
+
+
+class KleinMatrix(Model):
+    r"""
+    An `n \times n` alternating matrix `\Phi` of linear forms in `n` variables, whose rank is 2
+    on a genus one normal curve of odd degree `n`, and whose submaximal Pfaffians are independent.
+
+    Every such curve has one; :meth:`from_curve` finds it. The degree runs from 5 to 15, and the
+    field is `\QQ`, a number field or a finite field. A transformation has the parts `(A, B)`,
+    sends `\Phi(x)` to `A \Phi(xB) A^T`, and has determinant `(\det A)^2 \det B`.
+
+    INPUT:
+
+    - ``data`` -- the matrix; or its entries above the diagonal, row by row; or their
+      coefficients; or a :class:`PfaffianModel`. The definition above is checked.
+
+    - ``base_ring`` -- a field (default: the least that holds the coefficients)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import KleinMatrix
+        sage: E = EllipticCurve([0, 0, 1, -1, 0])
+        sage: m = KleinMatrix.from_elliptic_curve(E, 7, E(0, 0))
+        sage: len(m.equations()), m.jacobian() == E, KleinMatrix(m.matrix()) == m
+        (14, True, True)
+    """
+
+    _title = "Klein matrix"
+    _coordinates = 1
+
+    def __init__(self, data: Any, base_ring: Field = None) -> None:
+        super().__init__(
+            data.coefficients() if isinstance(data, (KleinMatrix, PfaffianModel)) else data,
+            base_ring,
+        )
+        normal_curve.check_field(self._field)
+        self._normal_curve  # noqa: B018  (building it checks the curve)
+        if self._independent_samples() is None:
+            raise ValueError(
+                "the submaximal Pfaffians must be linearly independent, but they are not"
+            )
+
+    @staticmethod
+    def _read(data: Any) -> list[Any]:
+        if (rows := scalars.rows_of(data)) is not None:
+            if {len(row) for row in rows} != {len(rows)}:
+                raise ValueError(f"the matrix must be square, got {brief(rows)}")
+            normal_curve.check_degree(len(rows))
+            data = polynomials.upper_triangle(rows)
+        if not scalars.is_sequence(data):
+            raise TypeError(f"expected a matrix of linear forms, got {brief(data)}")
+        are_forms = any(map(polynomials.is_polynomial, data))
+        n = _size(len(data), variables=not are_forms)
+        if n is None or polynomials.are_nonlinear(data):
+            raise ValueError(
+                f"expected the entries of an alternating matrix or their coefficients, got "
+                f"{brief(data)}; for the equations of a curve, use KleinMatrix.from_curve"
+            )
+        normal_curve.check_degree(n)
+        return polynomials.read_forms(data, monomials(n, 1)) if are_forms else list(data)
+
+    @cached_property
+    def _action(self) -> Action:  # type: ignore[override]
+        return _action(_size(len(self._vector)))
+
+    @classmethod
+    def _transformation_from_lists(cls, field: Field, lists: list[list[Element]]) -> Transformation:
+        return Transformation._from_lists(_action(int(ZZ(len(lists[0])).isqrt())), field, lists)
+
+    @cached_property
+    def _tensor(self) -> Array:
+        return self._action.representation.polarise(self._vector)
+
+    @cached_property
+    def _normal_curve(self) -> NormalCurve:
+        """The curve that the 4 x 4 Pfaffians define."""
+        integers, _ = numerators(self._tensor)
+        a, b, c, d = np.array(list(combinations(range(self.degree()), 4))).T
+        left = np.stack([integers[a, b], -integers[a, c], integers[a, d]], axis=-1)
+        right = np.stack([integers[c, d], integers[b, d], integers[b, c]], axis=1)
+        quadrics = mapped(self._field, forms(self.degree(), 2).collect(left @ right))
+        try:
+            return NormalCurve(self._field, self.degree(), quadrics)
+        except ValueError as error:
+            raise ValueError(
+                f"the 4 x 4 Pfaffians must define a genus one normal curve: {error}"
+            ) from None
+
+    def _independent_samples(self) -> int | None:
+        """Return a seed whose samples show that the submaximal Pfaffians are independent."""
+        return next(
+            (
+                s
+                for s in range(4)
+                if linear.rank(pfaffians.samples(self._tensor, s)) == self.degree()
+            ),
+            None,
+        )
+
+    def _require_smooth(self) -> None:
+        """Nothing is left to check: every Klein matrix has a smooth curve."""
+
+    def _display(self) -> str:
+        return str(self.matrix().str())
+
+    def _latex_(self) -> str:
+        return str(latex(self.matrix()))
+
+    @classmethod
+    def _of_curve(cls, curve: NormalCurve) -> KleinMatrix:
+        return cls._new(curve.field, construction.klein_matrix(curve))
+
+    @classmethod
+    def from_curve(cls, equations: Any, base_ring: Field = None) -> KleinMatrix:
+        r"""
+        Return a Klein matrix for a genus one normal curve, in the same coordinates.
+
+        Over `\QQ` it is integral and primitive, with entries as small as a search could make
+        them. :meth:`reduce` also changes the coordinates.
+
+        INPUT:
+
+        - ``equations`` -- homogeneous polynomials, an ideal or a projective scheme. They may be
+          redundant. If some have degree above 2 the ideal need not be radical, but finding its
+          radical can be slow; quadrics alone must span all `n(n - 3)/2` that contain the curve.
+
+        - ``base_ring`` -- a field (default: that of the equations)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix, examples
+            sage: quadrics = examples.wuthrich().equations()
+            sage: m = KleinMatrix.from_curve([quadrics[0]^2] + quadrics[1:])
+            sage: ideal(m.equations()) == ideal(quadrics)
+            True
+        """
+        return cls._of_curve(normal_curve.read(equations, base_ring)[0])
+
+    @classmethod
+    def from_elliptic_curve(cls, E: Any, n: Any, point: Any = None) -> KleinMatrix:
+        r"""
+        Return a Klein matrix for an elliptic curve embedded by `nO`, or by `(n - 1)O + P`.
+
+        The coordinates are `1, x, y, x^2, xy, x^3, \dots`. With a point `P = (x_P, y_P)`, the
+        last is replaced by `(y + y_P + a_1 x_P + a_3) / (x - x_P)`.
+
+        INPUT:
+
+        - ``E`` -- an elliptic curve
+
+        - ``n`` -- an odd degree
+
+        - ``point`` -- a point `P` of ``E`` (default: the origin `O`)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.from_elliptic_curve(EllipticCurve([0, 17]), 7)
+            sage: x, y = 2, 5
+            sage: m.rank_at((1, x, y, x^2, x*y, x^3, x^2*y))
+            2
+        """
+        if not hasattr(n, "__index__"):
+            raise TypeError(f"n must be an odd integer, got {brief(n)}")
+        normal_curve.check_degree(n)
+        field, equation, [marked] = read_curve(E, [point])
+        normal_curve.check_field(field)
+        quadrics = families.quadrics_of_elliptic_curve(field, equation, int(n), marked)
+        return cls._of_curve(NormalCurve(field, int(n), quadrics))
+
+    @classmethod
+    def from_plane_cubic(cls, cubic: Any) -> KleinMatrix:
+        r"""
+        Return the Klein matrix of degree 9 for a smooth plane cubic embedded by cubic forms.
+
+        The coordinates are the monomials in the order of :class:`TernaryCubic`, without the last
+        one that occurs in the equation.
+
+        INPUT:
+
+        - ``cubic`` -- anything that :class:`TernaryCubic` accepts
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: R.<x, y, z> = QQ[]
+            sage: KleinMatrix.from_plane_cubic(3*x^3 + 4*y^3 + 5*z^3).jacobian().ainvs()
+            (0, 0, 0, 0, -24300)
+        """
+        model = TernaryCubic(cubic)
+        model._require_smooth()
+        return cls(points.normalised(families.of_plane_cubic(model._field, model._vector)))
+
+    @classmethod
+    def mu5(cls, taus: Any, base_ring: Field = None) -> KleinMatrix:
+        r"""
+        Return the Klein matrix of the curve `\tau_0 x_0^2 + x_1 x_4 - \tau_2 \tau_3 x_2 x_3 = 0`
+        and its cyclic shifts, on which `\mu_5` acts diagonally. Here `x_0` is called ``x1``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).jacobian().isogeny_class().matrix()[0]
+            (1, 5)
+        """
+        field, values = scalars.in_field(polynomials.read_list(taus, 5, "taus"), base_ring)
+        return cls(families.diagonal(field, prod(values), values))
+
+    @classmethod
+    def mu7(cls, lam: Any, taus: Any, base_ring: Field = None) -> KleinMatrix:
+        r"""
+        Return the Klein matrix of a curve on which `\mu_7` acts diagonally, from Section 8.3 of
+        Fisher's *Pfaffians*. The product of the seven ``taus`` must be `\lambda^4 (\lambda - 1)`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5]).jacobian().isogeny_class().matrix()[0]
+            (1, 7)
+        """
+        data = [lam, *polynomials.read_list(taus, 7, "taus")]
+        field, (parameter, *values) = scalars.in_field(data, base_ring)
+        if prod(values) != parameter**4 * (parameter - 1):
+            raise ValueError(
+                f"the product of the taus must be lam^4 (lam - 1) = "
+                f"{brief(parameter**4 * (parameter - 1))}, got {brief(prod(values))}"
+            )
+        return cls(families.diagonal(field, parameter, values))
+
+    def change_ring(self, ring: Field) -> KleinMatrix:
+        r"""
+        Return this matrix over another field, where it must still be a Klein matrix.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).change_ring(GF(7)).jacobian().order() % 5
+            0
+        """
+        return type(self)(self, scalars.field(ring))
+
+    def degree(self) -> int:
+        r"""
+        Return the degree of the curve, which is the size of the matrix.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).degree()
+            5
+        """
+        return len(self._tensor)
+
+    def matrix(self) -> Matrix:
+        r"""
+        Return the alternating matrix of linear forms in `x_1, \dots, x_n`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).matrix()
+            [    0    x2    x3   -x4 -5*x5]
+            [  -x2     0  3*x4    x5   -x1]
+            [  -x3 -3*x4     0    x1    x2]
+            [   x4   -x5   -x1     0  2*x3]
+            [ 5*x5    x1   -x2 -2*x3     0]
+        """
+        return polynomials.linear_matrix(self._field, self._tensor)
+
+    def pfaffian_model(self) -> PfaffianModel:
+        r"""
+        Return a matrix of degree 5 as a :class:`PfaffianModel`, which can be minimised.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).pfaffian_model().is_minimal()
+            True
+        """
+        if self.degree() != 5:
+            raise ValueError(f"a PfaffianModel has degree 5, got degree {self.degree()}")
+        return PfaffianModel._new(self._field, self._vector)
+
+    def submaximal_pfaffians(self) -> list[Element]:
+        r"""
+        Return `(-1)^i` times the Pfaffian without row and column `i`, for `i = 1, \dots, n`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5])
+            sage: vector(m.submaximal_pfaffians()) * m.matrix()
+            (0, 0, 0, 0, 0, 0, 0)
+        """
+        return pfaffians.submaximal(self.matrix().rows())
+
+    def equations(self) -> list[Element]:
+        r"""
+        Return a basis of the quadrics that contain the curve, among the `4 \times 4` Pfaffians.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).equations()[0]
+            x1*x2 - 3*x4^2 - x3*x5
+        """
+        return secants.from_pfaffians(self._field, self._tensor, 1)
+
+    def curve(self) -> Any:
+        r"""
+        Return the curve, as a subscheme of projective space.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5]).curve().degree()
+            7
+        """
+        equations = self.equations()
+        return ProjectiveSpace(equations[0].parent()).subscheme(equations)
+
+    def secant_ideal(self, r: Any) -> Any:
+        r"""
+        Return the ideal of the `r`-th secant variety, where the rank is at most `2r`.
+
+        For `2r + 3 \le n` its generators are Pfaffians of size `2r + 2`, and for `2r + 1 = n`
+        it is that of the :meth:`secant_hypersurface`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: I = KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5]).secant_ideal(2)
+            sage: I.ngens(), I.dimension() - 1
+            (7, 3)
+        """
+        generators = secants.from_pfaffians(self._field, self._tensor, secants.checked_order(r))
+        return polynomials.numbered_ring(self._field, self.degree()).ideal(generators)
+
+    def secant_hypersurface(self) -> Element:
+        r"""
+        Return the equation, of degree `n`, of the secant variety that is a hypersurface.
+
+        The degree must be at most 9, and the characteristic 0 or more than `n`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.mu5([1, 1, 2, 3, 5])
+            sage: J = jacobian(m.submaximal_pfaffians(), m.matrix().base_ring().gens())
+            sage: J.det() / m.secant_hypersurface() in QQ
+            True
+        """
+        return secants.hypersurface(self._field, self._tensor)
+
+    def isomorphism_to(self, other: KleinMatrix) -> tuple[Element, Matrix]:
+        r"""
+        Return `(c, B)` such that this matrix is `c B^T \Psi B`, for another Klein matrix `\Psi`
+        of the same curve. `B` is unique up to a scalar (Algorithm 7.3 of Fisher's *Pfaffians*).
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5])
+            sage: other = KleinMatrix.from_curve(m.curve())
+            sage: c, B = m.isomorphism_to(other)
+            sage: m.matrix() == c * B.transpose() * other.matrix() * B
+            True
+        """
+        if not isinstance(other, KleinMatrix):
+            raise TypeError(f"expected a KleinMatrix, got {brief(other)}")
+        if (other._field, other.degree()) != (self._field, self.degree()):
+            raise ValueError(
+                f"expected degree {self.degree()} over {self._field}, "
+                f"got degree {other.degree()} over {other._field}"
+            )
+        seed = self._independent_samples() or 0
+        change = linear.combinations_for(
+            *(pfaffians.samples(m._tensor, seed) for m in (self, other))
+        )
+        if change is not None:
+            change = points.normalised(change.ravel()).reshape(change.shape)
+            moved = self._action.act((change.T, None), other._vector)
+            if linear.rank(np.array([moved, self._vector])) == 1:
+                position = moved.nonzero()[0][0]
+                return self._vector[position] / moved[position], to_matrix(self._field, change)
+        raise ValueError("the two Klein matrices must belong to the same curve, but they do not")
+
+    def rank_at(self, point: Any) -> int:
+        r"""
+        Return the rank of the matrix at a point of projective space.
+
+        It is `2r` on the `r`-th secant variety, away from the one before.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).rank_at((1, 0, 0, 0, 0))
+            4
+        """
+        return linear.rank(self._tensor.dot(points.read(point, self._field, self.degree())))
+
+    def index_bound(self, point: Any) -> int:
+        r"""
+        Return a multiple of the index of the curve, as the rank at a rational point shows it.
+
+        If that rank is `2r < n - 1`, the curve has a rational divisor of degree `r`, and the
+        result is `\gcd(r, n)`. Otherwise it is `n`. The index is `n` exactly when every point
+        gives `n` (Proposition 9.2 of Fisher's *Pfaffians*).
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: R.<x, y, z> = QQ[]
+            sage: m = KleinMatrix.from_plane_cubic(3*x^3 + 4*y^3 + 5*z^3)
+            sage: point = (0, 0, 0, 1, 0, 0, 0, 0, 0)
+            sage: m.rank_at(point), m.index_bound(point)
+            (6, 3)
+        """
+        n, rank = self.degree(), self.rank_at(point)
+        return gcd(rank // 2, n) if rank < n - 1 else n
+
+    def jacobian(self) -> Any:
+        r"""
+        Return the Jacobian of the curve, as an elliptic curve; over `\QQ`, the minimal model.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: E = EllipticCurve([1, 0, 1, -2, 0])
+            sage: KleinMatrix.from_elliptic_curve(E, 9).jacobian() == E
+            True
+        """
+        if self._field.is_finite():
+            return self._normal_curve.cubic.jacobian()
+        c4, c6 = omega.c_invariants(
+            self._field, self.degree(), omega.omega(self._field, self._tensor)
+        )
+        if self._field is not QQ:
+            return EllipticCurve(self._field, [-27 * c4, -54 * c6])
+        # This quartic has a point, so its minimal model has the curve's minimal invariants.
+        c4, c6 = BinaryQuartic([0, 1, 0, -27 * c4, -54 * c6]).minimise().c_invariants()
+        return EllipticCurve(QQ, list(integral_equation(ZZ(c4), ZZ(c6), frobenius_root)))

@@ -1,0 +1,134 @@
+"""Reading the equations of a genus one normal curve, and checking that they are such."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import PolynomialRing, prod
+
+from ..core import fields, graded, linear, polynomials, scalars
+from ..core.arrays import Array, Element, Field, array
+from ..core.representation import forms
+from ..core.scalars import brief, is_sequence
+from . import smoothness
+
+#: The largest degree accepted. The submaximal Pfaffians then have over 100,000 terms each.
+MAX_DEGREE = 15
+
+
+def check_degree(n: int, odd: bool = True) -> None:
+    """Refuse a degree that has no Klein matrix, or is out of reach."""
+    if n > MAX_DEGREE:
+        raise NotImplementedError(f"the degree must be at most {MAX_DEGREE}, got degree {n}")
+    if odd and n % 2 == 0:
+        raise ValueError(f"a Klein matrix needs odd degree, got the even degree {n}")
+    if n < 4 + odd:
+        raise ValueError(f"the degree must be at least {4 + odd}, got degree {n}")
+
+
+def check_field(field: Field) -> None:
+    """Refuse a field over which smoothness cannot be decided here."""
+    if not (field.is_finite() or field.is_prime_field() or fields.is_number_field(field)):
+        raise NotImplementedError(
+            f"this is implemented over Q, number fields and finite fields, not over {field}"
+        )
+
+
+class NormalCurve:
+    """A smooth curve of genus one and degree n that spans P^(n-1).
+
+    ``quadrics`` has a basis of its quadrics as rows, and ``maps`` describes the part of
+    degree 2 of its coordinate ring, as in :mod:`..core.graded`.
+    """
+
+    def __init__(self, field: Field, n: int, quadrics: Array) -> None:
+        self.field, self.n = field, n
+        self.quadrics = quadrics[linear.echelon(quadrics.T)[1]]
+        found, expected = len(self.quadrics), n * (n - 3) // 2
+        if found != expected:
+            raise ValueError(
+                f"too {'few' if found < expected else 'many'} quadrics: a genus one normal curve "
+                f"of degree {n} lies on {expected} independent ones, got {found}"
+            )
+        self.maps = graded.quotient(self.quadrics, n, 2, field)
+        cubics = 2 * n * n - linear.rank(graded.compatibility(self.maps, field))
+        if cubics != 3 * n:
+            raise ValueError(
+                f"the equations define a scheme of the wrong dimension or degree: a genus one "
+                f"normal curve imposes {3 * n} conditions on cubics, got {cubics}"
+            )
+        #: Over a finite field, a plane cubic that is isomorphic to the curve.
+        self.cubic = smoothness.certify(field, n, self.quadrics)
+
+    def equations(self) -> list[Element]:
+        """Return the quadrics as polynomials in x1, ..., xn."""
+        ring = polynomials.numbered_ring(self.field, self.n)
+        return [polynomials.write_form(ring, forms(self.n, 2).indices, q) for q in self.quadrics]
+
+
+def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCurve, Field]:
+    """Return the curve that a user's equations define, and their polynomial ring."""
+    items = polynomials.equations_of(data) or data
+    if not is_sequence(items):
+        raise TypeError(f"expected polynomials, an ideal or a projective scheme, got {brief(data)}")
+    generators = polynomials.as_polynomials(items)
+    parent = generators[0].parent()
+    check_degree(parent.ngens(), odd)
+    field = scalars.field(parent.base_ring() if base_ring is None else base_ring)
+    check_field(field)
+    ring = PolynomialRing(field, parent.variable_names())
+    for f in generators:
+        if not f.is_homogeneous():
+            raise ValueError(f"the equations must be homogeneous, got {brief(f)}")
+    converted = [
+        ring(dict(zip(f.dict(), scalars.in_field(f.dict().values(), field)[1])))
+        for f in generators
+        if f
+    ]
+    return NormalCurve(
+        field, ring.ngens(), _quadrics_of_radical([f for f in converted if f], ring)
+    ), ring
+
+
+def _quadrics(generators: list[Element], ring: Field) -> Array:
+    """Return the coefficients of the generators of degree 2, refusing any of less."""
+    for f in generators:
+        if f.degree() < 2:
+            raise ValueError(
+                f"the curve must span the projective space, but its equations imply {brief(f)} = 0"
+            )
+    indices = forms(ring.ngens(), 2).indices
+    chosen = [f for f in generators if f.degree() == 2] or [ring.zero()]
+    return array(polynomials.read_forms(chosen, indices), len(chosen), -1)
+
+
+def _quadrics_of_radical(generators: list[Element], ring: Field) -> Array:
+    """Step 1 of Algorithm 7.2. Singular is only called for generators of higher degree."""
+    n = ring.ngens()
+    if all(f.degree() <= 2 for f in generators):
+        return _quadrics(generators, ring)
+    if ring.characteristic() >= 2**29 and any(f.degree() > 2 for f in generators):
+        raise NotImplementedError(
+            f"in a characteristic above 2^29 the equations must be quadrics, got {ring.base_ring()}"
+        )
+    generators = [f if f.degree() <= 2 else prod(g for g, _ in f.factor()) for f in generators]
+    enlargements = [
+        lambda ideal: ideal.saturation(ring.irrelevant_ideal())[0],
+        lambda ideal: ideal.radical(),
+    ]
+    for enlarge in enlargements:
+        if linear.rank(_quadrics(generators, ring)) >= n * (n - 3) // 2:
+            break
+        if (dimension := ring.ideal(generators).dimension() - 1) != 1:
+            raise ValueError(f"the equations must define a curve, got dimension {dimension}")
+        generators = list(enlarge(ring.ideal(generators)).groebner_basis())
+    of_quadrics = ring.ideal([f for f in generators if f.degree() == 2])
+    quadrics = _quadrics(generators, ring)
+    if linear.rank(quadrics) == n * (n - 3) // 2:
+        for f in generators:
+            if f.degree() > 2 and f not in of_quadrics:
+                raise ValueError(
+                    f"the equations define a scheme of the wrong dimension: {brief(f)} does not "
+                    f"vanish where the quadrics do"
+                )
+    return quadrics

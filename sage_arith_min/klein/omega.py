@@ -1,0 +1,86 @@
+"""The alternating matrix of quadrics Omega of a Klein matrix, and the invariants from it.
+
+Let p be the submaximal Pfaffians, J their Jacobian matrix and F the secant hypersurface, so
+that det J is a power of F. The 2-form S = J^T Phi J has the kernel x. Omega has the kernel
+grad F, and is F times the inverse of S on the level sets of F. So it can be evaluated at
+points up to a scalar each, without expanding anything, and the scalars are those for which
+its entries are quadrics.
+
+The characteristic must be 0 or more than n.
+"""
+
+from __future__ import annotations
+
+from math import comb
+from random import Random
+
+import numpy as np
+from sage.all import matrix, vector
+
+from ..core import linear
+from ..core.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
+from ..core.points import normalised
+from ..core.representation import forms
+from .pfaffians import random_element
+
+
+def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:
+    return ~square.augment(right).stack(vector([*bottom, 0]))
+
+
+def _at_point(slices: list[Matrix], x: Element, u: Element) -> Array:
+    """Return a multiple of Omega(x), above the diagonal. The vector u must be general."""
+    n, field = len(slices), x.base_ring()
+    # q = p / (p.u) is the kernel of Phi(x). The border also gives an inverse of Phi(x).
+    inverse = _inverse_with_border(sum(c * m for c, m in zip(x, slices)), u, -u)
+    q, phi_inverse = inverse.row(n)[:n], inverse[:n, :n]
+    rows = matrix([q * m for m in slices])
+    dq = -rows * phi_inverse
+    # The adjugate of these rows is F^r x p / (p.u)^(n-1), which gives the derivatives of log F.
+    rows_inverse = _inverse_with_border(rows, u, u)[:n, :n]
+    through_q = sum(m * column for m, column in zip(slices, rows_inverse.columns()))
+    through_pu = vector(field, [(phi_inverse * m).trace() for m in slices]) / 2
+    gradient = dq * through_q - u / (x * u) + (n - 2) * through_pu
+    result = _inverse_with_border(dq * rows.transpose(), gradient, -gradient)
+    return normalised(from_matrix(result)[np.triu_indices(n, 1)])
+
+
+def omega(field: Field, tensor: Array) -> Array:
+    """Return the entries of Omega above the diagonal, as rows of coefficients."""
+    n, random = len(tensor), Random(0)
+    slices = [to_matrix(field, tensor[:, :, k]) for k in range(n)]
+    indices = forms(n, 2).indices
+    points: list[Array] = []
+    values = []
+    while True:
+        x, u = (vector(field, [random_element(field, random) for _ in range(n)]) for _ in "xu")
+        try:
+            values.append(_at_point(slices, x, u))
+        except ZeroDivisionError:
+            continue
+        points.append(array(x[i] * x[j] for i, j in indices))
+        if len(points) < len(indices) + 4:
+            continue
+        monomials, known = np.array(points), np.array(values)
+        relations = linear.relations(monomials, field)
+        scalars = linear.annihilator(np.vstack([known.T * r for r in relations]), field)
+        if len(scalars) == 1 and len(relations) == len(points) - len(indices):
+            entries: Array = linear.combinations_for(monomials.T, known.T * scalars[0])
+            return normalised(entries.ravel()).reshape(entries.shape)
+
+
+def c_invariants(field: Field, n: int, entries: Array) -> tuple[Element, Element]:
+    """Return c4 and c6 from the traces of the operator T, as in degree 5."""
+    quadrics = forms(n, 2)
+    upper = np.array([quadrics.polarise(q) for q in entries])
+    full = np.full((n, n, n, n), field.zero(), dtype=object)  # [i, r, s, x]: d_s Omega_ir
+    full[np.triu_indices(n, 1)], full[np.triu_indices(n, 1)[::-1]] = upper, -upper
+    left = to_matrix(field, full.transpose(0, 3, 1, 2).reshape(n * n, -1))
+    right = to_matrix(field, full.transpose(2, 1, 0, 3).reshape(n * n, -1))
+    m = from_matrix(left * right).reshape(n, n, n, n).transpose(0, 2, 1, 3)
+    t = 2 * to_matrix(field, quadrics.collect(m[tuple(zip(*quadrics.indices))]))
+    square = t * t
+    # The second constant was fitted to known curves. The tests check it in every degree allowed.
+    c4 = 3 * square.trace() / (16 * n * (n - 2) ** 2 * comb(n + 3, 5))
+    c6 = -63 * (square * t).trace() / (2048 * n**2 * (n + 2) * (n - 2) ** 3 * comb((n + 5) // 2, 5))
+    return c4, c6

@@ -1,0 +1,142 @@
+"""Proving that some quadrics define a smooth genus one normal curve.
+
+Suppose that they have its Hilbert function up to degree 3. If two linear forms cut the
+ring down to a Gorenstein one with dimensions 1, n - 2, 1, then the scheme is a curve of
+degree n with trivial dualising sheaf. It is smooth if projection from the osculating space
+at a smooth point maps it to a smooth plane cubic, for then a component has genus one.
+
+The point is found over a finite field. In characteristic 0 that is a residue field: a
+curve with smooth reduction is smooth.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from random import Random
+from typing import Callable, Iterator
+
+import numpy as np
+from sage.all import GF, QQ, ZZ, PolynomialRing, prod
+
+from ..core import graded, linear
+from ..core.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
+from ..core.representation import forms
+from ..genus_one.cubic import TernaryCubic
+from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
+from .pfaffians import random_element
+
+
+def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
+    """Yield the quadrics modulo large primes of degree one that keep them independent."""
+    absolute = field.absolute_field("a") if field is not QQ else None
+    p = ZZ(2) ** 23
+    while True:
+        p = p.previous_prime()
+        try:
+            image = mapped(GF(p) if absolute is None else _residue_map(absolute, p), quadrics)
+        except (ZeroDivisionError, IndexError):  # p is in a denominator, or has no such prime
+            continue
+        if linear.rank(image) == len(image):
+            yield GF(p), image
+
+
+def _residue_map(absolute: Field, p: Element) -> Callable[[Element], Element]:
+    root, into = absolute.polynomial().change_ring(GF(p)).roots()[0][0], absolute.structure()[1]
+    return lambda x: into(x).polynomial().change_ring(GF(p))(root)
+
+
+def certify(field: Field, n: int, quadrics: Array) -> TernaryCubic:
+    """Return a smooth cubic that proves the curve smooth, or raise a ``ValueError``.
+
+    Acceptance is a proof. Refusal rests on random trials, and on three primes.
+    """
+    for residues, image in (
+        [(field, quadrics)] if field.is_finite() else islice(_reductions(field, quadrics), 3)
+    ):
+        point, is_curve = _find_point(residues, n, image)
+        cubic = None if point is None else _projection(residues, n, image, point)
+        if cubic is not None and not cubic.is_singular():
+            return cubic
+    if is_curve:
+        raise ValueError("the curve must be smooth, but the equations define a singular one")
+    raise ValueError("the equations define a singular curve or a scheme of the wrong dimension")
+
+
+def _find_point(field: Field, n: int, quadrics: Array) -> tuple[Array | None, bool]:
+    """Look for a rational point on random hyperplanes; also say if one proved this a curve."""
+    random, is_curve = Random(0), False
+    functionals = graded.quotient(quadrics, n, 2, field).swapaxes(0, 1)
+    for _ in range(600 if field.cardinality() < 8 else 40):
+        # The rows of this matrix are new coordinates. The last two are the two linear forms.
+        change = array((random_element(field, random) for _ in range(n * n)), n, n)
+        if linear.rank(change) < n:
+            continue
+        moved = contract(change, contract(change, functionals, 1), 2)
+        section = _restricted(moved, field)
+        socle = _restricted(section, field)
+        if len(section) != n or len(socle) != 1 or linear.rank(socle[0]) != n - 2:
+            continue
+        is_curve = True
+        matrices = graded.multiplication_matrices(section.swapaxes(0, 1), field)
+        point = _joint_eigenvalue([to_matrix(field, m) for m in matrices])
+        if point is not None:
+            return linear.inverse(change).dot(array([*point, field.zero()])), True
+    return None, is_curve
+
+
+def _restricted(functionals: Array, field: Field) -> Array:
+    """Pass to the hyperplane where the last coordinate vanishes: keep the functionals on
+    quadrics that kill its multiples."""
+    count, n, _ = functionals.shape
+    kept = linear.relations(functionals[:, -1], field).dot(functionals.reshape(count, n * n))
+    return kept.reshape(-1, n, n)[:, :-1, :-1]
+
+
+def _joint_eigenvalue(matrices: list[Array]) -> list[Array] | None:
+    """Return the eigenvalues of commuting matrices on one rational eigenvector, if any."""
+    for value, _ in matrices[0].charpoly().roots():
+        basis = (matrices[0] - value).left_kernel().basis_matrix()
+        if len(matrices) == 1:
+            return [value]
+        rest = _joint_eigenvalue([basis.solve_left(basis * m) for m in matrices[1:]])
+        if rest is not None:
+            return [value, *rest]
+    return None
+
+
+def _branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> Array | None:
+    """Return the power series of the curve at a point, a row for each power; ``None`` if
+    the point is singular."""
+    quadratic = forms(n, 2)
+    jacobian = np.array([quadratic.polarise(q).dot(point) for q in quadrics])
+    rows = linear.echelon(jacobian.T)[1]
+    columns = linear.echelon(jacobian)[1]
+    if len(rows) != n - 2:
+        return None
+    solver = -linear.inverse(jacobian[np.ix_(rows, columns)])
+    series = filled(field.zero(), order, n)
+    series[0] = point
+    series[1] = next(
+        v for v in linear.annihilator(jacobian, field) if linear.rank(np.array([v, point])) == 2
+    )
+    for k in range(2, order):
+        products = series[1:k].T.dot(series[k - 1 : 0 : -1])
+        values = array(products[index] for index in quadratic.indices)
+        series[k, columns] = solver.dot(quadrics[rows].dot(values))
+    return series
+
+
+def _projection(field: Field, n: int, quadrics: Array, point: Array) -> TernaryCubic | None:
+    """Return the cubic relation between the linear forms that vanish to order n - 3."""
+    series = _branch(field, n, quadrics, point, n + 7)
+    if series is None:
+        return None
+    rows, orders = linear.echelon(series.T)
+    if len(orders) < n or orders[n - 3] != n - 3:
+        return None
+    ring = PolynomialRing(field, "t")
+    x = [ring(list(row[n - 3 :])) for row in rows[n - 3 :]]
+    # A cubic in them has nine zeros on the curve, so ten terms show that it vanishes.
+    products = (prod(x[i] for i in index).truncate(10).padded_list(10) for index in CUBICS.indices)
+    relations = linear.relations(array((c for row in products for c in row), 10, 10), field)
+    return TernaryCubic._new(field, relations[0]) if len(relations) == 1 else None
