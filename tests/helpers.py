@@ -3,7 +3,6 @@
 from sage.all import (
     QQ,
     ZZ,
-    QuadraticForm,
     Sequence,
     diagonal_matrix,
     identity_matrix,
@@ -43,10 +42,16 @@ def smooth_model(kind, coefficients):
         return None if model.is_singular() else model
     field = Sequence(coefficients).universe()
     field = QQ if field is int else field.fraction_field()
-    H = QuadraticForm(field, 6, coefficients).matrix()
+    entries = iter(coefficients)
+    H = matrix(field, [[next(entries) if j >= i else 0 for j in range(6)] for i in range(6)])
+    H += H.transpose()
     G = matrix(6, lambda i, j: (i + j == 5) * (-1 if i in (1, 4) else 1))
-    f = (G * H).charpoly()
-    return kind(f, 1, coefficients) if f.discriminant() else None
+    f = (G * H).charpoly(algorithm=None if field is QQ else "df")
+    try:
+        return kind(f, 1, coefficients)
+    except ValueError as error:
+        assert "repeated root" in str(error)
+        return None
 
 
 def random_model(kind, rng, bound=9):

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from functools import cached_property, partial
 from itertools import permutations
-from typing import Any, Callable, Mapping, NamedTuple, Tuple
+from typing import Any, Callable, Mapping, NamedTuple, Sequence, Tuple
 
 from sage.all import QQ, ZZ
 
@@ -18,6 +18,7 @@ from .arrays import (
     Array,
     Element,
     Field,
+    array,
     diagonal,
     identity,
     mapped,
@@ -52,6 +53,9 @@ class Shear(NamedTuple):
 class Action:
     """The group of one kind of model, acting on the left. Scalars multiply the model."""
 
+    #: A :meth:`homothety` of c multiplies the :meth:`tensor` by c to this power.
+    tensor_degree = 1
+
     def __init__(self, kind: str, factors: list[Factor], representation: Representation) -> None:
         self.kind = kind
         self.factors = factors
@@ -65,6 +69,27 @@ class Action:
     def from_matrices(self, matrices: Mapping[int, Array]) -> Parts:
         """Return the element that acts by these matrices on the axes of the tensor."""
         return tuple(matrices.get(i) for i in range(len(self.factors)))
+
+    def basis(self, parts: Parts, factor: int) -> Array:
+        """Return the matrix by which a part acts on the tensor; a scalar is 1 x 1."""
+        return parts[factor] if self.factors[factor].shape else array([parts[factor]], 1, 1)
+
+    def from_bases(self, bases: Mapping[int, Array]) -> Parts:
+        """Undo :meth:`basis`, for all the scalars and matrices."""
+        parts = self.from_matrices(bases)
+        return tuple(
+            part if f.shape else bases[i][0, 0]
+            for i, (f, part) in enumerate(zip(self.factors, parts))
+        )
+
+    def degree(self, factor: int) -> int:
+        """Return the d for which a scalar c in one factor acts as :meth:`homothety` of c^d."""
+        return self.representation.axes.count(factor) or 1
+
+    def stays_integral(self, exponents: Sequence[int]) -> bool:
+        """Return whether integral models stay so under integral scalars and matrices whose
+        determinants have these valuations, and whose Smith forms have one non-unit."""
+        return True
 
     def homothety(self, scalar: Element) -> Parts:
         """Return an element that multiplies the coefficients by a scalar."""
@@ -121,8 +146,12 @@ class Action:
         return result
 
     def tensor(self, coefficients: Array) -> Array:
-        """Return a multiple of a rational model as a tensor of integers, for reduction."""
+        """Return the tensor that reduction shortens; over Q, scaled to have integer entries."""
         return self.representation.polarise(numerators(coefficients)[0])
+
+    def shift(self, coefficients: Array, nearest_integer: Callable[[Element], Element]) -> Parts:
+        """Return an integral translation that makes coefficients small, if there are any."""
+        return self.neutral
 
     def normalise(self, coefficients: Array) -> Parts:
         """Return a unimodular move that shrinks a balanced model where the search would not."""

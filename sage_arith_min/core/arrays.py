@@ -19,13 +19,18 @@ Element = Any
 Field = Any
 Matrix = Any
 
+_HAS_OBJECT_FROMITER = np.lib.NumpyVersion(np.__version__) >= "1.23.0"
+
 
 def array(entries: Iterable[Element], *shape: int) -> Array:
     """Return the entries as an array, flat unless a shape is given."""
-    entries = list(entries)
-    result = np.empty(len(entries), dtype=object)
-    for i, entry in enumerate(entries):
-        result[i] = entry
+    if _HAS_OBJECT_FROMITER:
+        result = np.fromiter(entries, dtype=object)
+    else:
+        entries = list(entries)
+        result = np.empty(len(entries), dtype=object)
+        for i, entry in enumerate(entries):
+            result[i] = entry
     return result.reshape(shape) if shape else result
 
 
@@ -51,7 +56,7 @@ def diagonal(entries: list[Element]) -> Array:
 
 def mapped(function: Callable[[Element], Element], values: Array) -> Array:
     """Apply a function to every entry."""
-    return np.frompyfunc(function, 1, 1)(values)
+    return array(map(function, values.flat)).reshape(values.shape)
 
 
 def scaled(values: Array, scalar: Element) -> Array:

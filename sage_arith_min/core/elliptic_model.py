@@ -151,7 +151,7 @@ class EllipticModel(MinimisableModel):
             sage: PfaffianModel.hesse(1, 1).is_singular(), PfaffianModel.hesse(1, 0).is_singular()
             (False, True)
         """
-        return not self.discriminant()
+        return scalars.vanishes(self.discriminant(), "the discriminant")
 
     def jacobian(self) -> Any:
         r"""
@@ -183,6 +183,15 @@ class EllipticModel(MinimisableModel):
             sage: m.level(2), m.level(3)
             (11, 0)
         """
+        model, place, rise = self._for_levels(p)
+        return ZZ(model._headroom(place) - rise)
+
+    def _for_levels(self, p: Any) -> tuple[Any, Place, int]:
+        """Return an equivalent model whose invariants are precise enough, the place, and how
+        much higher that model's level is."""
         place = places_of(self._field).place(p)
-        self._require_smooth()
-        return ZZ(self._headroom(place))
+        if place.is_exact:
+            self._require_smooth()
+            return self, place, 0
+        walk = self._minimised(p, None)
+        return self._at(walk), place, walk.rise(place)

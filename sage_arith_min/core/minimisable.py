@@ -2,14 +2,24 @@
 
 from __future__ import annotations
 
+import warnings
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Callable, Iterable
 
-from .minimisation import Minimiser, Walk, lower_level
+from sage.all import QQ
+from sage.rings.padics.precision_error import PrecisionError
+
+from .minimisation import Minimiser, falls
 from .model import Model
 from .places import Invariants, Place, places_of
 from .reduction import balanced, reduced, size
 from .scalars import brief
+from .walk import Walk
+
+
+class _NotMinimalError(Exception):
+    """Ends the search for a place at which a model is not minimal."""
 
 
 class MinimisableModel(Model):
@@ -27,6 +37,10 @@ class MinimisableModel(Model):
     _step_bound: int
     #: Moves an integral model as :mod:`.minimisation` describes, or returns ``None``.
     _step: Callable[[Walk, Place], Walk | None]
+    #: The factors whose lattices determine the rest, if not just that of the coordinates.
+    _searched: tuple[int, ...] = ()
+    #: Chooses the rest, to give an integral model of least level.
+    _saturate: Callable[[Walk, Place], Walk] = staticmethod(Walk.primitive)
 
     @cached_property
     def _invariants(self) -> Invariants:
@@ -48,30 +62,59 @@ class MinimisableModel(Model):
             sage: m.is_minimal(), m.is_minimal(2), m.is_minimal(3)
             (False, True, False)
         """
-        self._require_smooth()
+        places = places_of(self._field)
+        chosen = None if p is None else places.place(p)
+        self._require_possibly_smooth()
         if not self.is_integral(p):
             return False
-        if p is None:
-            return self.minimise() is self
-        place = places_of(self._field).place(p)
-        return self._headroom(place) <= 0 or lower_level(self, self._walk(), place) is None
 
-    def _minimised(self, p: Any, primes: Iterable[Any] | None) -> Walk:
+        def check(place: Place) -> None:
+            if next(falls(self, self._walk(), place), None) is not None:
+                raise _NotMinimalError
+
+        try:
+            places.sweep(lambda: self._invariants, check) if chosen is None else check(chosen)
+        except _NotMinimalError:
+            return False
+        self._require_smooth()
+        return True
+
+    def _require_possibly_smooth(self) -> None:
+        """Over a local field, the discriminant may only become visible after minimising."""
+        with suppress(PrecisionError):
+            self._require_smooth()
+
+    def _minimised(
+        self, p: Any, primes: Iterable[Any] | None, semi_global: bool | None = None
+    ) -> Walk:
         if p is not None and primes is not None:
             raise ValueError(f"give p or primes, not both: got p={brief(p)} and {brief(primes)}")
         if primes is not None and not isinstance(primes, Iterable):
             raise TypeError(f"primes must be a list of primes, got {brief(primes)}")
-        places = places_of(self._field)
-        self._require_smooth()
         minimiser = Minimiser(self)
-        if p is None:
-            minimiser.everywhere(None if primes is None else list(primes))
-        else:
-            minimiser.at(places.place(p))
-        return minimiser.walk
+        named = primes if p is None else [p]
+        chosen = None if named is None else [minimiser.places.place(name) for name in named]
+        self._require_possibly_smooth()
+        walk = minimiser.run(chosen, globally=p is None)
+        if not self._field.is_exact():
+            self._at(walk)._require_smooth()
+        if minimiser.obstructed and named is None and not semi_global:
+            where = " and ".join(map(str, minimiser.obstructed))
+            message = (
+                f"the class group is in the way: the best model found is not minimal at {where}"
+            )
+            if semi_global is not None:
+                raise ValueError(f"{message}; pass semi_global=True to get it")
+            warnings.warn(f"{message}; pass semi_global=True to accept this", stacklevel=3)
+        return walk
 
     def minimise(
-        self, p: Any = None, transformation: bool = False, *, primes: Iterable[Any] | None = None
+        self,
+        p: Any = None,
+        transformation: bool = False,
+        *,
+        primes: Iterable[Any] | None = None,
+        semi_global: bool | None = None,
     ) -> Any:
         r"""
         Return an equivalent integral model whose discriminant is as small as possible.
@@ -85,8 +128,16 @@ class MinimisableModel(Model):
         - ``primes`` -- a list. The result is then integral, and minimal at these primes,
           and nothing is factored.
 
-        A minimal model is returned unchanged. Otherwise the coefficients may well grow:
-        :meth:`simplify` also makes them small.
+        - ``semi_global`` -- what to do over a number field if the class group keeps the result
+          from being minimal at some prime, usually just one: ``True`` returns it, ``False``
+          raises a ``ValueError``, and the default returns it with a warning that names the prime
+
+        A place is a prime number; a prime ideal or a generator of one; or an irreducible
+        polynomial or ``Infinity``. A p-adic or Laurent series field needs none. Over `k(t)`,
+        "every prime" leaves out infinity.
+
+        A minimal model is returned unchanged, except that large units are removed. Otherwise
+        the coefficients may well grow: over `\QQ`, :meth:`simplify` also makes them small.
 
         EXAMPLES::
 
@@ -97,14 +148,24 @@ class MinimisableModel(Model):
             (11, 0, 2^-11)
             sage: g * m == minimal == m.minimise(2) == m.minimize(primes=[2, 3])
             True
+
+        Other fields::
+
+            sage: m.change_ring(Qp(2, 40)).minimise().level()
+            0
+            sage: K.<i> = QuadraticField(-1)
+            sage: m.change_ring(K).level(1 + i), m.change_ring(K).minimise().level(1 + i)
+            (22, 0)
         """
-        return self._result(self._minimised(p, primes), transformation)
+        return self._result(self._minimised(p, primes, semi_global), transformation)
 
     minimize = minimise
 
     def simplify(self, transformation: bool = False, *, primes: Iterable[Any] | None = None) -> Any:
         r"""
         Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
+
+        Over a field other than `\QQ` it only minimises, and says so in a warning.
 
         INPUT:
 
@@ -120,7 +181,11 @@ class MinimisableModel(Model):
             sage: m.size(), small.size() <= 36, g * m == small
             (132725, True, True)
         """
-        self._require_rational("reduction")
+        if self._field is not QQ:
+            walk = self._minimised(None, primes)
+            message = f"only minimised: reduction is implemented over Q, not over {self._field}"
+            warnings.warn(message, stacklevel=2)
+            return self._result(walk, transformation)
         self._require_smooth()
         walk = self._walk()
         if size(self._vector).height().nbits() > 400:  # invariants are cheaper when balanced

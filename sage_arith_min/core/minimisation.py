@@ -7,60 +7,21 @@ the level within the bound, and never raises it on the way. The driver does the 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple, Sequence
+from typing import TYPE_CHECKING, Any, Iterator, Sequence
 
-from .action import Action, Parts
-from .arrays import Array, Element, Field
-from .places import Invariants, Place, places_of
+from sage.rings.padics.precision_error import PrecisionError
+
+from .arrays import array
+from .number_fields import classes
+from .number_fields.gluing import glue
+from .number_fields.smallness import tidied
+from .places import INFINITE, Invariants, Place, places_of
+from .places.local import precision
+from .places.number_field import NumberFieldPlaces
+from .walk import Walk
 
 if TYPE_CHECKING:
     from .minimisable import MinimisableModel
-
-
-class Walk(NamedTuple):
-    """A coefficient vector, with the transformation that has led to it."""
-
-    action: Action
-    field: Field
-    coefficients: Array
-    parts: Parts
-    determinant: Element
-
-    @classmethod
-    def start(cls, action: Action, field: Field, coefficients: Array) -> Walk:
-        """Return the walk that has gone nowhere yet."""
-        return cls(action, field, coefficients, action.neutral, field.one())
-
-    def apply(self, parts: Parts) -> Walk:
-        """Go on by a group element."""
-        if all(part is None for part in parts):
-            return self
-        image = self.action.act(parts, self.coefficients)
-        determinant = self.action.determinant(parts, self.field)
-        return self.then(Walk(self.action, self.field, image, parts, determinant))
-
-    def then(self, other: Walk) -> Walk:
-        """Go on by a walk that starts where this one ends."""
-        return other._replace(
-            parts=self.action.compose(other.parts, self.parts),
-            determinant=self.determinant * other.determinant,
-        )
-
-    def move(self, **named: Any) -> Walk:
-        """Go on by the group element with the named parts; ``None`` is an identity."""
-        return self.apply(self.action.parts(**named))
-
-    def scale(self, scalar: Element) -> Walk:
-        """Multiply the model by a scalar."""
-        return self if scalar == 1 else self.apply(self.action.homothety(scalar))
-
-    def primitive(self, place: Place) -> Walk:
-        """Scale the model so that it is integral and not divisible by the uniformiser."""
-        return self.scale(place.uniformiser ** -place.content(self.coefficients))
-
-    def rise(self, place: Place) -> int:
-        """Return how far the level has risen since the start."""
-        return place.valuation(self.determinant)
 
 
 def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | None:
@@ -76,33 +37,82 @@ def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | Non
     return None
 
 
+def falls(model: MinimisableModel, walk: Walk, place: Place) -> Iterator[Walk]:
+    """Yield models of smaller and smaller level, from an integral one down to a minimal one."""
+    headroom = model._headroom(place) if place.is_exact else 0
+    for _ in range(INFINITE if place.is_exact else _patience(walk)):
+        if not (
+            headroom + walk.rise(place) > 0 if place.is_exact else _may_fall(model._at(walk), place)
+        ):
+            return
+        lower = lower_level(model, walk, place)
+        if lower is None:
+            return
+        yield lower
+        walk = lower
+    raise PrecisionError("the precision is too low to tell this model from a singular one")
+
+
+def _may_fall(model: MinimisableModel, place: Place) -> bool:
+    """Decide from a few digits if a step is called for. The invariants of a model that is far
+    from minimal vanish to high precision, but the steps only need them to vanish mod pi."""
+    try:
+        return model._headroom(place) > 0
+    except PrecisionError:
+        return place.divides(1, array(value for value, _ in model._invariants))
+
+
+def _patience(walk: Walk) -> int:
+    """Return more than the level of any model that its digits show to be smooth."""
+    limits = [abs(k) for k in map(precision, walk.coefficients) if k < INFINITE]
+    valuations = [abs(int(x.valuation())) for x in walk.coefficients if x]
+    return 100 * (1 + max(limits + valuations)) if limits else INFINITE
+
+
 class Minimiser:
     """One model on its way to a minimal one."""
 
     def __init__(self, model: MinimisableModel) -> None:
         self.model = model
+        self.places = places_of(model._field)
         self.walk = model._walk()
+        #: Walks from ``walk`` at places that are not principal, to be glued at the end.
+        self.local: list[tuple[Any, Walk]] = []
+        #: The places at which the class group has kept the result from being minimal.
+        self.obstructed: list[Any] = []
 
     def at(self, place: Place) -> None:
         """Make the model integral and minimal at a place."""
-        if not place.divides(0, self.walk.coefficients):
-            self.walk = self.walk.primitive(place)
-        headroom = self.model._headroom(place)
-        while headroom + self.walk.rise(place) > 0:
-            lower = lower_level(self.model, self.walk, place)
-            if lower is None:
-                break
-            self.walk = lower
+        model = self.model if place.is_principal else self.model._at(self.walk)
+        walk = start = self.walk if place.is_principal else model._walk()
+        if not place.divides(0, walk.coefficients):
+            walk = walk.primitive(place)
+        for walk in falls(model, walk, place):  # noqa: B007, B020  (the last is wanted)
+            pass
+        if place.is_principal:
+            self.walk = walk
+        elif walk is not start:
+            self.local.append((place, walk))
 
-    def everywhere(self, primes: Sequence[Any] | None) -> None:
-        """Make the model integral everywhere, and minimal at these primes or at all."""
-        places = places_of(self.walk.field)
-        chosen = None if primes is None else [places.place(p) for p in primes]
-        self.walk = self.walk.scale(places.denominator(self.walk.coefficients))
+    def run(self, chosen: Sequence[Place] | None, globally: bool) -> Walk:
+        """Minimise at some places or at all; ``globally`` also makes the model integral."""
+        if globally:
+            self.walk = self.walk.scale(self.places.denominator(self.walk.coefficients))
         if chosen is None:
-            places.sweep(self._invariants, self.at)
+            self.places.sweep(self._invariants, self.at)
         for place in chosen or []:
             self.at(place)
+        if isinstance(self.places, NumberFieldPlaces) and (self.local or globally):
+            self._finish(self.places, chosen or [])
+        return self.walk
+
+    def _finish(self, places: NumberFieldPlaces, chosen: Sequence[Any]) -> None:
+        if self.local:
+            model = self.model._at(self.walk)
+            local, plan = classes.arrange(places, model, self.local, chosen)
+            parts = glue(places, model._action, [(place, w.parts) for place, w in local], plan)
+            self.walk, self.obstructed = self.walk.apply(parts), plan.primes
+        self.walk = tidied(places, self.walk)
 
     def _invariants(self) -> Invariants:
         scale = self.walk.determinant

@@ -9,10 +9,10 @@ from sage.all import QQ, SageObject
 from . import scalars, storage
 from .action import Action, Parts
 from .arrays import Array, Element, Field, Matrix, array
-from .minimisation import Walk
 from .places import places_of
 from .reduction import covariant, reduced, size
 from .transformation import Transformation
+from .walk import Walk
 
 Kind = TypeVar("Kind", bound="Model")
 

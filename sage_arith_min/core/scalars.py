@@ -8,7 +8,8 @@ from typing import Any, Iterable
 
 import numpy as np
 from cypari2 import Gen
-from sage.all import QQ, SR, ZZ, Integer, Mod, Rational, Rings
+from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, Rational, Rings
+from sage.rings.padics.precision_error import PrecisionError
 from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
@@ -91,6 +92,8 @@ def field(ring: Any) -> Field:
         return QQ
     if ring not in Rings():
         raise TypeError(f"the base ring must be a field, got {brief(ring)}")
+    if hasattr(ring, "is_floating_point") and ring.fraction_field().is_floating_point():
+        raise TypeError(f"a p-adic base ring must track its precision, got {ring}")
     if isinstance(ring, type(SR)) or _is_floating(ring):
         raise TypeError(f"the base ring must be an exact or a local field, got {ring}")
     if not ring.is_integral_domain():
@@ -125,6 +128,13 @@ def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[
         except (TypeError, ValueError, ArithmeticError, NotImplementedError):
             raise ValueError(f"coefficients must lie in {base_ring}, got {brief(x)}") from None
     return base_ring, result
+
+
+def vanishes(x: Element, what: str) -> bool:
+    """Return whether an element is zero. Over a local field that may be unknown."""
+    if not x and not x.parent().is_exact() and x.precision_absolute() != Infinity:
+        raise PrecisionError(f"the precision is too low to decide if {what} is zero: it is {x}")
+    return not x
 
 
 def hashable(base_ring: Field, values: Iterable[Element]) -> tuple[Any, ...]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable, Iterator, NamedTuple
 
 from .arrays import Element, array
 from .places import Place
@@ -77,17 +77,32 @@ def level(equation: Weierstrass, place: Place) -> tuple[int, Element]:
     if place.characteristic not in (2, 3):
         c4, c6 = equation.c_invariants()
         return place.room([(c4, 4), (c6, 6)]), -equation.b_invariants()[0] / 12
-    pi = place.uniformiser
-    result = place.room(list(zip(equation, WEIGHTS)))
-    equation = equation.scale(pi**-result)
     origin = place.field.zero()
+    for result, _, shift in _descent(equation, place):  # noqa: B007  (the last is wanted)
+        origin += shift
+    return result, origin
+
+
+def integral_form(equation: Weierstrass, place: Place) -> Weierstrass | None:
+    """Return a translate that is integral at a place of residue characteristic 2 or 3, if any."""
+    for fall, lower, _ in _descent(equation, place):
+        if fall >= 0:
+            return lower.scale(place.uniformiser**fall)
+    return None
+
+
+def _descent(equation: Weierstrass, place: Place) -> Iterator[tuple[int, Weierstrass, Element]]:
+    """Yield integral equations down to a minimal one: how far each is below the given one in
+    level, the equation, and the latest shift of the given one's x."""
+    pi, shift = place.uniformiser, place.field.zero()
+    fall = place.room(list(zip(equation, WEIGHTS)), 0)
+    equation = equation.scale(pi**-fall)
     while True:
+        yield fall, equation, shift
         equation, r = _move_to_origin(equation, place)
         if not all(place.divides(i, array([a])) for a, i in zip(equation, WEIGHTS)):
-            return result, origin
-        origin += r * pi ** (2 * result)
-        equation = equation.scale(~pi)
-        result += 1
+            return
+        shift, equation, fall = r * pi ** (2 * fall), equation.scale(~pi), fall + 1
 
 
 def _move_to_origin(equation: Weierstrass, place: Place) -> tuple[Weierstrass, Element]:

@@ -8,11 +8,11 @@ import numpy as np
 from sage.all import ZZ, PolynomialRing, matrix, pari
 
 from ..core.arrays import Array, filled
-from ..core.minimisation import Walk
 from ..core.places import Place
 from ..core.polynomials import Universal, as_polynomials, write_form
 from ..core.representation import Representation, forms, symmetric
 from ..core.singular_locus import span_of_zeros
+from ..core.walk import Walk
 
 _ORDER = ["xxx", "yyy", "zzz", "xxy", "xxz", "xyy", "yyz", "xzz", "yzz", "xyz"]
 REPRESENTATION = Representation(

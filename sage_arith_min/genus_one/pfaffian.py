@@ -61,6 +61,7 @@ class PfaffianModel(GenusOneModel):
     _degree = 5
     _coordinates = 1
     _step_bound = pfaffian_minimisation.STEP_BOUND
+    _saturate = staticmethod(pfaffian_minimisation.saturate)
     _step = staticmethod(pfaffian_minimisation.step)
 
     @staticmethod

@@ -11,9 +11,11 @@ from itertools import combinations
 import numpy as np
 from sage.all import ZZ, Permutation
 
-from ..core import linear
+from ..core import fields, linear
 from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
 from ..core.lifting import frobenius_root, lift
+from ..core.number_fields import equations
+from ..core.places.number_field import NumberFieldPlaces
 from ..core.representation import alternating_matrices, forms
 from ..core.weierstrass import Weierstrass, integral_equation
 
@@ -103,11 +105,14 @@ def _c_invariants(coefficients: Array) -> tuple[Element, Element]:
 
 def jacobian_equation(field: Field, coefficients: Array) -> Weierstrass:
     """Return the a-invariants of Theorem 1.1."""
-    lifted = lift(field, coefficients)
+    lifted = lift(field, coefficients, 30)
     if lifted is None:
         _require_large_characteristic(field)
         c4, c6 = _c_invariants(coefficients)
-        return Weierstrass(field(0), field(0), field(0), -c4 / 48, -c6 / 864)
+        short = Weierstrass(field(0), field(0), field(0), -c4 / 48, -c6 / 864)
+        if fields.is_number_field(field):
+            return equations.integral_equation(NumberFieldPlaces(field), short)
+        return short
     equation = integral_equation(*_c_invariants(lifted.values), frobenius_root)
     return Weierstrass(*map(lifted.down, equation)).scale(field(lifted.denominator) ** -5)
 
@@ -115,7 +120,8 @@ def jacobian_equation(field: Field, coefficients: Array) -> Weierstrass:
 def _require_large_characteristic(field: Field) -> None:
     if 0 < field.characteristic() <= 7:
         raise NotImplementedError(
-            f"in characteristic at most 7 this is implemented over finite fields, not over {field}"
+            f"in characteristic up to 7 this is implemented over k, k(t) and k((t)) for finite k, "
+            f"not over {field}"
         )
 
 
@@ -129,7 +135,7 @@ def pfaffian_derivative(coefficients: Array) -> Array:
 
 def hessian(field: Field, coefficients: Array) -> Array:
     """Return the Hessian H, from Pf(Phi + tH) = P + t T(P) / 16 + O(t^2)."""
-    lifted = lift(field, coefficients)
+    lifted = lift(field, coefficients, 11)
     if lifted is None:
         _require_large_characteristic(field)
         return _hessian(coefficients)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ..core import linear
 from ..core.arrays import Array, numerators
-from ..core.minimisation import Walk
 from ..core.places import Place
 from ..core.singular_locus import span_of_zeros
+from ..core.walk import Walk
 from .pfaffian_algebra import entries, pfaffians, singular_quadrics
 
 #: Five moves (Section 6), and one more if they end at a model that is not saturated.

@@ -49,6 +49,7 @@ class QuadricIntersection(GenusOneModel):
     _degree = 4
     _coordinates = 1
     _step_bound = algebra.STEP_BOUND
+    _saturate = staticmethod(algebra.saturate)
     _step = staticmethod(algebra.step)
 
     @staticmethod
@@ -106,7 +107,7 @@ class QuadricIntersection(GenusOneModel):
             Genus one model of degree 2 over Rational Field
             y^2 = -x^3*z + 8*x*z^3
         """
-        return BinaryQuartic._new(self._field, algebra.covered_quartic(self._field, self._vector))
+        return BinaryQuartic._new(self._field, algebra.covered_quartic(self._vector))
 
     def hessian(self) -> QuadricIntersection:
         r"""

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from functools import reduce
 from itertools import combinations
 
 import numpy as np
-from sage.all import PolynomialRing
 
 from ..core import linear
-from ..core.arrays import Array, Field, array, from_matrix, scaled, to_matrix
-from ..core.minimisation import Walk
+from ..core.arrays import Array, Field, from_matrix, numerators, over, scaled, to_matrix
 from ..core.places import Place
-from ..core.representation import Representation, forms
+from ..core.representation import Index, Representation, forms
 from ..core.singular_locus import span_of_zeros
-from .quartic_algebra import completed
+from ..core.walk import Walk
+from .quartic_algebra import completed, times
 
 QUADRICS = forms(4, 2)
 REPRESENTATION = Representation(
@@ -26,26 +26,27 @@ REPRESENTATION = Representation(
 STEP_BOUND = 6
 
 
-def covered_quartic(field: Field, coefficients: Array) -> Array:
+def covered_quartic(coefficients: Array) -> Array:
     """Return (P, Q) with P^2 + 4Q the determinant of the pencil's second derivatives."""
-    ring = PolynomialRing(field, "z")
-    q = {
-        index: ring([a, b])
-        for index, a, b in zip(QUADRICS.indices, coefficients[:10], coefficients[10:])
-    }
-    u, v, w = q[0, 1] * q[2, 3], q[0, 2] * q[1, 3], q[0, 3] * q[1, 2]
-    quartic = 4 * q[0, 0] * q[1, 1] * q[2, 2] * q[3, 3] - u * v - (u + v) * w
+    integers, denominator = numerators(coefficients)
+    q = dict(zip(QUADRICS.indices, integers.reshape(2, 10).T))
+
+    def term(*indices: Index) -> Array:
+        return reduce(times, (q[index] for index in indices))
+
     pairs = list(combinations(range(4), 2))
+    u, v, w = (term(pair, others) for pair, others in zip(pairs[:3], reversed(pairs)))
+    quartic = 4 * term((0, 0), (1, 1), (2, 2), (3, 3)) - times(u, v) - times(u + v, w)
     for (i, j), others in zip(pairs, reversed(pairs)):
-        quartic -= q[i, i] * q[j, j] * q[others] ** 2
+        quartic -= term((i, i), (j, j), others, others)
     for (j, k, m), i in zip(combinations(range(4), 3), (3, 2, 1, 0)):
-        quartic += q[i, i] * q[j, k] * q[j, m] * q[k, m]
-    return array([*(u + v + w).padded_list(3), *quartic.padded_list(5)])
+        quartic += term((i, i), (j, k), (j, m), (k, m))
+    return np.concatenate([over(u + v + w, denominator**2), over(quartic, denominator**4)])
 
 
 def hessian(field: Field, coefficients: Array) -> Array:
     """Return the Hessian, by a formula that does not divide."""
-    _, b, c, d, _ = completed(covered_quartic(field, coefficients))
+    _, b, c, d, _ = completed(covered_quartic(coefficients))
     first, second = coefficients.reshape(2, 10)
     matrices = REPRESENTATION.polarise(coefficients)
 
@@ -72,10 +73,15 @@ def singular_span(residues: Array, place: Place) -> Array:
     )
 
 
+def saturate(walk: Walk, place: Place) -> Walk:
+    """Make the quadrics integral, and independent mod pi."""
+    return walk.move(M=place.saturate(walk.coefficients.reshape(2, 10)))
+
+
 def step(walk: Walk, place: Place) -> Walk:
     """Make the quadrics independent mod pi; if they are, first move to the lattice over
     the singular locus."""
     residues = place.reduce(walk.coefficients)
     if linear.rank(residues.reshape(2, 10)) == 2:
         walk = walk.move(N=place.lattice(singular_span(residues, place)))
-    return walk.move(M=place.saturate(walk.coefficients.reshape(2, 10)))
+    return saturate(walk, place)

@@ -9,9 +9,9 @@ from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
 from ..core import points, polynomials
 from ..core.arrays import Array, Element, array, filled, is_zero, scaled
-from ..core.minimisation import Walk
 from ..core.representation import monomials
 from ..core.scalars import brief, is_sequence
+from ..core.walk import Walk
 from ..core.weierstrass import Weierstrass
 from . import quartic_algebra as algebra
 from . import quartic_input, quartic_minimisation
@@ -58,6 +58,7 @@ class BinaryQuartic(GenusOneModel):
     _degree = 2
     _coordinates = 2
     _step_bound = quartic_minimisation.STEP_BOUND
+    _saturate = staticmethod(quartic_minimisation.divide)
     _step = staticmethod(quartic_minimisation.step)
     _read = staticmethod(quartic_input.read)
 
@@ -199,6 +200,7 @@ class BinaryQuartic(GenusOneModel):
         transformation: bool = False,
         *,
         primes: Iterable[Any] | None = None,
+        semi_global: bool | None = None,
         cross_terms: bool = True,
     ) -> Any:
         r"""
@@ -217,8 +219,10 @@ class BinaryQuartic(GenusOneModel):
             (37, 2^12 * 37)
         """
         if cross_terms:
-            return super().minimise(p, transformation, primes=primes)
-        return self._without_cross_terms("minimise", transformation, p=p, primes=primes)
+            return super().minimise(p, transformation, primes=primes, semi_global=semi_global)
+        return self._without_cross_terms(
+            "minimise", transformation, p=p, primes=primes, semi_global=semi_global
+        )
 
     minimize = minimise
 
@@ -271,6 +275,7 @@ class _PlainQuartic(BinaryQuartic):
     """A model y^2 = Q that is only moved to others without cross terms."""
 
     _action = algebra.QuarticAction(cross_terms=False)
+    _saturate = staticmethod(partial(quartic_minimisation.divide, cross_terms=False))
     _step = staticmethod(partial(quartic_minimisation.step, cross_terms=False))
 
 

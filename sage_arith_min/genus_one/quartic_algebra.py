@@ -6,7 +6,7 @@ A model is an array of the three coefficients of P and the five of Q here.
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import Mapping
+from typing import Callable, Mapping
 
 import numpy as np
 from sage.all import QQ
@@ -55,6 +55,8 @@ class QuarticAction(Action):
     Without ``cross_terms``, reduction leaves r at zero.
     """
 
+    tensor_degree = 2
+
     def __init__(self, cross_terms: bool) -> None:
         factors = [Factor("mu", ()), Factor("r", (3,), 0), Factor("M", (2, 2))]
         quartics = Representation([_MATRIX] * 4, monomials(2, 4), symmetric(4))
@@ -86,6 +88,14 @@ class QuarticAction(Action):
         mu, r, square = parts
         inverse = linear.inverse(square)
         return ~mu, scaled(_composed(r, inverse), -mu), inverse
+
+    def degree(self, factor: int) -> int:
+        return 2 if factor == _MATRIX else 1
+
+    def shift(self, coefficients: Array, nearest_integer: Callable[[Element], Element]) -> Parts:
+        if not self.cross_terms:
+            return self.neutral
+        return self.parts(r=mapped(lambda c: nearest_integer(-c / 2), coefficients[:3]))
 
     def tensor(self, coefficients: Array) -> Array:
         return self.representation.polarise(numerators(completed(coefficients))[0])

@@ -8,8 +8,8 @@ made first, which matters in residue characteristic 2.
 from __future__ import annotations
 
 from ..core.arrays import Array, Element, array, is_zero, mapped, scaled
-from ..core.minimisation import Walk
 from ..core.places import Place
+from ..core.walk import Walk
 from .quartic_algebra import quartic_hessian
 
 #: The slope is at most 2, and each move lowers it.
@@ -26,7 +26,7 @@ def _substitute_y(walk: Walk, place: Place) -> Walk:
     return walk if is_zero(r) else walk.move(r=place.lift(r))
 
 
-def _divide(walk: Walk, place: Place, cross_terms: bool) -> Walk:
+def divide(walk: Walk, place: Place, cross_terms: bool = True) -> Walk:
     """Divide P by pi and Q by pi^2 for as long as they stay integral."""
     while True:
         if cross_terms:
@@ -60,7 +60,7 @@ def triple_root(quartic: Array, place: Place) -> list[Element]:
 
 def step(walk: Walk, place: Place, cross_terms: bool = True) -> Walk:
     """Divide a model if possible; otherwise move its multiple root, and divide."""
-    divided = _divide(walk, place, cross_terms)
+    divided = divide(walk, place, cross_terms)
     if divided.rise(place) < walk.rise(place):
         return divided
     p, q = place.reduce(divided.coefficients[:3]), divided.coefficients[3:]
@@ -69,4 +69,4 @@ def step(walk: Walk, place: Place, cross_terms: bool = True) -> Walk:
     else:  # in characteristic 2, where P is a square because the level is positive
         root = _inseparable_root(p[0], p[2], 1, place)
     lattice = place.lattice(array(map(place.residue_field, root), 1, 2))
-    return _divide(divided.move(M=lattice), place, cross_terms)
+    return divide(divided.move(M=lattice), place, cross_terms)

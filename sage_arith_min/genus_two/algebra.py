@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Mapping
+from typing import Mapping, Sequence
 
 import numpy as np
+from sage.all import QQ
 
 from ..core import linear
 from ..core.action import Action, Factor, Parts, substitute
@@ -59,7 +60,7 @@ def operator(form: Array) -> Array:
 
 def characteristic_polynomial(field: Field, form: Array) -> Element:
     """Return -det(xG - H)."""
-    return to_matrix(field, operator(form)).charpoly()
+    return to_matrix(field, operator(form)).charpoly(algorithm=None if field is QQ else "df")
 
 
 def dual(form: Array) -> Array:
@@ -83,6 +84,15 @@ class CoveringAction(Action):
 
     def from_matrices(self, matrices: Mapping[int, Array]) -> Parts:
         return None, matrices[1].T
+
+    def basis(self, parts: Parts, factor: int) -> Array:
+        return super().basis(parts, factor).T
+
+    def degree(self, factor: int) -> int:
+        return 1 - factor  # scalar matrices act trivially
+
+    def stays_integral(self, exponents: Sequence[int]) -> bool:
+        return exponents[0] >= exponents[1]  # c must make up for the division by det P
 
     def act(self, parts: Parts, coefficients: Array) -> Array:
         c, square = parts

@@ -69,7 +69,7 @@ class Genus2Covering(MinimisableModel):
         self._field, (self._scale, *values) = scalars.in_field(data, base_ring)
         self._vector = reading.in_convention(array(values[:21]), convention)
         self._sextic = reading.checked_sextic(self._field, values[21:])
-        if not self._scale:
+        if scalars.vanishes(self._scale, "lam"):
             raise ValueError(f"lam must be non-zero, got {brief(lam)}")
         if self._fits(self._vector):
             return

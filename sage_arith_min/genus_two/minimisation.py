@@ -13,9 +13,9 @@ import numpy as np
 
 from ..core import linear
 from ..core.arrays import Array, identity, is_zero
-from ..core.minimisation import Walk
 from ..core.places import Place
 from ..core.representation import forms
+from ..core.walk import Walk
 from .algebra import QUADRICS, alternating, pfaffian_form, star, wedge
 from .isotropy import common_roots, is_isotropic, isotropic_hyperplanes, kernel, restricted
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.all import PolynomialRing
 
-from ..core import polynomials
+from ..core import polynomials, scalars
 from ..core.arrays import Array, Element, Field
 from ..core.scalars import brief, is_sequence, rows_of
 from .algebra import NAMES, QUADRICS, other_convention
@@ -55,7 +55,12 @@ def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
         )
     if f.degree() != 6:
         raise ValueError(f"f must have degree 6, got degree {f.degree()}: {brief(f)}")
-    if not f.discriminant():
+    if scalars.vanishes(
+        f.sylvester_matrix(f.derivative()).charpoly(algorithm="df")[0]
+        if not field.is_exact()
+        else f.discriminant(),
+        "the discriminant of f",
+    ):
         raise ValueError(f"f must have no repeated root, got {brief(f)}")
     return f
 

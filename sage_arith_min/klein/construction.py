@@ -34,10 +34,10 @@ from ..core.arrays import (
     numerators,
     to_matrix,
 )
-from ..core.minimisation import Walk
 from ..core.points import normalised
 from ..core.reduction import reduced
 from ..core.representation import FIXED, alternating_matrices
+from ..core.walk import Walk
 from .normal_curve import NormalCurve
 from .pfaffians import random_element, samples
 

@@ -60,6 +60,8 @@ class RubiksCube(MarkedModel):
     _title = "Rubik's cube"
     _coordinates = 0
     _step_bound = 4  # three moves, and one more to saturate
+    _searched = (1, 2)
+    _saturate = staticmethod(steps.saturate_axis)
     _step = staticmethod(steps.cube_step)
 
     @staticmethod

@@ -54,6 +54,8 @@ class Hypercube(MarkedModel):
     _title = "Hypercube"
     _coordinates = 0
     _step_bound = 3  # situation (1) twice, then situation (2)
+    _searched = (1, 2, 3)
+    _saturate = staticmethod(steps.saturate_axis)
     _step = staticmethod(steps.hypercube_step)
 
     @staticmethod

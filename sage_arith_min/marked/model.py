@@ -12,7 +12,7 @@ from sage.all import ZZ, PolynomialRing, latex
 from ..core import polynomials, weierstrass
 from ..core.arrays import Element, Field
 from ..core.elliptic_model import EllipticModel, read_curve
-from ..core.places import Invariants, Place, places_of
+from ..core.places import Invariants, Place
 from ..core.representation import Index
 from ..core.scalars import brief, is_sequence, rows_of
 from ..core.weierstrass import Weierstrass
@@ -170,7 +170,6 @@ class MarkedModel(EllipticModel):
             sage: m.kappa(2), m.level(2), m.discriminant().factor()
             (1, 0, 2^12 * 37)
         """
-        place = places_of(self._field).place(p)
-        self._require_smooth()
-        of_equation, of_model = self._levels(place)
+        model, place, _ = self._for_levels(p)
+        of_equation, of_model = model._levels(place)
         return ZZ(of_equation - of_model)

@@ -13,8 +13,8 @@ import numpy as np
 
 from ..core import linear
 from ..core.arrays import Array, array, filled, is_zero
-from ..core.minimisation import Walk
 from ..core.places import Place
+from ..core.walk import Walk
 from ..genus_one import cubic_algebra, quadrics_algebra
 from .formulas import TWO_TWO, associated_form
 
@@ -80,16 +80,17 @@ def form_step(walk: Walk, place: Place) -> Walk | None:
     return next((c for c in candidates if c.rise(place) < walk.rise(place)), None)
 
 
-def _saturate(walk: Walk, place: Place, axis: int) -> Walk:
+def saturate_axis(walk: Walk, place: Place, axis: int = 0) -> Walk:
     """Make the slices along one axis integral, and independent mod pi."""
     shape = walk.action.representation.shape
     slices = np.moveaxis(walk.coefficients.reshape(shape), axis, 0).reshape(shape[axis], -1)
     return walk.apply(walk.action.from_matrices({axis: place.saturate(slices)}))
 
 
-def _saturated(walk: Walk, place: Place) -> Walk:
+def _saturate(walk: Walk, place: Place) -> Walk:
+    """Saturate a cube or a hypercube along each axis in turn."""
     for axis in walk.action.representation.axes:
-        walk = _saturate(walk, place, axis)
+        walk = saturate_axis(walk, place, axis)
     return walk
 
 
@@ -107,7 +108,7 @@ def associated_cubic(coefficients: Array, axis: int) -> Array:
 
 def cube_step(walk: Walk, place: Place) -> Walk | None:
     """Theorem 3.3."""
-    if (saturated := _saturated(walk, place)) is not walk:
+    if (saturated := _saturate(walk, place)) is not walk:
         return saturated
     residues = place.reduce(walk.coefficients)
     cubics = {axis: associated_cubic(residues, axis) for axis in range(3)}
@@ -116,13 +117,15 @@ def cube_step(walk: Walk, place: Place) -> Walk | None:
         axes = [axis for axis, span in spans.items() if len(span) == dimension][:2]
         if len(axes) == 2:
             lattices = {axis: place.lattice(spans[axis]) for axis in axes}
-            return _saturate(walk.apply(walk.action.from_matrices(lattices)), place, 3 - sum(axes))
+            return saturate_axis(
+                walk.apply(walk.action.from_matrices(lattices)), place, 3 - sum(axes)
+            )
     return None
 
 
 def hypercube_step(walk: Walk, place: Place) -> Walk | None:
     """Theorem 4.2. It allows a permutation of the variables, so each pair of sets is tried."""
-    if (saturated := _saturated(walk, place)) is not walk:
+    if (saturated := _saturate(walk, place)) is not walk:
         return saturated
 
     def moved(pair: tuple[int, int], roots: Roots | None) -> Walk | None:
@@ -132,7 +135,7 @@ def hypercube_step(walk: Walk, place: Place) -> Walk | None:
         first, second = map(place.lattice, roots)
         lattices = {pair[0]: place.shift(first, -1), pair[1]: second}
         result = walk.apply(walk.action.from_matrices(lattices))
-        return _saturated(result, place) if place.divides(0, result.coefficients) else None
+        return _saturate(result, place) if place.divides(0, result.coefficients) else None
 
     residues = place.reduce(walk.coefficients)
     forms = {pair: associated_form(residues, *pair) for pair in combinations(range(4), 2)}

@@ -55,6 +55,7 @@ class TwoTwoForm(MarkedModel):
     _title = "(2,2)-form"
     _coordinates = 1
     _step_bound = 2
+    _searched = (1, 2)
     _step = staticmethod(steps.form_step)
 
     @staticmethod

@@ -24,6 +24,12 @@ INFINITE = 10**18
 class Place(ABC):
     """A discrete valuation on a field."""
 
+    #: Whether the elements of the field are known exactly.
+    is_exact = True
+    #: Whether moves made with the uniformiser can be kept as they are. Otherwise they
+    #: disturb other places, and only the lattices that they lead to are of use.
+    is_principal = True
+
     def __init__(self, field: Field, uniformiser: Element, residue_field: Field) -> None:
         self.field = field
         self.uniformiser = uniformiser

@@ -6,7 +6,7 @@ for a smaller model nearby. Floating point only proposes the moves.
 
 from __future__ import annotations
 
-from ..minimisation import Walk
+from ..walk import Walk
 from .balance import balance
 from .search import search, size
 

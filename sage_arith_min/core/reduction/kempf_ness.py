@@ -41,9 +41,11 @@ def directions(n: int) -> Array:
 
 
 @lru_cache(maxsize=None)
-def _unit_directions(n: int) -> Array:
+def _unit_directions(n: int, hermitian: bool) -> Array:
     basis = directions(n)
-    return basis / np.sqrt((basis * basis).sum(axis=(1, 2), keepdims=True))
+    if hermitian:
+        basis = np.vstack([basis, 1j * (np.triu(basis[n - 1 :]) - np.tril(basis[n - 1 :]))])
+    return basis / np.linalg.norm(basis, axis=(1, 2), keepdims=True)
 
 
 def velocities(tensor: Array, axes: Sequence[int], bases: Frames) -> Array:
@@ -84,32 +86,37 @@ def along_axes(vectors: Frames, axes: Sequence[int]) -> Array:
 
 
 def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
-    """Shorten a tensor of doubles, as far as their precision allows.
+    """Shorten a real or complex tensor of doubles, as far as their precision allows.
 
     Return matrices E such that the tensor is E applied to a shorter one, and whether
     that one is the shortest.
     """
-    bases = {f: _unit_directions(n) for f, n in factor_sizes(tensor, axes).items()}
+    bases = {
+        f: _unit_directions(n, np.iscomplexobj(tensor))
+        for f, n in factor_sizes(tensor, axes).items()
+    }
     frames = {f: np.eye(basis.shape[-1]) for f, basis in bases.items()}
     budget = ERROR_BUDGET
     tensor = tensor / np.linalg.norm(tensor)
     for _ in range(200):
         jacobian = velocities(tensor, axes, bases)
-        gradient = jacobian @ tensor.ravel()
+        gradient = (jacobian @ tensor.ravel().conj()).real
         slope = np.linalg.norm(gradient)
-        hessian = 2 * jacobian @ jacobian.T + (slope / 20 + 1e-13) * np.eye(len(gradient))
+        hessian = 2 * (jacobian @ jacobian.conj().T).real + (slope / 20 + 1e-13) * np.eye(
+            len(gradient)
+        )
         step = -np.linalg.solve(hessian, gradient)
         if np.linalg.norm(step) < 0.01 or slope < 1e-10:
             return frames, budget > ERROR_BUDGET / 4
 
         # In the eigenvectors of the step, each entry just grows or decays exponentially.
         spectra = {f: np.linalg.eigh(x) for f, x in assemble(step, bases).items()}
-        tensor = transform(tensor, axes, {f: q.T for f, (_, q) in spectra.items()})
+        tensor = transform(tensor, axes, {f: q.conj().T for f, (_, q) in spectra.items()})
         rates = along_axes({f: values for f, (values, _) in spectra.items()}, axes)
         lengths = np.minimum(_STEP_LENGTHS, budget / (rates.max() - rates.min()))
         norms = (
             np.exp(2 * np.outer(lengths, np.broadcast_to(rates, tensor.shape)))
-            @ tensor.ravel() ** 2
+            @ np.abs(tensor.ravel()) ** 2
         )
         length, norm = lengths[norms.argmin()], np.sqrt(norms.min())
 

@@ -16,7 +16,7 @@ from scipy.sparse import csr_matrix
 
 from ..action import Action, Shear
 from ..arrays import Array, Element, array, numerators
-from ..minimisation import Walk
+from ..walk import Walk
 from .floats import to_doubles
 
 #: The number of models kept at each depth.

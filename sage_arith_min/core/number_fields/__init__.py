@@ -1,0 +1,1 @@
+"""From local transformations over a number field to one small global one."""

@@ -1,0 +1,180 @@
+"""Making the modules that local lattices define free, at the least cost.
+
+A module has a basis only if its Steinitz class is trivial. In order of preference:
+
+1. Twist the modules by ideals that together act trivially.
+2. Choose other minimal models at some primes, where there are several.
+3. Shrink the modules at one auxiliary prime, which raises the level there.
+4. Do so at a prime for each factor. That needs a class group that is not cyclic.
+"""
+
+from __future__ import annotations
+
+from itertools import islice, product
+from math import prod
+from typing import TYPE_CHECKING, Any, Iterator, List, NamedTuple, Sequence, Tuple
+
+import numpy as np
+from sage.all import ZZ, gaussian_binomial, matrix, pari
+
+from .. import linear
+from ..action import Action
+from ..arrays import from_matrix
+from ..places.number_field import IdealPlace, NumberFieldPlaces
+from ..walk import Walk
+
+if TYPE_CHECKING:
+    from ..minimisable import MinimisableModel
+
+Ideal = Any
+Local = List[Tuple[IdealPlace, Walk]]
+
+#: At most about this many neighbouring lattices are tried at a prime, and this many choices.
+SEARCH_LIMIT = 1500
+
+
+class Plan(NamedTuple):
+    """For each factor, an ideal to multiply its module by, and the index of a submodule."""
+
+    twists: list[Ideal]
+    indices: list[Ideal]
+    #: The places at which this raises the level.
+    primes: list[IdealPlace]
+
+
+def lattice_factors(action: Action) -> list[int]:
+    """Return the factors that are scalars or matrices."""
+    return [i for i, factor in enumerate(action.factors) if len(factor.shape) != 1]
+
+
+def _exponents(place: IdealPlace, walk: Walk) -> tuple[int, ...]:
+    """Return the valuation of the determinant of each factor."""
+    action, parts = walk.action, walk.action.complete(walk.parts, walk.field)
+    return tuple(
+        place.valuation(linear.determinant(action.basis(parts, i))) for i in lattice_factors(action)
+    )
+
+
+class _ClassProblem:
+    """Find twists t_i and a class q with s_i + n_i t_i + e_i q = 0 and sum d_i t_i = 0."""
+
+    def __init__(
+        self, places: NumberFieldPlaces, action: Action, avoid: Sequence[IdealPlace]
+    ) -> None:
+        self.places, self.action, self.field = places, action, places.absolute
+        self.avoid = [place.ideal for place in avoid]
+        self.group = self.field.class_group(proof=False)
+        factors = lattice_factors(action)
+        self.sizes = [(action.factors[i].shape or (1,))[0] for i in factors]
+        self.weights = [max(action.factors[i].weight, 1) for i in factors]
+        self.degrees = [action.degree(i) for i in factors]
+
+    def classes(self, local: Local) -> list[Any]:
+        """Return the Steinitz classes s_i."""
+        powers = [
+            [self.group(place.ideal) ** e for e in _exponents(place, w)] for place, w in local
+        ]
+        return [prod(column, start=self.group.one()) for column in zip(*powers)]
+
+    def _prime(self, ideal_class: Any) -> Ideal:
+        """Return a prime of least norm in a class."""
+        bound = 16
+        while True:
+            for prime in self.field.primes_of_bounded_norm(bound):
+                if prime not in self.avoid and self.group(prime) == ideal_class:
+                    return prime
+            bound *= 4
+
+    def solve(self, classes: list[Any], exponents: Sequence[int]) -> Plan | None:
+        """Return a plan whose indices are these powers of one prime, if there is one."""
+        system = matrix.diagonal(ZZ, self.sizes).augment(matrix(ZZ, list(exponents)).transpose())
+        system = system.stack(matrix(ZZ, [*self.degrees, 0]))
+        found = [self.group.one()] * system.ncols()
+        for k, generator in enumerate(self.group.gens()):
+            target = pari([*(-c.exponents()[k] for c in classes), 0]).Col()
+            solution = pari(system).matsolvemod(generator.order(), target)
+            if solution.type() == "t_INT":
+                return None
+            found = [c * generator ** ZZ(x) for c, x in zip(found, solution)]
+        prime = self._prime(found[-1]) if any(exponents) else self.field.ideal(1)
+        primes = [IdealPlace(self.places, prime)] if any(exponents) else []
+        return Plan([c.ideal() for c in found[:-1]], [prime**e for e in exponents], primes)
+
+    def at_one_prime(self, classes: list[Any]) -> Plan | None:
+        """Return the plan with one auxiliary prime that raises the level least."""
+        box = product(range(min(int(self.group.exponent()), 5) + 1), repeat=len(self.sizes))
+        allowed = sorted(
+            filter(self.action.stays_integral, box), key=lambda e: np.dot(self.weights, e)
+        )
+        return next(filter(None, (self.solve(classes, exponents) for exponents in allowed)), None)
+
+    def at_several_primes(self, classes: list[Any]) -> Plan:
+        """Return a plan that always exists."""
+        one = self.field.ideal(1)
+        rest = [one if c.is_one() else self._prime(~c) for c in classes[1:]]
+        needed = one if self.action.stays_integral([0] + [1] * len(rest)) else prod(rest)
+        remaining = classes[0] * self.group(needed)
+        first = one if remaining.is_one() else self._prime(~remaining)
+        primes = [IdealPlace(self.places, p) for p in dict.fromkeys([first, *rest]) if p != one]
+        return Plan([one] * len(classes), [first * needed, *rest], primes)
+
+
+def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk) -> Iterator[Walk]:
+    """Yield minimal models near one, with different determinants, if the residue field is
+    small enough to try all the neighbouring lattices."""
+    action, k = walk.action, place.residue_field
+    factors = model._searched or (model._coordinates,)
+    sizes = [action.factors[i].shape[0] for i in factors]
+    cost = prod(
+        sum(gaussian_binomial(n, d, k.cardinality()) for d in range(1, n + 1)) for n in sizes
+    )
+    if cost > SEARCH_LIMIT:
+        return
+    lattices = [
+        [
+            place.lattice(from_matrix(s.basis_matrix()))
+            for d in range(1, n + 1)
+            for s in (k**n).subspaces(d)
+        ]
+        for n in sizes
+    ]
+
+    def key(candidate: Walk) -> tuple[int, ...]:
+        exponents = dict(zip(lattice_factors(action), _exponents(place, candidate)))
+        return tuple(exponents[i] % n for i, n in zip(factors, sizes))
+
+    walks, seen = [walk], {key(walk)}
+    for here in islice(walks, SEARCH_LIMIT // cost):  # the list grows as it is read
+        for moves in product(*lattices):
+            there = model._saturate(
+                here.apply(action.from_matrices(dict(zip(factors, moves)))), place
+            )
+            if there.rise(place) == walk.rise(place) and key(there) not in seen:
+                seen.add(key(there))
+                walks.append(there)
+                yield there
+
+
+def _choices(model: MinimisableModel, local: Local) -> Iterator[Local]:
+    """Yield ways to choose a minimal model at each place, the given one first."""
+    yield local
+    options = [[pair] for pair in local]
+    for i, (place, walk) in enumerate(local):
+        for other in _other_minimal_models(model, place, walk):
+            choices = product(*options[:i], [(place, other)], *options[i + 1 :])
+            yield from map(list, islice(choices, SEARCH_LIMIT))
+            options[i].append((place, other))
+
+
+def arrange(
+    places: NumberFieldPlaces, model: MinimisableModel, local: Local, avoid: Sequence[IdealPlace]
+) -> tuple[Local, Plan]:
+    """Return local minimal models, and a plan for them that spares the places in ``avoid``."""
+    problem = _ClassProblem(places, model._action, avoid)
+    # Other minimal models have the same level, so they cannot help if that is the obstacle.
+    determinant = problem.group(prod(place.ideal ** walk.rise(place) for place, walk in local))
+    for choice in _choices(model, local) if determinant.is_one() else []:
+        if (plan := problem.solve(problem.classes(choice), [0] * len(problem.sizes))) is not None:
+            return choice, plan
+    classes = problem.classes(local)
+    return local, problem.at_one_prime(classes) or problem.at_several_primes(classes)

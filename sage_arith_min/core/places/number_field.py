@@ -1,0 +1,92 @@
+"""The prime ideals of a number field."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Sequence
+
+from sage.all import QQ, lcm, pari
+from sage.rings.ideal import Ideal_generic
+
+from .. import scalars
+from ..arrays import Array, Element, Field
+from ..scalars import brief
+from .base import INFINITE, Invariants, Place, Places
+
+
+class IdealPlace(Place):
+    """A prime ideal. Its uniformiser may have other prime factors."""
+
+    is_principal = False
+
+    def __init__(self, places: NumberFieldPlaces, ideal: Any) -> None:
+        self.places, self.ideal = places, ideal
+        uniformiser = places.back(places.absolute.uniformizer(ideal))
+        super().__init__(places.field, uniformiser, ideal.residue_field())
+
+    def valuation(self, x: Element) -> int:
+        return int(self.places.into(x).valuation(self.ideal)) if x else INFINITE
+
+    def residue(self, x: Element) -> Element:
+        return self.residue_field(self.places.into(x)) if x else self.residue_field.zero()
+
+    def representative(self, residue: Element) -> Element:
+        if residue == 0 or residue == 1:
+            return self.field(int(residue == 1))
+        lifted = self.places.absolute(self.residue_field.lift(residue))
+        return self.places.back(self.ideal.small_residue(lifted))
+
+    def __str__(self) -> str:
+        return str(self.field.ideal([self.places.back(x) for x in self.ideal.gens()]))
+
+
+class NumberFieldPlaces(Places):
+    """The finite places. Ideals are kept in ``absolute``, the field as an extension of Q."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__(field)
+        self.absolute = field if field.is_absolute() else field.absolute_field("a")
+        self.back, self.into = (field, field) if field.is_absolute() else self.absolute.structure()
+
+    def place(self, p: Any) -> IdealPlace:
+        wanted = f"p must be a prime ideal of {self.field}, or generate one, got {brief(p)}"
+        if isinstance(p, Ideal_generic) and p.ring().fraction_field() not in (self.field, QQ):
+            raise TypeError(wanted)
+        try:
+            _, generators = scalars.in_field(
+                p.gens() if isinstance(p, Ideal_generic) else [p], self.field
+            )
+        except (TypeError, ValueError):
+            raise TypeError(wanted) from None
+        ideal = self.absolute.ideal([self.into(x) for x in generators])
+        if not any(generators) or not ideal.is_integral() or not ideal.is_prime():
+            raise ValueError(wanted)
+        return IdealPlace(self, ideal)
+
+    def coordinates(self, x: Element) -> list[Element]:
+        """Return the coordinates of an element in PARI's integral basis, which is reduced."""
+        return [QQ(c) for c in self.absolute.pari_nf().nfalgtobasis(self.into(x))]
+
+    def element(self, coordinates: Any) -> Element:
+        """Return the element with these coordinates, or that PARI writes in this way."""
+        column = pari(coordinates).Col() if isinstance(coordinates, list) else coordinates
+        return self.back(self.absolute(self.absolute.pari_nf().nfbasistoalg(column)))
+
+    def nearest_integer(self, x: Element) -> Element:
+        """Round the coordinates of an element."""
+        return self.element([c.round() for c in self.coordinates(x)])
+
+    def denominator(self, values: Array) -> Element:
+        return self.field(lcm([c.denominator() for x in values.flat for c in self.coordinates(x)]))
+
+    def approximate(self, targets: Sequence[tuple[IdealPlace, Element, int]]) -> Element:
+        """Return x with v(x - target) >= precision at each place, and integral elsewhere."""
+        moduli = pari.matrix(
+            len(targets), 2, [x for p, _, k in targets for x in (p.ideal.pari_prime(), max(k, 1))]
+        )
+        values = [self.into(self.field(value)) for _, value, _ in targets]
+        return self.element(self.absolute.pari_nf().idealchinese(moduli, pari(values)))
+
+    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+        common = self.absolute.ideal([self.into(value) for value, _ in invariants()])
+        for ideal, _ in common.factor():
+            improve(IdealPlace(self, ideal))

@@ -1,0 +1,55 @@
+"""A model on the move."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from .action import Action, Parts
+from .arrays import Array, Element, Field
+from .places import Place
+
+
+class Walk(NamedTuple):
+    """A coefficient vector, with the transformation that has led to it."""
+
+    action: Action
+    field: Field
+    coefficients: Array
+    parts: Parts
+    determinant: Element
+
+    @classmethod
+    def start(cls, action: Action, field: Field, coefficients: Array) -> Walk:
+        """Return the walk that has gone nowhere yet."""
+        return cls(action, field, coefficients, action.neutral, field.one())
+
+    def apply(self, parts: Parts) -> Walk:
+        """Go on by a group element."""
+        if all(part is None for part in parts):
+            return self
+        image = self.action.act(parts, self.coefficients)
+        determinant = self.action.determinant(parts, self.field)
+        return self.then(Walk(self.action, self.field, image, parts, determinant))
+
+    def then(self, other: Walk) -> Walk:
+        """Go on by a walk that starts where this one ends."""
+        return other._replace(
+            parts=self.action.compose(other.parts, self.parts),
+            determinant=self.determinant * other.determinant,
+        )
+
+    def move(self, **named: Any) -> Walk:
+        """Go on by the group element with the named parts; ``None`` is an identity."""
+        return self.apply(self.action.parts(**named))
+
+    def scale(self, scalar: Element) -> Walk:
+        """Multiply the model by a scalar."""
+        return self if scalar == 1 else self.apply(self.action.homothety(scalar))
+
+    def primitive(self, place: Place) -> Walk:
+        """Scale the model so that it is integral and not divisible by the uniformiser."""
+        return self.scale(place.uniformiser ** -place.content(self.coefficients))
+
+    def rise(self, place: Place) -> int:
+        """Return how far the level has risen since the start."""
+        return place.valuation(self.determinant)
