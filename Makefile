@@ -1,7 +1,7 @@
 # Every target finds or installs a Sage. To choose one: make test SAGE=/path/to/sage
 RUN = scripts/with-sage
 
-.PHONY: demo test pytest doctest
+.PHONY: demo test pytest doctest benchmark
 
 demo:
 	@$(RUN) python scripts/demo.py
@@ -13,3 +13,6 @@ pytest:
 
 doctest:
 	$(RUN) doctest sage_arith_min
+
+benchmark:
+	@OPENBLAS_NUM_THREADS=1 $(RUN) python benchmarks/run.py

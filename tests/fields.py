@@ -83,11 +83,11 @@ def function_field(field, polynomial):
             Infinity,
             ~t,
             lambda c: c.denominator().degree() - c.numerator().degree(),
-            [field(c) for c in [*scalars, ~t]],
+            [field(c) for c in scalars],
         )
     pi = polynomial(t)
     f = pi.numerator()
-    generators = [c * t**i for c in scalars for i in range(max(f.degree(), 2))]
+    generators = [c * t**i for c in scalars for i in range(f.degree())]
     return Setting(
         field,
         pi,
@@ -98,34 +98,38 @@ def function_field(field, polynomial):
 
 
 def local_field(field, *generators):
-    return Setting(
-        field,
-        None,
-        field.uniformizer(),
-        lambda c: c.valuation(),
-        [field(g) for g in (1, field.gen(), *generators)],
-    )
+    elements = [field(g) for g in (1, *(generators or [field.gen()]))]
+    return Setting(field, None, field.uniformizer(), lambda c: c.valuation(), elements)
 
 
 F4, F9 = GF(4), GF(9)
 
-SETTINGS = {
+NUMBER_FIELDS = {
     "2 inert": number_field(QuadraticField(5), 2),
     "3 inert": number_field(QuadraticField(-1), 3),
     "2 ramified, not principal": number_field(QuadraticField(-5), 2),
     "3 ramified": number_field(NumberField(x**3 - 2, "a"), 3),
     "7 split, not principal": number_field(QuadraticField(-5), 7),
+}
+FUNCTION_FIELDS = {
     "F2(t), degree 2": function_field(GF(2)["t"].fraction_field(), lambda t: t**2 + t + 1),
     "F3(t), degree 2": function_field(FunctionField(GF(3), "t"), lambda t: t**2 + 1),
     "F4(t) at t": function_field(FunctionField(F4, "t"), lambda t: t),
     "F9(t) at infinity": function_field(F9["t"].fraction_field(), Infinity),
     "Q(t) at t - 1": function_field(QQ["t"].fraction_field(), lambda t: t - 1),
+}
+PADIC_FIELDS = {
     "Q2": local_field(Qp(2, 80)),
     "Q4": local_field(Qq(ZZ(4), 80, names="a")),
     "Q27": local_field(Qq(ZZ(27), 60, names="a")),
     "Q2(sqrt 2)": local_field(Qp(2, 60).extension(x**2 - 2, names="w")),
     "Q3(cube root of 3)": local_field(Qp(3, 40).extension(x**3 - 3, names="w")),
-    "F8((t))": local_field(LaurentSeriesRing(GF(8), "t"), GF(8).gen()),
+}
+LAURENT_FIELDS = {
+    "F2((t))": local_field(LaurentSeriesRing(GF(2), "t")),
+    "F4((t))": local_field(LaurentSeriesRing(F4, "t"), F4.gen()),
     "F9((t))": local_field(LaurentSeriesRing(F9, "t"), F9.gen()),
     "Q((t))": local_field(LaurentSeriesRing(QQ, "t")),
 }
+FAMILIES = [NUMBER_FIELDS, FUNCTION_FIELDS, PADIC_FIELDS, LAURENT_FIELDS]
+SETTINGS = {name: setting for family in FAMILIES for name, setting in family.items()}

@@ -70,6 +70,8 @@ def test_ways_to_name_a_prime():
     assert m.level(3) == m.level(ZZ(3)) == m.level(QQ(3)) == m.level(ZZ.ideal(3)) == 5
     with pytest.raises(TypeError, match="p must be a prime number, got None"):
         m.level()
+    with pytest.raises(TypeError, match="True or False, got 3"):
+        m.simplify(3)
     with pytest.raises(ValueError, match="not both"):
         m.minimise(2, primes=[3])
     with pytest.raises(TypeError, match="list of primes"):

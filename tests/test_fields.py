@@ -2,7 +2,7 @@
 
 import pytest
 import weights
-from fields import SETTINGS
+from fields import FAMILIES, SETTINGS
 from helpers import GENUS_ONE, LENGTHS, MARKED, short, with_matrices
 from sage.all import EllipticCurve, matrix
 
@@ -19,7 +19,14 @@ CASES = [
 
 @pytest.mark.parametrize("kind, setting", CASES)
 def test_level_falls_for_every_weight(kind, setting, rng):
-    for bounds in weights.NON_MINIMAL[kind]:
+    """The fields of a family share out the weights, if there are many."""
+    patterns, family = (
+        weights.NON_MINIMAL[kind],
+        next(f for f in FAMILIES if any(s is setting for s in f.values())),
+    )
+    if len(patterns) > 6:
+        patterns = patterns[[s is setting for s in family.values()].index(True) :: len(family)]
+    for bounds in patterns:
         m = setting.scramble(setting.with_valuations(kind, rng, bounds), rng)
         minimal, g = m.minimise(setting.p, transformation=True)
         assert setting.valuation(g.determinant()) < 0

@@ -62,7 +62,7 @@ def test_bases_stay_small_and_units_go(kind, rng):
     setting, (unit,) = number_field(field, 2), field.units()
     m, big = pushed(setting, kind, rng, [(field.gen() + 4) ** 40])
     assert height(big) > 10**20
-    assert height(big.minimise()) < 1000 * height(m)
+    assert height(big.minimise()) < 10**6
     g = with_matrices(m, lambda n: matrix.diagonal([unit ** (100 * i - 70) for i in range(n)]))
     assert height((g * m).minimise()) <= 10 * height(m)
 

@@ -220,3 +220,10 @@ def test_syzygetic_tuples_satisfy_theorem_8_1_and_proposition_8_2(rng):
         assert max(abs(minor) for minor in A.minors(2)) < 1e-45
     real_points = [sum(all(x.imag() == 0 for x in P) for P in points) for points in tuples]
     assert real_points == [5, 1, 0, 0, 0, 0]
+
+
+@pytest.mark.parametrize("bits", [1, 20, 61, 62, 63])
+def test_invariants_in_machine_words_agree_with_those_over_a_field(bits, rng):
+    coefficients = [rng.choice([-1, 1]) * (2**bits - 1) for _ in range(50)]
+    over_field = PfaffianModel(coefficients, QuadraticField(2))
+    assert PfaffianModel(coefficients).c_invariants() == over_field.c_invariants()

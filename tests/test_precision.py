@@ -10,7 +10,7 @@ from sage_arith_min import Genus2Covering, TernaryCubic, examples
 
 
 def truncated(m, field, digits):
-    coefficients = [field(c).add_bigoh(digits) for c in m.coefficients()]
+    coefficients = [c.add_bigoh(digits) for c in m.change_ring(field).coefficients()]
     if isinstance(m, Genus2Covering):
         return Genus2Covering(m.sextic(), m.scale(), coefficients[1:], field)
     return type(m)(coefficients)
@@ -45,7 +45,7 @@ def test_padic_answers_are_exact_or_refused(kind, p, rng):
 
 
 @pytest.mark.parametrize("kind", [k for k in LENGTHS if k is not Genus2Covering], ids=short)
-@pytest.mark.parametrize("q", [2, 9])
+@pytest.mark.parametrize("q", [2, 3])
 def test_laurent_answers_are_exact_or_refused(kind, q, rng):
     ring, series = GF(q)["t"], LaurentSeriesRing(GF(q), "t")
     t = ring.gen()

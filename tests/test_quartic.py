@@ -81,3 +81,8 @@ def test_a_model_made_integral_at_the_same_level_is_kept():
     small = m.simplify()
     assert all(c in ZZ for c in small.coefficients())
     assert small.discriminant() == m.discriminant()
+
+
+def test_reduction_of_a_lopsided_model_is_not_left_half_done():
+    small = BinaryQuartic([0, 1, 0, 0, 10**30, 1, -1, 3]).reduce()
+    assert small.size() < 10**40

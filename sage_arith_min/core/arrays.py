@@ -61,7 +61,9 @@ def mapped(function: Callable[[Element], Element], values: Array) -> Array:
 
 def scaled(values: Array, scalar: Element) -> Array:
     """Multiply every entry by a scalar."""
-    return values * filled(scalar, 1)
+    factor = np.empty(1, dtype=object)
+    factor[0] = scalar
+    return values * factor
 
 
 def is_zero(values: Array) -> bool:
@@ -81,10 +83,10 @@ def numerators(values: Array) -> tuple[Array, Element]:
     """
     if type(values.flat[0]) is not Rational:
         return values, ZZ.one()
-    denominator = LCM_list([x.denominator() for x in values.flat])
-    if denominator != 1:
-        values = scaled(values, denominator)
-    return mapped(Rational.numerator, values), denominator
+    if all(map(Rational.is_integral, values.flat)):
+        return mapped(Rational.numerator, values), ZZ.one()
+    denominator = LCM_list(list(map(Rational.denominator, values.flat)))
+    return mapped(Rational.numerator, scaled(values, denominator)), denominator
 
 
 def over(values: Array, denominator: Element) -> Array:
@@ -94,7 +96,7 @@ def over(values: Array, denominator: Element) -> Array:
 
 def product(left: Array, right: Array) -> Array:
     """Multiply two matrices."""
-    if type(left.flat[0]) is not Rational:
+    if type(left.flat[0]) is not Rational or left.size <= 4:
         return left.dot(right)
     (left, c), (right, d) = numerators(left), numerators(right)
     return over(left.dot(right), c * d)

@@ -7,6 +7,7 @@ Vectors are rows throughout.
 
 from __future__ import annotations
 
+from itertools import chain
 from math import prod
 
 import numpy as np
@@ -14,7 +15,7 @@ from sage.all import QQ
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 
-from .arrays import Array, Element, Field, filled, from_matrix, scaled, to_matrix
+from .arrays import Array, Element, Field, array, filled, from_matrix, to_matrix
 
 #: Past this many entries, converting to a Sage matrix pays, over Q and finite fields.
 _LARGE = 2500
@@ -43,24 +44,24 @@ def echelon(rows: Array) -> tuple[Array, list[int]]:
     if rows.size > _LARGE and isinstance(field := rows[0, 0].parent(), (type(QQ), FiniteField)):
         reduced = to_matrix(field, rows).echelon_form()
         return from_matrix(reduced[: reduced.rank()]), list(reduced.pivots())
-    rows = rows.copy()
-    pivots: list[int] = []
+    pending, pivots = rows.tolist(), []
+    basis: list[list[Element]] = []
     for j in range(rows.shape[1]):
-        rank = len(pivots)
-        if rank == len(rows):
-            break
-        support = rows[:, j].nonzero()[0]
-        if not len(support) or support[-1] < rank:
+        i = next((i for i, row in enumerate(pending) if row[j]), None)
+        if i is None:
             continue
-        i = support[-1]
-        row = scaled(rows[i, j:], reciprocal(rows[i, j]))
-        if len(support) > 1:
-            others = support[:-1]
-            rows[others, j:] -= rows[others, j, None] * row
-        rows[i, j:] = rows[rank, j:]
-        rows[rank, j:] = row
+        pivot = pending.pop(i)
+        scale = reciprocal(pivot[j])
+        support = [k for k in range(j, len(pivot)) if pivot[k]]
+        for k in support:
+            pivot[k] *= scale
+        for row in chain(pending, basis):
+            if multiple := row[j]:
+                for k in support:
+                    row[k] -= multiple * pivot[k]
+        basis.append(pivot)
         pivots.append(j)
-    return rows[: len(pivots)], pivots
+    return array(chain.from_iterable(basis)).reshape(len(basis), rows.shape[1]), pivots
 
 
 def rank(rows: Array) -> int:
@@ -73,6 +74,8 @@ def annihilator(rows: Array, field: Field) -> Array:
     basis, pivots = echelon(rows)
     free = [j for j in range(rows.shape[1]) if j not in pivots]
     result = filled(field.zero(), len(free), rows.shape[1])
+    if not free:
+        return result
     for i, j in enumerate(free):
         result[i, j] = field.one()
     result[:, pivots] = -basis[:, free].T

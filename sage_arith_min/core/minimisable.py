@@ -73,7 +73,10 @@ class MinimisableModel(Model):
                 raise _NotMinimalError
 
         try:
-            places.sweep(lambda: self._invariants, check) if chosen is None else check(chosen)
+            if chosen is None:
+                places.sweep(lambda: self._invariants, check, self._vector)
+            else:
+                check(chosen)
         except _NotMinimalError:
             return False
         self._require_smooth()

@@ -39,6 +39,8 @@ def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | Non
 
 def falls(model: MinimisableModel, walk: Walk, place: Place) -> Iterator[Walk]:
     """Yield models of smaller and smaller level, from an integral one down to a minimal one."""
+    if place.is_exact and place.room(model._invariants) + walk.rise(place) <= 0:
+        return
     headroom = model._headroom(place) if place.is_exact else 0
     for _ in range(INFINITE if place.is_exact else _patience(walk)):
         if not (
@@ -99,7 +101,7 @@ class Minimiser:
         if globally:
             self.walk = self.walk.scale(self.places.denominator(self.walk.coefficients))
         if chosen is None:
-            self.places.sweep(self._invariants, self.at)
+            self.places.sweep(self._invariants, self.at, self.model._vector)
         for place in chosen or []:
             self.at(place)
         if isinstance(self.places, NumberFieldPlaces) and (self.local or globally):

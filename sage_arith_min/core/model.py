@@ -11,6 +11,7 @@ from .action import Action, Parts
 from .arrays import Array, Element, Field, Matrix, array
 from .places import places_of
 from .reduction import covariant, reduced, size
+from .scalars import brief
 from .transformation import Transformation
 from .walk import Walk
 
@@ -77,6 +78,8 @@ class Model(SageObject):
         return self._moved(walk.coefficients, walk.determinant)
 
     def _result(self, walk: Walk, transformation: bool) -> Any:
+        if transformation not in (True, False):
+            raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
         model = self._at(walk)
         if transformation:
             return model, Transformation(self._action, self._field, walk.parts)

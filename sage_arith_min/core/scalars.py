@@ -115,6 +115,13 @@ def common_parent(parents: Iterable[Field]) -> Field:
         raise TypeError(f"the data must lie in one ring, got {names}") from None
 
 
+def _converted(x: Element, base_ring: Field) -> Element:
+    try:
+        return base_ring(x)
+    except NotImplementedError:  # Sage cannot send all of its rational functions to series
+        return base_ring(x.numerator()) / base_ring(x.denominator())
+
+
 def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[Element]]:
     """Return a field, by default the least that holds the values, and the values in it."""
     elements = [scalar(value) for value in values]
@@ -124,8 +131,8 @@ def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[
     result = []
     for x in elements:
         try:
-            result.append(base_ring(x))
-        except (TypeError, ValueError, ArithmeticError, NotImplementedError):
+            result.append(_converted(x, base_ring))
+        except (TypeError, ValueError, ArithmeticError, NotImplementedError, AttributeError):
             raise ValueError(f"coefficients must lie in {base_ring}, got {brief(x)}") from None
     return base_ring, result
 

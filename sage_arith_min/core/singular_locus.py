@@ -44,10 +44,10 @@ def span_of_zeros(forms: Array, variables: int, degree: int, place: Place) -> Ar
             missing.index(i) if i in missing else len(missing) if i in pivots else None
             for i in range(variables)
         )
-        matrices = graded.multiplication_matrices(
-            graded.quotient(_restrict(forms, degree, space), len(missing) + 1, degree, field), field
-        )
-        points = _span_of_eigenvalues(matrices, place)
+        maps = graded.quotient(_restrict(forms, degree, space), len(missing) + 1, degree, field)
+        if not maps.size:
+            return forms[:0, :variables]
+        points = _span_of_eigenvalues(graded.multiplication_matrices(maps, field), place)
         result = filled(field.zero(), len(points), variables)
         for i, variable in enumerate(space):
             if variable is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, Callable, Iterator, NamedTuple
 
 from .arrays import Element, array
-from .places import Place
+from .places import INFINITE, Place
 
 
 class Weierstrass(NamedTuple):
@@ -78,24 +78,31 @@ def level(equation: Weierstrass, place: Place) -> tuple[int, Element]:
         c4, c6 = equation.c_invariants()
         return place.room([(c4, 4), (c6, 6)]), -equation.b_invariants()[0] / 12
     origin = place.field.zero()
-    for result, _, shift in _descent(equation, place):  # noqa: B007  (the last is wanted)
+    if place.is_exact and not place.field.characteristic():
+        # The short form is integral within a step or two of the end, however far that is.
+        origin, (c4, c6) = -equation.b_invariants()[0] / 12, equation.c_invariants()
+        equation = Weierstrass(0 * c4, 0 * c4, 0 * c4, -c4 / 48, -c6 / 864)
+    for result, _, shift in _descent(equation, place, INFINITE if place.is_exact else 0):  # noqa: B007  (the last is wanted)
         origin += shift
     return result, origin
 
 
 def integral_form(equation: Weierstrass, place: Place) -> Weierstrass | None:
     """Return a translate that is integral at a place of residue characteristic 2 or 3, if any."""
-    for fall, lower, _ in _descent(equation, place):
+    for fall, lower, _ in _descent(equation, place, 0):
         if fall >= 0:
             return lower.scale(place.uniformiser**fall)
     return None
 
 
-def _descent(equation: Weierstrass, place: Place) -> Iterator[tuple[int, Weierstrass, Element]]:
+def _descent(
+    equation: Weierstrass, place: Place, most: int
+) -> Iterator[tuple[int, Weierstrass, Element]]:
     """Yield integral equations down to a minimal one: how far each is below the given one in
-    level, the equation, and the latest shift of the given one's x."""
+    level, the equation, and the latest shift of the given one's x. The first is a mere
+    rescaling, by ``most`` at most."""
     pi, shift = place.uniformiser, place.field.zero()
-    fall = place.room(list(zip(equation, WEIGHTS)), 0)
+    fall = place.room(list(zip(equation, WEIGHTS)), most)
     equation = equation.scale(pi**-fall)
     while True:
         yield fall, equation, shift
@@ -124,7 +131,9 @@ def _move_to_origin(equation: Weierstrass, place: Place) -> tuple[Weierstrass, E
         coefficient = array([getattr(equation, name)])
         if not place.divides(power, coefficient):
             break
-        root = place.frobenius_root(-place.reduce(coefficient, power)[0])
+        root = place.frobenius_root(-place.residue(place.shift(coefficient, -power)[0]))
+        if not root:
+            continue
         shift: dict[str, Any] = {
             variable: place.representative(root) * place.uniformiser ** (power // p)
         }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from sage.all import ProjectiveSpace, latex
+from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
 
 from ..core import points
@@ -95,7 +95,11 @@ class GenusOneModel(EllipticModel):
         """
         equations = self.equations()
         space = ProjectiveSpace(equations[0].parent())
-        if self._degree == 3 and self._field.is_exact() and not self.is_singular():
+        # Sage checks the dimension of a curve with Singular, which knows only some fields.
+        is_known = self._field is QQ or (
+            self._field.is_finite() and self._field.characteristic() < 2**29
+        )
+        if (is_known or (self._degree == 3 and self._field.is_exact())) and not self.is_singular():
             return Curve(equations, space)
         return space.subscheme(equations)
 

@@ -11,9 +11,10 @@ from itertools import combinations
 import numpy as np
 from sage.all import ZZ, Permutation
 
-from ..core import fields, linear
+from ..core import fields, linear, multimodular
 from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
 from ..core.lifting import frobenius_root, lift
+from ..core.multimodular import Reduction
 from ..core.number_fields import equations
 from ..core.places.number_field import NumberFieldPlaces
 from ..core.representation import alternating_matrices, forms
@@ -52,8 +53,8 @@ def entries(coefficients: Array) -> Array:
 
 
 def _mixed_pfaffians(phi: Array, psi: Array) -> Array:
-    a, b, c, d = np.moveaxis(_TERMS, -1, 0)
-    return phi[a, b].swapaxes(1, 2) @ psi[c, d]
+    a, b, c, d = _TERMS.transpose(2, 0, 1)
+    return phi[..., a, b, :].swapaxes(-1, -2) @ psi[..., c, d, :]
 
 
 def pfaffians(coefficients: Array) -> Array:
@@ -62,13 +63,21 @@ def pfaffians(coefficients: Array) -> Array:
     return QUADRICS.collect(_mixed_pfaffians(phi, phi))
 
 
-def _omega(phi: Array, terms: int) -> Array:
-    """Return the ten quadrics Omega_ij, each as a sum of this many of its three terms."""
+def _unreduced(values: Array) -> Array:
+    return values
+
+
+def _omega(phi: Array, terms: int, reduce: Reduction = _unreduced) -> Array:
+    """Return the ten quadrics Omega_ij, each as a sum of this many of its three terms.
+
+    Here and below, leading axes and ``reduce`` serve :mod:`..core.multimodular`.
+    """
     quadrics = _mixed_pfaffians(phi, phi)
-    gradients = (quadrics + quadrics.swapaxes(1, 2)).swapaxes(0, 1)  # [k, a, x]: d_k p_a
-    k, middle, m = np.moveaxis(_TRIPLES[:, :terms], -1, 0)
-    products = gradients[k].swapaxes(2, 3) @ np.moveaxis(phi, 2, 0)[middle] @ gradients[m]
-    return products.sum(axis=1)
+    gradients = reduce(quadrics + quadrics.swapaxes(-1, -2)).swapaxes(-2, -3)  # [k, a, x]: d_k p_a
+    slices = phi.swapaxes(-1, -2).swapaxes(-2, -3)  # [k, a, b]: d_k Phi_ab
+    k, middle, m = _TRIPLES[:, :terms].transpose(2, 0, 1)
+    left = reduce(gradients[..., k, :, :].swapaxes(-1, -2) @ slices[..., middle, :, :])
+    return (left @ gradients[..., m, :, :]).sum(axis=-3)
 
 
 def singular_quadrics(coefficients: Array) -> Array:
@@ -79,20 +88,30 @@ def singular_quadrics(coefficients: Array) -> Array:
     return np.vstack([pfaffians(coefficients), QUADRICS.collect(_omega(entries(coefficients), 1))])
 
 
-_UPPER = tuple(np.array(column) for column in zip(*QUADRICS.indices))
-_ROWS, _COLUMNS = (np.array(column) for column in zip(*PAIRS))
+_I, _J = (np.array(column) for column in zip(*QUADRICS.indices))
+#: The position of each ordered pair among the pairs, and its sign.
+_POSITIONS = np.array(
+    [[PAIRS.index((min(i, j), max(i, j))) if i != j else 0 for j in range(5)] for i in range(5)]
+)
+_SIGNS = np.sign(np.arange(5) - np.arange(5)[:, None])[:, :, None, None]
+
+
+def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
+    quadrics = _omega(phi, 3, reduce)
+    hessians = reduce(quadrics + quadrics.swapaxes(-1, -2))
+    omega = hessians[..., _POSITIONS, :, :] * _SIGNS.astype(phi.dtype)  # [i, r, s, x]: d_s Omega_ir
+    shape = (*phi.shape[:-3], 5, 25, 5)
+    left, right = omega.reshape(shape).swapaxes(-1, -2), omega.swapaxes(-2, -3).reshape(shape)
+    m = QUADRICS.collect(reduce(left[..., _I, :, :] @ right[..., _J, :, :]))
+    return m + m
 
 
 def quadric_operator(coefficients: Array) -> Array:
     """Return the matrix T of q -> sum of M_rs d_r d_s q, acting on rows of 15 coefficients."""
-    quadrics = _omega(entries(coefficients), 3)
-    hessians = quadrics + quadrics.swapaxes(1, 2)
-    omega = filled(coefficients[0].parent().zero(), 5, 5, 5, 5)  # [i, r, s, x]: d_s Omega_ir
-    omega[_ROWS, _COLUMNS], omega[_COLUMNS, _ROWS] = hessians, -hessians
-    left = omega.transpose(0, 3, 1, 2).reshape(5, 5, 25)  # [i, x, (r, s)]
-    right = omega.transpose(0, 2, 1, 3).reshape(5, 25, 5)  # [j, (r, s), y]
-    m = QUADRICS.collect(left[_UPPER[0]] @ right[_UPPER[1]])
-    return m + m
+    if coefficients[0].parent() is ZZ and (bits := max(map(abs, coefficients)).nbits()) < 63:
+        # T has degree 10, and counting its terms bounds its entries.
+        return multimodular.evaluate(_operator, entries(coefficients), 10 * bits + 32)
+    return _operator(entries(coefficients))
 
 
 def _c_invariants(coefficients: Array) -> tuple[Element, Element]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core import linear
-from ..core.arrays import Array, numerators
+from ..core.arrays import Array, mapped, numerators
 from ..core.places import Place
 from ..core.singular_locus import span_of_zeros
 from ..core.walk import Walk
@@ -24,10 +24,11 @@ def saturate(walk: Walk, place: Place) -> Walk:
     If there is no saturated one, return a model of still smaller level.
     """
     # Step 1: make the Pfaffians a scalar times five quadrics that are independent mod pi.
-    walk = walk.primitive(place)
-    quadrics = place.primitive(pfaffians(numerators(walk.coefficients)[0]))
-    if (change := place.saturate(quadrics)) is not None:
-        walk = walk.move(A=linear.inverse(change).T).primitive(place)
+    quadrics = mapped(walk.field, pfaffians(numerators(walk.coefficients)[0]))
+    change = place.saturate(place.primitive(quadrics))
+    walk = walk.move(A=None if change is None else linear.inverse(change).T).primitive(place)
+    if is_saturated(walk.coefficients, place):
+        return walk
     # Step 2, in the form of part (ii): if the scalar is not a unit, divide two rows and
     # columns by it, and restore integrality by a change of coordinates.
     walk = walk.move(A=place.saturate(entries(walk.coefficients).reshape(5, 25)))

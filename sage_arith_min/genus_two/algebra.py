@@ -60,7 +60,9 @@ def operator(form: Array) -> Array:
 
 def characteristic_polynomial(field: Field, form: Array) -> Element:
     """Return -det(xG - H)."""
-    return to_matrix(field, operator(form)).charpoly(algorithm=None if field is QQ else "df")
+    return to_matrix(field, operator(form)).charpoly(
+        algorithm=None if field is QQ or field.is_finite() else "df"
+    )
 
 
 def dual(form: Array) -> Array:

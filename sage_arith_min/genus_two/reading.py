@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import PolynomialRing
+from cypari2 import Gen
+from sage.all import PolynomialRing, lcm
 
-from ..core import polynomials, scalars
+from ..core import fields, polynomials, scalars
 from ..core.arrays import Array, Element, Field
 from ..core.scalars import brief, is_sequence, rows_of
 from .algebra import NAMES, QUADRICS, other_convention
@@ -43,6 +44,20 @@ def sextic(data: Any) -> list[Any]:
     return coefficients + [0] * (7 - len(coefficients))
 
 
+def _discriminant(f: Element) -> Element:
+    """Return a non-zero multiple of it. Sage's own divides: that loses digits over a local
+    field, and is very slow over k(t)."""
+    field = f.base_ring()
+    if fields.is_rational_function_field(field):
+        common = lcm([c.denominator() for c in f])
+        f = PolynomialRing(common.parent(), "x")([(c * common).numerator() for c in f])
+    elif field.is_exact():
+        return f.discriminant()
+    if not f.derivative():
+        return field.zero()
+    return f.sylvester_matrix(f.derivative()).charpoly(algorithm="df")[0]
+
+
 def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
     """Return f, which must define a smooth curve of genus 2."""
     if field.characteristic() == 2:
@@ -55,12 +70,7 @@ def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
         )
     if f.degree() != 6:
         raise ValueError(f"f must have degree 6, got degree {f.degree()}: {brief(f)}")
-    if scalars.vanishes(
-        f.sylvester_matrix(f.derivative()).charpoly(algorithm="df")[0]
-        if not field.is_exact()
-        else f.discriminant(),
-        "the discriminant of f",
-    ):
+    if scalars.vanishes(_discriminant(f), "the discriminant of f"):
         raise ValueError(f"f must have no repeated root, got {brief(f)}")
     return f
 
@@ -81,6 +91,8 @@ def form(data: Any) -> list[Any]:
 
 def residue(data: Any) -> list[Any]:
     """Return the coefficients of an element of K[x]/(f), from the constant term up."""
+    if isinstance(data, Gen):
+        data = data.lift()
     if polynomials.is_polynomial(data) or is_sequence(data):
         return _univariate(data)
-    return list(data.list()) if hasattr(data, "list") else [data]
+    return list(data.list()) if hasattr(data, "list") and not isinstance(data, Gen) else [data]

@@ -111,15 +111,21 @@ class Place(ABC):
         The rows must be independent over the field. The result is ``None`` when they
         need no change.
         """
-        n = len(rows)
-        content = self.content(rows)
-        result = self.shift(identity(self.field, n), -content) if content else None
+        content, result = self.content(rows), None
         rows = self.shift(rows, -content)
         while len(relations := linear.relations(self.reduce(rows), self.residue_field)):
-            move = self.shift(self.lattice(relations), -1)
-            rows = product(move, rows)
-            result = move if result is None else product(move, result)
-        return result
+            # Replace one row for each relation by the combination that pi divides.
+            combinations, pivots = linear.echelon(relations)
+            combinations = self.shift(self.lift(combinations), -1)
+            if result is None:
+                rows, result = rows.copy(), identity(self.field, len(rows))
+            rows[pivots], result[pivots] = (
+                product(combinations, rows),
+                product(combinations, result),
+            )
+        if content and result is None:
+            result = identity(self.field, len(rows))
+        return None if result is None else self.shift(result, -content)
 
 
 class Places(ABC):
@@ -137,8 +143,11 @@ class Places(ABC):
         """Return an element that makes the values integral everywhere: 1 if they are."""
 
     @abstractmethod
-    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+    def sweep(
+        self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
+    ) -> None:
         """Call ``improve`` at every place where the level may fall.
 
-        ``invariants`` returns those of the integral model as it stands at the time.
+        ``invariants`` returns those of the integral model as it stands at the time. The
+        ``hints`` are elements that may share factors with them.
         """

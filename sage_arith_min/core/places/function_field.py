@@ -89,7 +89,9 @@ class FunctionFieldPlaces(Places):
     def denominator(self, values: Array) -> Element:
         return self.field(lcm([self.ring(x.denominator()) for x in values.flat]).monic())
 
-    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+    def sweep(
+        self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
+    ) -> None:
         common = gcd([self.ring(value.numerator()) for value, _ in invariants()])
         for factor, _ in common.factor():
             improve(PolynomialPlace(self.field, factor.monic()))

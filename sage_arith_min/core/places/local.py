@@ -100,5 +100,7 @@ class LocalPlaces(Places):
     def denominator(self, values: Array) -> Element:
         return self.only.uniformiser ** -self.only.room([(x, 1) for x in values.flat], 0)
 
-    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+    def sweep(
+        self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
+    ) -> None:
         improve(self.only)

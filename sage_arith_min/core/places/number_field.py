@@ -86,7 +86,9 @@ class NumberFieldPlaces(Places):
         values = [self.into(self.field(value)) for _, value, _ in targets]
         return self.element(self.absolute.pari_nf().idealchinese(moduli, pari(values)))
 
-    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+    def sweep(
+        self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
+    ) -> None:
         common = self.absolute.ideal([self.into(value) for value, _ in invariants()])
         for ideal, _ in common.factor():
             improve(IdealPlace(self, ideal))

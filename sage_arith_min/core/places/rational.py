@@ -7,10 +7,10 @@ from functools import lru_cache
 from typing import Any, Callable
 
 from sage.all import GF, QQ, ZZ, Zmod, pari, prime_range, prod
-from sage.arith.misc import GCD
 from sage.rings.ideal import Ideal_generic
+from sage.rings.integer import GCD_list
 
-from ..arrays import Array, Element, mapped, numerators
+from ..arrays import Array, Element, mapped, numerators, scaled
 from ..linear import ModulusSplit
 from ..scalars import brief, scalar
 from .base import INFINITE, Invariants, Place, Places
@@ -33,33 +33,34 @@ class RationalPlace(Place):
         super().__init__(QQ, QQ(modulus), residues)
         self.modulus = modulus
         self.is_prime = is_prime
+        self._from_integer = residues.coerce_map_from(ZZ)
 
     def valuation(self, x: Element) -> int:
-        return self._order(x.numerator()) - self._order(x.denominator()) if x else INFINITE
+        if not x:
+            return INFINITE
+        if self.is_prime:
+            return int(x.valuation(self.modulus))
+        return self._order(x.numerator()) - self._order(x.denominator())
 
     def _order(self, n: Element) -> int:
         order, rest = n.val_unit(self.modulus)
-        if not self.is_prime and (factor := rest.gcd(self.modulus)) != 1:
+        if (factor := rest.gcd(self.modulus)) != 1:
             raise ModulusSplit(factor)
         return int(order)
 
     def content(self, values: Array) -> int:
+        if self.is_prime:
+            return int(min([x.valuation(self.modulus) for x in values.flat if x], default=INFINITE))
         integers, denominator = numerators(values)
-        return self.valuation(GCD(list(integers.flat)) / denominator)
+        return self.valuation(GCD_list(list(integers.flat)) / denominator)
 
     def residue(self, x: Element) -> Element:
         return self.residue_field(x)
 
     def reduce(self, values: Array, power: int = 0) -> Array:
-        return mapped(self.residue_field.coerce_map_from(ZZ), self._integers(values, power))
-
-    def _integers(self, values: Array, power: int) -> Array:
-        """Return integers congruent to the entries divided by the modulus to this power."""
         integers, denominator = numerators(self.shift(values, -power))
-        if denominator == 1:
-            return integers
-        unit = denominator.inverse_mod(self.modulus)
-        return mapped(lambda n: n * unit, integers)
+        residues = mapped(self._from_integer, integers)
+        return residues if denominator == 1 else scaled(residues, ~self._from_integer(denominator))
 
     def representative(self, residue: Element) -> Element:
         return QQ(residue.lift_centered())
@@ -67,8 +68,15 @@ class RationalPlace(Place):
     def _monic_roots(self, b: Element, c: Element) -> list[Element]:
         if self.is_prime:
             return super()._monic_roots(b, c)
-        # A square root modulo a composite is as hard as its factors, so these may be too few.
-        return [-b / 2] if b * b == 4 * c else [] if c else [c, -b]
+        # A square root modulo a composite is as hard as its factors: only evident ones are found.
+        if not c:
+            return list(dict.fromkeys([c, -b]))
+        try:
+            square = (b * b - 4 * c).rational_reconstruction()
+        except ArithmeticError:
+            return []
+        roots = [square.sqrt(), -square.sqrt()] if square.is_square() else []
+        return list(dict.fromkeys((self.residue(root) - b) / 2 for root in roots))
 
 
 @lru_cache(maxsize=64)
@@ -82,7 +90,7 @@ def _primorial() -> Element:
 
 
 def _common_divisor(invariants: Invariants) -> Element:
-    return GCD([ZZ(value) for value, _ in invariants])
+    return GCD_list([ZZ(value) for value, _ in invariants])
 
 
 class RationalPlaces(Places):
@@ -102,7 +110,9 @@ class RationalPlaces(Places):
     def denominator(self, values: Array) -> Element:
         return QQ(numerators(values)[1])
 
-    def sweep(self, invariants: Callable[[], Invariants], improve: Callable[[Place], None]) -> None:
+    def sweep(
+        self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
+    ) -> None:
         """Treat the small primes one by one, and the others all at once while that works.
 
         A move made modulo a composite is as good as any other, but a failure to find one
@@ -128,7 +138,12 @@ class RationalPlaces(Places):
             if modulus.is_prime(proof=False):
                 improve(_prime_place(modulus))
             elif tried:
-                pending += _prime_factors(modulus)
+                factor = next(
+                    (d for x in hints if 1 < (d := modulus.gcd(x.numerator())) < modulus), None
+                )
+                pending += (
+                    _coprime_base(factor, modulus // factor) if factor else prime_factors(modulus)
+                )
             else:
                 try:
                     improve(RationalPlace(modulus, is_prime=False))
@@ -158,12 +173,15 @@ def _coprime_base(a: Element, b: Element) -> list[Element]:
     return base
 
 
-def _prime_factors(n: Element) -> list[Element]:
-    if n.ndigits() > QUICK_DIGITS:
+def prime_factors(n: Element) -> list[Element]:
+    """Factor a number, after telling the user if that may take long."""
+    n = abs(n)
+    rough = n.prime_to_m_part(_primorial()).perfect_power()[0]
+    if rough.ndigits() > QUICK_DIGITS and not rough.is_prime(proof=False):
         print(
-            f"sage_arith_min: factoring a {n.ndigits()}-digit number, which may take very long. "
-            f"You can interrupt, and pass the primes that you know as primes=[...]. "
-            f"The number is {n}",
+            f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."
+            f" You can interrupt, and pass the primes that you know as primes=[...]."
+            f" The number is {rough}",
             file=sys.stderr,
             flush=True,
         )

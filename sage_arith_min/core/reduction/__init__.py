@@ -6,11 +6,17 @@ for a smaller model nearby. Floating point only proposes the moves.
 
 from __future__ import annotations
 
+import numpy as np
+
+from ..representation import FIXED
 from ..walk import Walk
 from .balance import balance
-from .search import search, size
+from .lattices import lll
+from .search import is_lopsided, search, size
 
 __all__ = ["balanced", "reduced", "size"]
+
+_RESTARTS = 10
 
 
 def balanced(walk: Walk) -> Walk:
@@ -24,6 +30,32 @@ def balanced(walk: Walk) -> Walk:
 def reduced(walk: Walk) -> Walk:
     """Go on to a strictly smaller model by unimodular moves, or else stay."""
     best = search(balanced(walk))
-    if size(best.coefficients) < size(walk.coefficients):
-        return best
-    return search(walk)
+    if size(best.coefficients) >= size(walk.coefficients):
+        best = search(walk)
+    for _ in range(_RESTARTS):
+        if not is_lopsided(best):
+            break
+        # The shortest real form is then a poor guide, and other starts may end lower.
+        starts = [balanced(best), _flattened(best), _flattened(walk)]
+        found = min(map(search, starts), key=lambda w: size(w.coefficients))
+        if size(found.coefficients) >= size(best.coefficients):
+            break
+        best = found
+    return best
+
+
+def _flattened(walk: Walk) -> Walk:
+    """LLL-reduce the slices of the tensor along each axis, while that makes the model smaller."""
+    action, axes = walk.action, walk.action.representation.axes
+    for _ in range(20):
+        start = walk
+        for factor in sorted(set(axes) - {FIXED}):
+            slices = np.moveaxis(action.tensor(walk.coefficients), axes.index(factor), 0)
+            trial = walk.apply(
+                action.from_unimodular({factor: lll(slices.reshape(len(slices), -1))})
+            )
+            if size(trial.coefficients) < size(walk.coefficients):
+                walk = trial
+        if walk is start:
+            break
+    return walk

@@ -21,8 +21,9 @@ from .floats import to_doubles
 
 #: The number of models kept at each depth.
 BEAM_WIDTH = 24
-#: The search ends after this many depths without a new smallest model.
-PATIENCE = 20
+#: The search ends after this many depths without a new smallest model, for the smallest groups
+#: and the largest. In between it is half the number of shears.
+PATIENCE = (6, 20)
 
 Path = Tuple[int, ...]
 
@@ -43,6 +44,7 @@ class _Neighbourhood:
     def __init__(self, action: Action, length: int) -> None:
         targets = [sorted({target for target, _, _ in shear.terms}) for shear in action.shears]
         width = max(map(len, targets))
+        #: The coefficients that each move changes, padded with the constant.
         self.changed = np.full((2 * len(targets), width), length)
         rows, columns, values = [], [], []
         for move in range(len(self.changed)):
@@ -52,7 +54,13 @@ class _Neighbourhood:
                 rows.append(move * width + changed.index(target))
                 columns.append(source)
                 values.append(value * (-1.0) ** (power * move))
-        self.matrix = csr_matrix((values, (rows, columns)), shape=(self.changed.size, length + 1))
+        shape = (self.changed.size, length + 1)
+        self.additions = csr_matrix((values, (rows, columns)), shape=shape)
+        kept = csr_matrix((np.ones(shape[0]), (range(shape[0]), self.changed.ravel())), shape=shape)
+        self.images = self.additions + kept
+        self.support = np.array(
+            [np.bincount(row, minlength=length + 1) for row in self.changed], float
+        )
 
         # How often each basis vector of each factor occurs in each coefficient's monomial.
         representation = action.representation
@@ -63,17 +71,11 @@ class _Neighbourhood:
             [pairs.count(pair) * (pair[0] + 1) for pairs in occurrences] for pair in slices
         ]
 
-    def differences(self, beam: Array) -> Array:
-        """Return what each move adds to the coefficients that it changes, for each column."""
-        return (self.matrix @ beam).reshape(*self.changed.shape, -1)
-
     def fingerprints(self, beam: Array) -> list[float]:
         """Return numbers that do not change when basis vectors are permuted or negated."""
         absolute = np.abs(beam)
-        mixed = (
-            np.sqrt(self.incidence @ absolute).sum(axis=0) + np.sqrt(absolute).sum(axis=0) * np.e
-        )
-        mixed += np.sqrt(self.incidence @ (beam * beam)).sum(axis=0) * np.pi
+        mixed = np.sqrt(self.incidence @ absolute).sum(axis=0) + np.pi * absolute.sum(axis=0)
+        mixed += np.sqrt(self.incidence @ (beam * beam)).sum(axis=0)
         mantissas, exponents = np.frexp(mixed)
         return np.ldexp(np.round(mantissas, 12), exponents).tolist()
 
@@ -93,18 +95,17 @@ def _beam_search(moves: _Neighbourhood, beam: Array) -> Path:
     paths: list[Path] = [()]
     best, least, idle = paths[0], 0.0, 0
     seen = set(moves.fingerprints(beam))
-    while idle < PATIENCE and paths and len(paths[0]) < 200:
-        differences = moves.differences(beam)
-        growth = np.einsum("msb,msb->mb", differences, 2 * beam[moves.changed] + differences)
+    patience = np.clip(len(moves.changed) // 4, *PATIENCE)
+    while idle < patience and paths and len(paths[0]) < 200:
+        images = (moves.images @ beam).reshape(*moves.changed.shape, -1)
+        growth = np.einsum("msb,msb->mb", images, images) - moves.support @ (beam * beam)
         sizes = (growth + excess).ravel()
-        count = min(4 * BEAM_WIDTH, len(sizes))
+        count = min(3 * BEAM_WIDTH, len(sizes))
         order = np.flatnonzero(sizes <= np.partition(sizes, count - 1)[count - 1])
         order = order[np.argsort(sizes[order], kind="stable")][: 2 * count]
         move, parent = np.divmod(order, len(paths))
         children = beam[:, parent]
-        children[moves.changed[move], np.arange(len(order))[:, None]] += differences[
-            move, :, parent
-        ]
+        children[moves.changed[move], np.arange(len(order))[:, None]] = images[move, :, parent]
 
         kept = []
         for i, fingerprint in enumerate(moves.fingerprints(children)):
@@ -141,11 +142,22 @@ def _best_multiple(shear: Shear, integers: Array) -> Element:
     return min(candidates, key=total)
 
 
+def _slight_shears(walk: Walk, moves: _Neighbourhood, ratio: float = 50) -> Array:
+    """Return the shears that add less than the size divided by this ratio."""
+    column = _column(walk.coefficients)
+    effects = ((moves.additions @ column).reshape(moves.changed.shape)[::2] ** 2).sum(axis=1)
+    return np.flatnonzero(effects < (column[:-1] ** 2).sum() / ratio)
+
+
+def is_lopsided(walk: Walk) -> bool:
+    """Return whether a few coefficients dwarf the rest, which makes the search less sure."""
+    moves = _neighbourhood(walk.action, len(walk.coefficients))
+    return len(_slight_shears(walk, moves, 10**4)) > 0
+
+
 def _long_shears(walk: Walk, moves: _Neighbourhood) -> Walk:
     """Take the best multiple of each shear that barely changes the model."""
-    column = _column(walk.coefficients)
-    effects = (moves.differences(column)[::2] ** 2).sum(axis=(1, 2))
-    for i in np.flatnonzero(effects < (column[:-1] ** 2).sum() / 50):
+    for i in _slight_shears(walk, moves):
         shear = walk.action.shears[i]
         k = _best_multiple(shear, numerators(array([*walk.coefficients, QQ.one()]))[0])
         if k:

@@ -1,0 +1,151 @@
+"""Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
+
+Name sections (usual, growth, factoring, klein) as arguments to run only those.
+"""
+
+import resource
+import sys
+import tracemalloc
+from functools import partial
+from statistics import median
+from time import perf_counter
+
+import workloads
+from sage.all import Jacobian, pari
+from workloads import KINDS, builder
+
+from sage_arith_min import BinaryQuartic, KleinMatrix, PfaffianModel, TernaryCubic, examples
+
+
+def seconds(calls):
+    """The mean time of one pass through some calls."""
+    start = perf_counter()
+    for call in calls:
+        call()
+    return (perf_counter() - start) / len(calls)
+
+
+def side_by_side(ours, baseline, rounds=5):
+    """Median times of two lists of calls that take turns, after a turn to warm up."""
+    times = [(seconds(ours), seconds(baseline)) for _ in range(rounds + 1)][1:]
+    return median(a for a, _ in times), median(b for _, b in times)
+
+
+def row(work, time, ratio, target, unit):
+    verdict = "met" if ratio <= target else "**missed**"
+    taken = "" if time is None else f"{float(f'{time * 1000:.3g}'):g} ms"
+    print(f"| {work} | {taken} | {ratio:.3g} {unit} | {target:g} | {verdict} |", flush=True)
+
+
+def against(work, ours, baseline, target, unit="yardsticks", rounds=5):
+    time, reference = side_by_side(ours, baseline, rounds)
+    row(work, time, time / reference, target, unit)
+
+
+def calling(method, models):
+    return [lambda build=build: getattr(build(), method)() for build in map(builder, models)]
+
+
+def usual(yardstick):
+    against(
+        "`simplify`, Wuthrich's example",
+        calling("simplify", [examples.wuthrich()] * 5),
+        yardstick,
+        1,
+    )
+    for kind in KINDS:
+        ours = calling("simplify", workloads.usual(kind))
+        against(
+            f"`simplify`, usual `{kind.__name__}`",
+            ours,
+            yardstick,
+            1 if kind is PfaffianModel else 0.5,
+        )
+
+    quartics, theirs = (
+        workloads.usual(BinaryQuartic),
+        pari("(q, p) -> hyperellred(hyperellminimalmodel([Pol(q), Pol(p)]))"),
+    )
+    baseline = [partial(theirs, m.coefficients()[3:], m.coefficients()[:3]) for m in quartics]
+    against(
+        "`simplify`, usual `BinaryQuartic`", calling("simplify", quartics), baseline, 3, "x PARI"
+    )
+    against(
+        "`c_invariants`, degree 5",
+        calling("c_invariants", workloads.usual(PfaffianModel)),
+        yardstick,
+        0.025,
+    )
+
+    # Sage remembers elliptic curves, so each cubic is used once.
+    cubics = workloads.usual(TernaryCubic, 240)
+    ours = iter(calling("jacobian", cubics[:120]))
+    forms = iter([m.equations()[0] for m in cubics[120:]])
+    against(
+        "`jacobian`, cubic",
+        [lambda: next(ours)()] * 20,
+        [lambda: Jacobian(next(forms))] * 20,
+        0.2,
+        "x Sage",
+    )
+
+
+def peak_memory(call):
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def growth(_):
+    steps = [
+        ("30 to 300 digits", workloads.with_digits, 30, 300),
+        ("300 to 3,000 digits", workloads.with_digits, 300, 3000),
+        ("divisor 6^10 to 6^100", workloads.with_divisor, 6**10, 6**100),
+    ]
+    for name, make, small, large in steps:
+        results = []
+        for kind in KINDS:
+            larger, smaller = (calling("simplify", [make(kind, n)]) for n in (large, small))
+            reference = min(seconds(smaller) for _ in range(2))
+            time = seconds(larger)
+            memory = peak_memory(*larger) / peak_memory(*smaller)
+            results.append((time, time / reference, memory))
+        time, ratio, memory = map(max, zip(*results))
+        row(f"{name}, worst kind", time, ratio, 30, "x the time")
+        row(f"{name}, worst kind", None, memory, 10, "x the memory")
+
+
+def factoring(_):
+    for kind in KINDS:
+        time = seconds(calling("simplify", [workloads.with_divisor(kind, workloads.HARD**3)]))
+        row(f"`{kind.__name__}` pushed by N^3, N of 120 digits", time, time, 5, "s")
+
+
+def klein(yardstick):
+    quadrics = workloads.curve_of_degree_11()
+    matrix = KleinMatrix.from_curve(quadrics)
+    against(
+        "`from_curve`, degree 11",
+        [lambda: KleinMatrix.from_curve(quadrics)],
+        yardstick,
+        400,
+        rounds=1,
+    )
+    against("`jacobian`, degree 11", calling("jacobian", [matrix]), yardstick, 400, rounds=1)
+    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    row("peak memory of the whole process", None, gigabytes, 2, "GB")
+
+
+def main():
+    yardstick = [workloads.yardstick()] * 3
+    print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
+    print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
+    for section in (usual, growth, factoring, klein):
+        if section.__name__ in sys.argv or len(sys.argv) == 1:
+            section(yardstick)
+
+
+if __name__ == "__main__":
+    main()
