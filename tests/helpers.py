@@ -46,7 +46,7 @@ def smooth_model(kind, coefficients):
     H = matrix(field, [[next(entries) if j >= i else 0 for j in range(6)] for i in range(6)])
     H += H.transpose()
     G = matrix(6, lambda i, j: (i + j == 5) * (-1 if i in (1, 4) else 1))
-    f = (G * H).charpoly(algorithm=None if field is QQ else "df")
+    f = (G * H).charpoly(**({} if field is QQ else {"algorithm": "df"}))
     try:
         return kind(f, 1, coefficients)
     except ValueError as error:

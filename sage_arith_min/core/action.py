@@ -13,7 +13,7 @@ from typing import Any, Callable, Mapping, NamedTuple, Sequence, Tuple
 
 from sage.all import QQ, ZZ
 
-from . import linear
+from . import linear, points
 from .arrays import (
     Array,
     Element,
@@ -56,8 +56,16 @@ class Action:
     #: A :meth:`homothety` of c multiplies the :meth:`tensor` by c to this power.
     tensor_degree = 1
 
-    def __init__(self, kind: str, factors: list[Factor], representation: Representation) -> None:
+    def __init__(
+        self,
+        kind: str,
+        factors: list[Factor],
+        representation: Representation,
+        on_points: Sequence[int] = (1,),
+    ) -> None:
         self.kind = kind
+        #: The factors that act on the coordinates of a point, one for each projective space.
+        self.on_points = on_points
         self.factors = factors
         self.representation = representation
         self.neutral: Parts = (None,) * len(factors)
@@ -145,6 +153,22 @@ class Action:
                 result *= (linear.determinant(part) if factor.shape else part) ** factor.weight
         return result
 
+    def read_point(self, point: Any, field: Field) -> list[Array]:
+        """Return a user's point, as coordinates in each projective space."""
+        length = self.factors[self.on_points[0]].shape[0]
+        if len(self.on_points) == 2:
+            return points.read_pair(point, field, length)
+        return [points.read(point, field, length)]
+
+    def write_point(self, point: list[Array], gauge: points.Gauge) -> tuple[Any, ...]:
+        """Undo :meth:`read_point`, in standard coordinates."""
+        tuples = tuple(tuple(scaled(x, gauge.normaliser(x))) for x in point)
+        return tuples if len(tuples) > 1 else tuples[0]
+
+    def carry(self, parts: Parts, point: list[Array]) -> list[Array]:
+        """Return the point of the moved model that corresponds to a point of a model."""
+        return [x.dot(linear.inverse(parts[i])) for i, x in zip(self.on_points, point)]
+
     def tensor(self, coefficients: Array) -> Array:
         """Return the tensor that reduction shortens; over Q, scaled to have integer entries."""
         return self.representation.polarise(numerators(coefficients)[0])
@@ -153,9 +177,9 @@ class Action:
         """Return an integral translation that makes coefficients small, if there are any."""
         return self.neutral
 
-    def normalise(self, coefficients: Array) -> Parts:
-        """Return a unimodular move that shrinks a balanced model where the search would not."""
-        return self.neutral
+    def starts(self, coefficients: Array) -> list[Parts]:
+        """Return unimodular moves from a balanced model to where the search should begin."""
+        return [self.neutral]
 
     @cached_property
     def shears(self) -> list[Shear]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any, Callable, Iterable
 
 import numpy as np
-from sage.all import ZZ, Rational, matrix
+from sage.all import ZZ, Rational, matrix, pari
 from sage.arith.functions import LCM_list
 
 # Sage ships no type information, so these names only document intent.
@@ -110,3 +110,8 @@ def from_matrix(source: Matrix) -> Array:
 def to_matrix(ring: Field, values: Array) -> Matrix:
     """Convert to a Sage matrix."""
     return matrix(ring, values.shape[0], values.shape[1], list(values.flat))
+
+
+def to_pari(values: Array) -> Array:
+    """Convert a two-dimensional array to a PARI matrix."""
+    return pari.matrix(*values.shape, list(values.flat))

@@ -8,12 +8,13 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import combinations
+from typing import Iterator
 
 import numpy as np
 
 from . import linear
-from .arrays import Array, Field, filled
-from .representation import monomials
+from .arrays import Array, Element, Field, Matrix, filled, to_matrix
+from .representation import FIXED, forms, monomials, transform
 
 
 @lru_cache(maxsize=None)
@@ -24,9 +25,9 @@ def _multiples(variables: int, degree: int) -> Array:
     return np.array([[position[tuple(sorted((*m, i)))] for m in lower] for i in range(variables)])
 
 
-def quotient(forms: Array, variables: int, degree: int, field: Field) -> Array:
+def quotient(rows: Array, variables: int, degree: int, field: Field) -> Array:
     """Return the maps of the quotient by some forms of one degree, in that degree."""
-    return linear.annihilator(forms, field)[:, _multiples(variables, degree)].swapaxes(0, 1)
+    return linear.annihilator(rows, field)[:, _multiples(variables, degree)].swapaxes(0, 1)
 
 
 def compatibility(maps: Array, field: Field) -> Array:
@@ -58,3 +59,31 @@ def multiplication_matrices(maps: Array, field: Field) -> Array:
             return quotients.reshape(dimension, -1, dimension).swapaxes(0, 1)
         maps = following
     return maps[:, :, :0]
+
+
+def matrices_on(rows: Array, degree: int, basis: Array, field: Field) -> list[Matrix] | None:
+    """Return the multiplication matrices of the zeros of some forms in the span of a basis.
+
+    The result is ``None`` unless the span of all but the last vector is seen to miss them.
+    """
+    count, variables = basis.shape
+    tensors = np.array([forms(variables, degree).embed(row) for row in rows])
+    tensors = transform(tensors, [FIXED] + [0] * degree, {0: basis})
+    at_infinity = tensors[(slice(None), *[slice(-1)] * degree)]
+    maps = quotient(forms(count - 1, degree).collect(at_infinity), count - 1, degree, field)
+    for _ in range(count):
+        if not maps.size:
+            maps = quotient(forms(count, degree).collect(tensors), count, degree, field)
+            return [to_matrix(field, m) for m in multiplication_matrices(maps, field)]
+        maps = prolong(maps, field)
+    return None
+
+
+def joint_eigenvalues(matrices: list[Matrix]) -> Iterator[list[Element]]:
+    """Yield the rational points of a finite scheme, given its multiplication matrices."""
+    first, *others = matrices
+    for value in sorted(first.charpoly().roots(multiplicities=False)) if first.nrows() else []:
+        basis = (first - value).left_kernel().basis_matrix()
+        restricted = [basis.solve_left(basis * m) for m in others]
+        for rest in joint_eigenvalues(restricted) if others else [[]]:
+            yield [value, *rest]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, gcd
 from sage.schemes.generic.morphism import SchemeMorphism_point
 
-from .arrays import Array, Field, array, identity, is_zero, numerators, scaled
-from .reduction.lattices import to_pari
+from . import linear
+from .arrays import Array, Field, array, identity, is_zero, numerators, scaled, to_pari
 from .scalars import brief, in_field, is_sequence
 
 
@@ -49,13 +49,24 @@ def normaliser(vector: Array) -> Any:
     return last.sign() * denominator / gcd(list(integers))
 
 
+class Gauge(NamedTuple):
+    """How to treat coordinates that may be approximate: which of two is safer to divide by,
+    and what to multiply a vector by."""
+
+    size: Callable[[Any], Any]
+    normaliser: Callable[[Array], Any]
+
+
+EXACT = Gauge(bool, normaliser)
+
+
 def normalised(vector: Array) -> Array:
     """Return the standard coordinates of a point."""
     return scaled(vector, normaliser(vector))
 
 
 def basis_ending_in(vector: Array) -> Array:
-    """Return a matrix of determinant 1 or -1 whose last row is the normalised vector.
+    """Return a matrix of determinant 1 whose last row is the normalised vector.
 
     Over Q it is integral, and no larger than it need be.
     """
@@ -65,6 +76,8 @@ def basis_ending_in(vector: Array) -> Array:
         pivot = vector.nonzero()[0][-1]
         basis = identity(field, n)[[i for i in range(n) if i != pivot] + [pivot]]
         basis[-1] = vector
-        return basis
-    columns = to_pari(vector[None]).mathnf(4)[1]  # the vector times this is (0, ..., 0, 1)
-    return array((QQ(x) for row in (columns**-1).mattranspose() for x in row), n, n)
+    else:
+        columns = to_pari(vector[None]).mathnf(4)[1]  # the vector times this is (0, ..., 0, 1)
+        basis = array((QQ(x) for row in (columns**-1).mattranspose() for x in row), n, n)
+    basis[0] = scaled(basis[0], linear.determinant(basis))
+    return basis

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
+from random import Random
 from typing import Any, Iterable
 
 import numpy as np
@@ -148,3 +149,11 @@ def hashable(base_ring: Field, values: Iterable[Element]) -> tuple[Any, ...]:
     """Return a key that equal lists share. Over a local field, equality ignores the
     digits that are not known, so the values cannot be part of it."""
     return (base_ring, *values) if base_ring.is_exact() else (base_ring,)
+
+
+def random_element(field: Field, random: Random, bound: int = 2) -> Element:
+    """Return any element of a finite field, or a small integer, without Sage's random state."""
+    if not field.is_finite():
+        return field(random.randint(-bound, bound))
+    digits = (random.randrange(field.characteristic()) for _ in range(field.degree()))
+    return sum(digit * field.gen() ** i for i, digit in enumerate(digits))

@@ -30,7 +30,7 @@ from .representation import monomials
 Slice = Tuple[Optional[int], ...]
 
 
-def span_of_zeros(forms: Array, variables: int, degree: int, place: Place) -> Array:
+def span_of_zeros(forms: Array, degree: int, variables: int, place: Place) -> Array:
     """Return a basis for the span of the common zeros of forms over the residue field.
 
     Each row of ``forms`` lists the coefficients of one, in lexicographic order.

@@ -9,6 +9,7 @@ from sage.all import SageObject, latex
 from . import linear, scalars, storage
 from .action import Action, Factor, Parts
 from .arrays import Element, Field, array, to_matrix
+from .points import EXACT
 from .scalars import brief
 
 
@@ -17,7 +18,8 @@ class Transformation(SageObject):
     An element of the group that acts on one kind of model.
 
     Build one with a model's ``transformation`` method. Then ``g * m`` applies it,
-    ``g * h`` composes so that ``(g * h) * m == g * (h * m)``, and ``~g`` inverts.
+    ``g * h`` composes so that ``(g * h) * m == g * (h * m)``, ``~g`` inverts, and
+    ``g(point)`` carries a point.
     The class of each kind gives the formula for its action.
 
     EXAMPLES::
@@ -112,6 +114,25 @@ class Transformation(SageObject):
             parts = self._action.compose(self._parts, other._parts)
             return Transformation(self._action, self._field, parts)
         return other._transformed(self._parts)
+
+    def __call__(self, point: Any) -> tuple[Any, ...]:
+        r"""
+        Carry a point of a model ``m`` to the corresponding point of ``self * m``.
+
+        So ``(~g)(point)`` takes a point of a simplified model back to the original one. In
+        genus 2 it is a point of the Kummer surface.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic([8, 27, -1] + [0] * 7)
+            sage: small, g = m.minimise(transformation=True)
+            sage: point = g((1, 0, 2))
+            sage: small.equations()[0](point), (~g)(point)
+            (0, (1, 0, 2))
+        """
+        image = self._action.carry(self._parts, self._action.read_point(point, self._field))
+        return self._action.write_point(image, EXACT)
 
     def __invert__(self) -> Transformation:
         return Transformation(self._action, self._field, self._action.invert(self._parts))

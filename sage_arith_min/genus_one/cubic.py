@@ -48,6 +48,7 @@ class TernaryCubic(GenusOneModel):
     _degree = 3
     _coordinates = 1
     _step_bound = algebra.STEP_BOUND
+    _singular_forms = staticmethod(algebra.singular_forms)
     _step = staticmethod(algebra.step)
 
     @staticmethod

@@ -42,17 +42,22 @@ def hessian() -> Universal:
     return Universal(determinant[tuple(map(m.count, "xyz"))] // -2 for m in _ORDER)
 
 
-def singular_span(cubic: Array, place: Place) -> Array:
-    """Return the span of the singular locus of a non-zero cubic over the residue field."""
-    tensor = REPRESENTATION.embed(cubic)
+def singular_forms(cubic: Array) -> tuple[Array, int]:
+    """Return forms that define the singular locus, and their degree."""
+    field, tensor = cubic[0].parent(), REPRESENTATION.embed(cubic)
     partials = sum(np.moveaxis(tensor, axis, 0) for axis in range(3))
-    if place.characteristic != 3:
-        return span_of_zeros(forms(3, 2).collect(partials), 3, 2, place)
-    cubics = filled(place.residue_field.zero(), 10, 3, 3, 3)  # Euler's relation omits the cubic
+    if field.characteristic() != 3:
+        return forms(3, 2).collect(partials), 2
+    cubics = filled(field.zero(), 10, 3, 3, 3)  # Euler's relation omits the cubic itself
     cubics[9] = tensor
     for i in range(3):
         cubics[3 * i : 3 * i + 3, i] = partials
-    return span_of_zeros(forms(3, 3).collect(cubics), 3, 3, place)
+    return forms(3, 3).collect(cubics), 3
+
+
+def singular_span(cubic: Array, place: Place) -> Array:
+    """Return the span of the singular locus of a non-zero cubic over the residue field."""
+    return span_of_zeros(*singular_forms(cubic), 3, place)
 
 
 def step(walk: Walk, place: Place) -> Walk:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ..core import linear, points
 from ..core.arrays import Array, Element, Field, array
 from . import projection
-from .projection import evaluate
+from .quartic_algebra import evaluate
 
 if TYPE_CHECKING:
     from .model import GenusOneModel

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any, Callable, ClassVar
 
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..core import points
-from ..core.arrays import Array, Field, array
-from ..core.elliptic_model import EllipticModel, read_curve
+from ..core.arrays import Array, Element, Field, array
+from ..core.elliptic_model import read_curve
+from ..core.points import Gauge
 from ..core.scalars import brief
 from . import links, recognition
+from .curve_model import CurveModel
 
 
-class GenusOneModel(EllipticModel):
+class GenusOneModel(CurveModel):
     r"""
     A genus one model of degree 2, 3, 4 or 5, whichever the data describes.
 
@@ -33,6 +35,8 @@ class GenusOneModel(EllipticModel):
     """
 
     _degree: ClassVar[int]
+    #: Returns forms that define the singular locus of a coefficient vector, and their degree.
+    _singular_forms: Callable[[Array], tuple[Array, int]]
     _kinds: ClassVar[dict[int, Any]] = {}
 
     def __init_subclass__(cls) -> None:
@@ -60,16 +64,22 @@ class GenusOneModel(EllipticModel):
         """Return the model in new coordinates, with x * ``square`` for the old ones."""
         return self._transformed(self._action.from_matrices({self._coordinates: square}))
 
-    def _coordinates_of(self, point: Any) -> Array:
-        return points.read(point, self._field, self._degree)
+    def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
+        """Return a model of degree at least 3 for the curve, and the way back for its points."""
+        return self, lambda point, _: point
 
-    def _point(self, point: Any) -> Array:
-        """Return the coordinates of a user's point, which must lie on this smooth model."""
+    def _associated(self) -> GenusOneModel:
+        return self
+
+    def _to_associated(self, point: Any) -> Array:
         self._require_smooth()
-        coordinates = self._coordinates_of(point)
+        (coordinates,) = self._action.read_point(point, self._field)
         if any(f(*coordinates) for f in self.equations()):
             raise ValueError(f"the point must lie on the curve, got {brief(point)}")
         return coordinates
+
+    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        return self._action.write_point([point], gauge)
 
     def degree(self) -> int:
         r"""
@@ -123,7 +133,7 @@ class GenusOneModel(EllipticModel):
         """
         if self._degree == 2:
             raise ValueError("only models of degree 3, 4 and 5 can be projected, got degree 2")
-        return links.Link(self, self._point(point)).lower
+        return links.Link(self, self._to_associated(point)).lower
 
     def unproject(self, point: Any) -> GenusOneModel:
         r"""
@@ -147,7 +157,7 @@ class GenusOneModel(EllipticModel):
         """
         if self._degree == 5:
             raise NotImplementedError("models of degree 2, 3 and 4 can be unprojected, not 5")
-        return links.unprojection(self, self._point(point))
+        return links.unprojection(self, self._to_associated(point))
 
     @classmethod
     def _own_degree(cls) -> int:
@@ -179,17 +189,65 @@ class GenusOneModel(EllipticModel):
             sage: PfaffianModel.from_elliptic_curve(E, 20 * E(0, 0)).discriminant()
             37
         """
+        return cls._embedding(E, point, lambda model, origin: (model, origin))[0]
+
+    @classmethod
+    def _embedding(
+        cls, E: Any, point: Any, improve: Callable[[Any, Array], tuple[Any, Array]]
+    ) -> tuple[Any, Array]:
+        """Return the model for (n - 1)O + P and the image of O, improving both at each degree."""
         degree = cls._own_degree()
         field, (a1, a2, a3, a4, a6), (marked,) = read_curve(E, [point])
         zero, one = field.zero(), field.one()
         if degree == 2 and marked.is_zero():
-            return cls._new(field, [zero, a1, a3, zero, one, a2, a4, a6])
+            return improve(
+                cls._new(field, [zero, a1, a3, zero, one, a2, a4, a6]), array([one, zero, zero])
+            )
         model = cls._of_degree(3)._new(field, [-one, zero, -a6, zero, -a2, zero, one, -a4, a3, a1])
         origin = array([zero, one, zero])
         if not marked.is_zero():  # 3O minus the point -P is linearly equivalent to O + P
             link = links.Link(model, array(-marked))
             model, origin = link.lower, link.down(origin)
+        model, origin = improve(model, origin)
         while model._degree < degree:
-            model = links.unprojection(model, origin)
-            origin = links.centre(field, model._degree)
-        return model
+            upper = links.unprojection(model, origin)
+            model, origin = improve(upper, links.centre(field, upper._degree))
+        return model, origin
+
+    @classmethod
+    def from_point(cls, P: Any) -> tuple[GenusOneModel, tuple[Element, ...]]:
+        r"""
+        Return the minimal, reduced `n`-covering on which a rational point becomes small.
+
+        INPUT:
+
+        - ``P`` -- a point of an elliptic curve over `\QQ`
+
+        OUTPUT: ``(model, point)``, where :meth:`covering_map` sends ``point`` to `\pm P`, once the
+        Jacobian is identified with the curve. The logarithmic height of ``point`` is about
+        `1/(2n)` of the canonical height of `P`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: P = 21 * E(0, 0)
+            sage: m, point = QuadricIntersection.from_point(P)
+            sage: P[0].height() > 10^9, max(map(abs, point)) < 50
+            (True, True)
+            sage: m.jacobian().isomorphism_to(E)(m.covering_map()(point)) in (P, -P)
+            True
+        """
+        if not isinstance(P, EllipticCurvePoint_field):
+            raise TypeError(f"expected a point of an elliptic curve, got {brief(P)}")
+        if P.curve().base_ring() is not QQ:
+            raise NotImplementedError(
+                f"this is implemented over Q, not over {P.curve().base_ring()}"
+            )
+
+        def improve(model: Any, point: Array) -> tuple[Any, Array]:
+            small, g = model.simplify(transformation=True)
+            return small, array(g(point))
+
+        model, point = cls._embedding(P.curve(), P, improve)
+        return model, tuple(point)

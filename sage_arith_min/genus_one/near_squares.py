@@ -17,6 +17,7 @@ from ..core.representation import forms
 
 #: The bases tried have entries up to this.
 _HEIGHT = 8
+_TRIES = 2
 
 
 @lru_cache(maxsize=None)
@@ -30,8 +31,8 @@ def _bases() -> tuple[list[Array], Array]:
     return [mapped(QQ, m) for m in bases], np.array(action).astype(float)
 
 
-def nearest_square(quartic: Array) -> tuple[Array, Array]:
-    """Return M and a quadratic form P such that F(xM) - P^2 is small, for a rational F."""
+def near_squares(quartic: Array) -> list[tuple[Array, Array]]:
+    """Return some M and quadratic forms P such that F(xM) - P^2 is small, for F over Q."""
     integers, denominator = numerators(quartic)
     doubles, exponent = to_doubles(integers)
     half, odd = divmod(exponent - denominator.nbits() + 1, 2)
@@ -39,11 +40,16 @@ def nearest_square(quartic: Array) -> tuple[Array, Array]:
     a, b, c, d, e = np.repeat(doubles * 2**odd @ action, 2, axis=0).T
 
     # F is a quadratic form in x^2, xz, z^2 in many ways. If it is a square, one has rank 1.
-    t = np.sqrt(abs(a * e)) * np.resize([1, -1], len(a))
+    t = np.sqrt(np.maximum(a, 0) * np.maximum(e, 0)) * np.resize([1, -1], len(a))
     grams = np.array([[a, b / 2, t], [b / 2, c - 2 * t, d / 2], [t, d / 2, e]]).transpose(2, 0, 1)
     values, vectors = np.linalg.eigh(grams)
     u, v, w = roots = vectors[:, :, -1].T * np.sqrt(np.maximum(values[:, -1], 0))
     rest = np.array([a - u * u, b - 2 * u * v, c - v * v - 2 * u * w, d - 2 * v * w, e - w * w])
     sizes = (rest * rest).sum(axis=0) / 16 + (roots * roots).sum(axis=0) * 2.0 ** -max(2 * half, 0)
-    best = int(sizes.argmin())
-    return bases[best // 2], array(QQ(int(x * 2**52)) << (half - 52) for x in roots[:, best])
+    # Rounding P leaves an error of about its own size, so a few of the best are worth a search.
+    better = 2 * np.arange(len(bases)) + sizes.reshape(-1, 2).argmin(axis=1)
+    chosen = better[np.argsort(sizes[better], kind="stable")[:_TRIES]]
+    return [
+        (bases[i // 2], array(QQ(int(x * 2**52)) << (half - 52) for x in roots[:, i]))
+        for i in chosen
+    ]

@@ -62,6 +62,7 @@ class PfaffianModel(GenusOneModel):
     _coordinates = 1
     _step_bound = pfaffian_minimisation.STEP_BOUND
     _saturate = staticmethod(pfaffian_minimisation.saturate)
+    _singular_forms = staticmethod(algebra.singular_forms)
     _step = staticmethod(pfaffian_minimisation.step)
 
     @staticmethod

@@ -80,12 +80,14 @@ def _omega(phi: Array, terms: int, reduce: Reduction = _unreduced) -> Array:
     return (left @ gradients[..., m, :, :]).sum(axis=-3)
 
 
-def singular_quadrics(coefficients: Array) -> Array:
-    """Return 15 quadrics that define the singular locus, in any characteristic.
+def singular_forms(coefficients: Array) -> tuple[Array, int]:
+    """Return 15 quadrics that define the singular locus, in any characteristic, and their degree.
 
     They are the Pfaffians and the denominators of the invariant differential (Lemma 2.4).
     """
-    return np.vstack([pfaffians(coefficients), QUADRICS.collect(_omega(entries(coefficients), 1))])
+    return np.vstack(
+        [pfaffians(coefficients), QUADRICS.collect(_omega(entries(coefficients), 1))]
+    ), 2
 
 
 _I, _J = (np.array(column) for column in zip(*QUADRICS.indices))

@@ -7,7 +7,7 @@ from ..core.arrays import Array, mapped, numerators
 from ..core.places import Place
 from ..core.singular_locus import span_of_zeros
 from ..core.walk import Walk
-from .pfaffian_algebra import entries, pfaffians, singular_quadrics
+from .pfaffian_algebra import entries, pfaffians, singular_forms
 
 #: Five moves (Section 6), and one more if they end at a model that is not saturated.
 STEP_BOUND = 6
@@ -37,7 +37,7 @@ def saturate(walk: Walk, place: Place) -> Walk:
 
 def singular_span(coefficients: Array, place: Place) -> Array:
     """Return the span of the singular locus mod pi of a saturated model of positive level."""
-    return span_of_zeros(singular_quadrics(place.reduce(coefficients)), 5, 2, place)
+    return span_of_zeros(*singular_forms(place.reduce(coefficients)), 5, place)
 
 
 def step(walk: Walk, place: Place) -> Walk:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..core import linear, points
-from ..core.arrays import Array, Element, array, filled, identity, scaled
+from ..core.arrays import Array, filled, identity, scaled
 from ..core.representation import forms
 from . import pfaffian_algebra
 from .cubic_algebra import REPRESENTATION as CUBICS
@@ -101,9 +101,3 @@ def pfaffian_to_quadrics(pfaffian: Array) -> Array:
     columns = [k for k, index in enumerate(pfaffian_algebra.QUADRICS.indices) if 4 not in index]
     first, second = pfaffian_algebra.pfaffians(pfaffian)[:2, columns]
     return np.concatenate([scaled(first, pfaffian[4]), second])
-
-
-def evaluate(form: Array, x: Element, z: Element) -> Element:
-    """Evaluate a binary form."""
-    degree = len(form) - 1
-    return form.dot(array(x ** (degree - i) * z**i for i in range(degree + 1)))

@@ -50,6 +50,7 @@ class QuadricIntersection(GenusOneModel):
     _coordinates = 1
     _step_bound = algebra.STEP_BOUND
     _saturate = staticmethod(algebra.saturate)
+    _singular_forms = staticmethod(algebra.singular_forms)
     _step = staticmethod(algebra.step)
 
     @staticmethod

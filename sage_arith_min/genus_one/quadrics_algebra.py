@@ -63,14 +63,17 @@ def hessian(field: Field, coefficients: Array) -> Array:
     )
 
 
-def singular_span(residues: Array, place: Place) -> Array:
-    """Return the span of the singular locus of two independent quadrics mod pi."""
-    first, second = REPRESENTATION.polarise(residues)
+def singular_forms(coefficients: Array) -> tuple[Array, int]:
+    """Return forms that define the singular locus, and their degree."""
+    first, second = REPRESENTATION.polarise(coefficients)
     i, j = np.triu_indices(4, 1)
     minors = first[i, :, None] * second[j, None, :] - first[j, :, None] * second[i, None, :]
-    return span_of_zeros(
-        np.vstack([residues.reshape(2, 10), QUADRICS.collect(minors)]), 4, 2, place
-    )
+    return np.vstack([coefficients.reshape(2, 10), QUADRICS.collect(minors)]), 2
+
+
+def singular_span(residues: Array, place: Place) -> Array:
+    """Return the span of the singular locus of two independent quadrics mod pi."""
+    return span_of_zeros(*singular_forms(residues), 4, place)
 
 
 def saturate(walk: Walk, place: Place) -> Walk:

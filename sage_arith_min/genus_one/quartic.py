@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from functools import cached_property, lru_cache, partial
-from typing import Any, Iterable
+from typing import Any, Callable, Iterable
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
-from ..core import points, polynomials
+from ..core import polynomials
 from ..core.arrays import Array, Element, array, filled, is_zero, scaled
+from ..core.points import Gauge
 from ..core.representation import monomials
-from ..core.scalars import brief, is_sequence
 from ..core.walk import Walk
 from ..core.weierstrass import Weierstrass
 from . import quartic_algebra as algebra
@@ -76,25 +76,16 @@ class BinaryQuartic(GenusOneModel):
             rf"y^{{2}} + \left({latex(p)}\right) y = {latex(q)}" if p else f"y^{{2}} = {latex(q)}"
         )
 
-    def _coordinates_of(self, point: Any) -> Array:
-        if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
-            x, y, z = point
-            point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else self._infinite_point()
-        elif is_sequence(point) and len(point) == 2:
-            point = (point[0], 1, point[1])
-        coordinates = points.read(point, self._field, 3)
-        if is_zero(coordinates[:2]):
-            raise ValueError(f"a point (x, z, y) must have x or z non-zero, got {brief(point)}")
-        return coordinates
+    def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
+        """Embed by (x^2 : xz : z^2 : y), as two quadrics with the same invariants."""
+        k, m, n, a, b, c, d, e = self._vector
+        pair = [[0, 0, 1, 0, -1, 0, 0, 0, 0, 0], [-a, -b, 0, k, -c, -d, m, -e, n, 1]]
 
-    def _infinite_point(self) -> tuple[Any, ...]:
-        """Return the point with z = 0, which Sage's plane model does not tell from its twin."""
-        ys = PolynomialRing(self._field, "y")([-self._vector[3], self._vector[0], 1]).roots()
-        if len(ys) != 1:
-            raise ValueError(
-                "this curve has no single point at infinity: give a point as (x, z, y)"
-            )
-        return 1, 0, ys[0][0]
+        def back(point: Array, gauge: Gauge) -> Array:
+            xx, xz, zz, y = point
+            return array([xx, xz, y * xx] if gauge.size(xx) >= gauge.size(zz) else [xz, zz, y * zz])
+
+        return self._of_degree(4)._new(self._field, map(self._field, [*pair[0], *pair[1]])), back
 
     def polynomials(self) -> tuple[Element, Element]:
         r"""

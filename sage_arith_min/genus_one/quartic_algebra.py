@@ -6,7 +6,7 @@ A model is an array of the three coefficients of P and the five of Q here.
 from __future__ import annotations
 
 from functools import cached_property, partial
-from typing import Callable, Mapping
+from typing import Any, Callable, Mapping
 
 import numpy as np
 from sage.all import QQ
@@ -16,6 +16,7 @@ from ..core.action import Action, Factor, Parts, Shear, substitute
 from ..core.arrays import (
     Array,
     Element,
+    Field,
     array,
     filled,
     identity,
@@ -24,10 +25,11 @@ from ..core.arrays import (
     product,
     scaled,
 )
-from ..core.reduction import size
+from ..core.points import Gauge
 from ..core.representation import Index, Representation, forms, monomials, symmetric
 from ..core.weierstrass import Weierstrass
-from .near_squares import nearest_square
+from . import quartic_input
+from .near_squares import near_squares
 
 _MATRIX = 2  # the position of M among the parts
 _CONSTANT = 8  # in the terms of a shear, the source that stands for 1
@@ -36,6 +38,12 @@ _CONSTANT = 8  # in the terms of a shear, the source that stands for 1
 def times(f: Array, g: Array) -> Array:
     """Multiply two binary forms."""
     return np.convolve(f, g)
+
+
+def evaluate(form: Array, x: Element, z: Element) -> Element:
+    """Evaluate a binary form."""
+    degree = len(form) - 1
+    return form.dot(array(x ** (degree - i) * z**i for i in range(degree + 1)))
 
 
 def completed(coefficients: Array) -> Array:
@@ -60,7 +68,7 @@ class QuarticAction(Action):
     def __init__(self, cross_terms: bool) -> None:
         factors = [Factor("mu", ()), Factor("r", (3,), 0), Factor("M", (2, 2))]
         quartics = Representation([_MATRIX] * 4, monomials(2, 4), symmetric(4))
-        super().__init__("BinaryQuartic", factors, quartics)
+        super().__init__("BinaryQuartic", factors, quartics, [_MATRIX])
         self.cross_terms = cross_terms
 
     def act(self, parts: Parts, coefficients: Array) -> Array:
@@ -89,6 +97,19 @@ class QuarticAction(Action):
         inverse = linear.inverse(square)
         return ~mu, scaled(_composed(r, inverse), -mu), inverse
 
+    def read_point(self, point: Any, field: Field) -> list[Array]:
+        return [quartic_input.read_point(point, field)]
+
+    def write_point(self, point: list[Array], gauge: Gauge) -> tuple[Any, ...]:
+        x, z, y = point[0]
+        scale = gauge.normaliser(point[0][:2])
+        return x * scale, z * scale, y * scale**2
+
+    def carry(self, parts: Parts, point: list[Array]) -> list[Array]:
+        mu, r, square = parts
+        x, z = point[0][:2].dot(linear.inverse(square))
+        return [array([x, z, mu * (point[0][2] - evaluate(r, x, z))])]
+
     def degree(self, factor: int) -> int:
         return 2 if factor == _MATRIX else 1
 
@@ -100,16 +121,16 @@ class QuarticAction(Action):
     def tensor(self, coefficients: Array) -> Array:
         return self.representation.polarise(numerators(completed(coefficients))[0])
 
-    def normalise(self, coefficients: Array) -> Parts:
+    def starts(self, coefficients: Array) -> list[Parts]:
         if not self.cross_terms:
-            return self.neutral
+            return [self.neutral]
         # P may be small, or close to a square root of P^2 + 4Q, which makes Q small.
         same = identity(QQ, 2), filled(QQ.zero(), 3)
         moves = []
-        for square, target in (same, nearest_square(completed(coefficients))):
+        for square, target in (same, *near_squares(completed(coefficients))):
             halves = scaled(target - _composed(coefficients[:3], square), QQ((1, 2)))
             moves.append(self.parts(M=square, r=mapped(lambda c: QQ(c.round()), halves)))
-        return min(moves, key=lambda parts: size(self.act(parts, coefficients)))
+        return moves
 
     def _shear_terms(self, factor: int, a: int, b: int) -> Mapping[Index, int]:
         quartic = self.representation.shear(factor, a, b)

@@ -1,4 +1,4 @@
-"""Reading y^2 + Py = Q from the many ways in which people write it."""
+"""Reading y^2 + Py = Q, and its points, from the many ways in which people write them."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from typing import Any
 
 from cypari2 import Gen
 
-from ..core import polynomials
-from ..core.arrays import Element
+from ..core import points, polynomials
+from ..core.arrays import Array, Element, Field, is_zero
 from ..core.scalars import brief, is_sequence
 
 
@@ -65,3 +65,25 @@ def _from_equation(f: Element) -> list[Element]:
                 p, q = f.coefficient({y: 1}), -f.coefficient({y: 0})
                 return [c / leading.constant_coefficient() for c in _from_pair(p, q)]
     return _from_pair(0, f)
+
+
+def read_point(point: Any, field: Field) -> Array:
+    """Return a user's point as (x, z, y)."""
+    if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
+        x, y, z = point
+        point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else _at_infinity(point.scheme())
+    elif is_sequence(point) and len(point) == 2:
+        point = (point[0], 1, point[1])
+    coordinates = points.read(point, field, 3)
+    if is_zero(coordinates[:2]):
+        raise ValueError(f"a point (x, z, y) must have x or z non-zero, got {brief(point)}")
+    return coordinates
+
+
+def _at_infinity(curve: Any) -> tuple[Any, ...]:
+    """Return the point with z = 0, which Sage's plane model does not tell from its twin."""
+    q, p = curve.hyperelliptic_polynomials()
+    ys = q.parent()([-q[4], p[2], 1]).roots()
+    if len(ys) != 1:
+        raise ValueError("this curve has no single point at infinity: give a point as (x, z, y)")
+    return 1, 0, ys[0][0]

@@ -60,8 +60,10 @@ def operator(form: Array) -> Array:
 
 def characteristic_polynomial(field: Field, form: Array) -> Element:
     """Return -det(xG - H)."""
-    return to_matrix(field, operator(form)).charpoly(
-        algorithm=None if field is QQ or field.is_finite() else "df"
+    square = to_matrix(field, operator(form))
+    # Division would lose digits over a local field, and is slow over k(t).
+    return (
+        square.charpoly() if field is QQ or field.is_finite() else square.charpoly(algorithm="df")
     )
 
 
@@ -95,6 +97,9 @@ class CoveringAction(Action):
 
     def stays_integral(self, exponents: Sequence[int]) -> bool:
         return exponents[0] >= exponents[1]  # c must make up for the division by det P
+
+    def carry(self, parts: Parts, point: list[Array]) -> list[Array]:
+        return [point[0].dot(parts[1])]
 
     def act(self, parts: Parts, coefficients: Array) -> Array:
         c, square = parts

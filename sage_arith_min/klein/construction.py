@@ -37,9 +37,10 @@ from ..core.arrays import (
 from ..core.points import normalised
 from ..core.reduction import reduced
 from ..core.representation import FIXED, alternating_matrices
+from ..core.scalars import random_element
 from ..core.walk import Walk
 from .normal_curve import NormalCurve
-from .pfaffians import random_element, samples
+from .pfaffians import samples
 
 
 def klein_matrix(curve: NormalCurve) -> Array:

@@ -21,7 +21,7 @@ from ..core import linear
 from ..core.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
 from ..core.points import normalised
 from ..core.representation import forms
-from .pfaffians import random_element
+from ..core.scalars import random_element
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:

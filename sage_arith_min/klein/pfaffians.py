@@ -8,8 +8,9 @@ from typing import Callable, Sequence
 
 from sage.all import PolynomialRing
 
-from ..core.arrays import Array, Element, Field, array
+from ..core.arrays import Array, Element, array
 from ..core.representation import Index
+from ..core.scalars import random_element
 
 
 def principal_pfaffians(square: Sequence[Sequence[Element]]) -> Callable[[Index], Element]:
@@ -34,14 +35,6 @@ def submaximal(square: Sequence[Sequence[Element]]) -> list[Element]:
     """Return the submaximal Pfaffians, with the signs of Definition 2.4 of *Pfaffians*."""
     pfaffian, rows = principal_pfaffians(square), tuple(range(len(square)))
     return [(-1) ** (i + 1) * pfaffian(rows[:i] + rows[i + 1 :]) for i in rows]
-
-
-def random_element(field: Field, random: Random, bound: int = 2) -> Element:
-    """Return any element of a finite field, or a small integer, without Sage's random state."""
-    if not field.is_finite():
-        return field(random.randint(-bound, bound))
-    digits = (random.randrange(field.characteristic()) for _ in range(field.degree()))
-    return sum(digit * field.gen() ** i for i, digit in enumerate(digits))
 
 
 def samples(tensor: Array, seed: int = 0) -> Array:

@@ -21,9 +21,9 @@ from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 from ..core import graded, linear
 from ..core.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
 from ..core.representation import forms
+from ..core.scalars import random_element
 from ..genus_one.cubic import TernaryCubic
 from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
-from .pfaffians import random_element
 
 
 def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
@@ -78,7 +78,7 @@ def _find_point(field: Field, n: int, quadrics: Array) -> tuple[Array | None, bo
             continue
         is_curve = True
         matrices = graded.multiplication_matrices(section.swapaxes(0, 1), field)
-        point = _joint_eigenvalue([to_matrix(field, m) for m in matrices])
+        point = next(graded.joint_eigenvalues([to_matrix(field, m) for m in matrices]), None)
         if point is not None:
             return linear.inverse(change).dot(array([*point, field.zero()])), True
     return None, is_curve
@@ -90,18 +90,6 @@ def _restricted(functionals: Array, field: Field) -> Array:
     count, n, _ = functionals.shape
     kept = linear.relations(functionals[:, -1], field).dot(functionals.reshape(count, n * n))
     return kept.reshape(-1, n, n)[:, :-1, :-1]
-
-
-def _joint_eigenvalue(matrices: list[Array]) -> list[Array] | None:
-    """Return the eigenvalues of commuting matrices on one rational eigenvector, if any."""
-    for value, _ in matrices[0].charpoly().roots():
-        basis = (matrices[0] - value).left_kernel().basis_matrix()
-        if len(matrices) == 1:
-            return [value]
-        rest = _joint_eigenvalue([basis.solve_left(basis * m) for m in matrices[1:]])
-        if rest is not None:
-            return [value, *rest]
-    return None
 
 
 def _branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> Array | None:

@@ -11,7 +11,8 @@ from sage.all import latex
 
 from ..core import points, polynomials
 from ..core.action import Action, Factor
-from ..core.arrays import Matrix, is_zero, numerators, to_matrix
+from ..core.arrays import Array, Matrix, is_zero, numerators, to_matrix
+from ..core.points import Gauge
 from ..core.representation import Representation, monomials
 from ..core.scalars import brief
 from ..genus_one.cubic import TernaryCubic
@@ -56,6 +57,7 @@ class RubiksCube(MarkedModel):
         "RubiksCube",
         [Factor(f"A{i}", (3, 3)) for i in (1, 2, 3)],
         Representation((0, 1, 2), product(range(3), repeat=3)),
+        on_points=(0,),
     )
     _title = "Rubik's cube"
     _coordinates = 0
@@ -114,6 +116,15 @@ class RubiksCube(MarkedModel):
     def _marked(self) -> formulas.Marked:
         integers, denominator = numerators(self._vector)
         return formulas.of_cube(integers).scale(self._field(denominator) ** -3)
+
+    def _associated(self) -> TernaryCubic:
+        return self.cubics()[0]
+
+    def _to_associated(self, point: Any) -> Array:
+        return self._associated()._to_associated(point)
+
+    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        return self._action.write_point([point], gauge)
 
     def _display(self) -> str:
         return "\n".join(map("  ".join, zip(*(m.str().splitlines() for m in self.slices()))))

@@ -10,7 +10,8 @@ from sage.all import latex
 
 from ..core import polynomials
 from ..core.action import Action, Factor
-from ..core.arrays import Matrix, array, to_matrix
+from ..core.arrays import Array, Matrix, array, to_matrix
+from ..core.points import Gauge
 from ..core.representation import Representation
 from ..genus_one.quartic import BinaryQuartic
 from . import formulas, steps
@@ -50,6 +51,7 @@ class Hypercube(MarkedModel):
         "Hypercube",
         [Factor(f"M{i}", (2, 2)) for i in (1, 2, 3, 4)],
         Representation(range(4), product(range(2), repeat=4)),
+        on_points=(0, 1),
     )
     _title = "Hypercube"
     _coordinates = 0
@@ -111,6 +113,15 @@ class Hypercube(MarkedModel):
     @cached_property
     def _marked(self) -> formulas.Marked:
         return formulas.of_hypercube(self._vector)
+
+    def _associated(self) -> BinaryQuartic:
+        return self.two_two_forms()[0]._associated()
+
+    def _to_associated(self, point: Any) -> Array:
+        return self.two_two_forms()[0]._to_associated(point)
+
+    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        return self.two_two_forms()[0]._from_associated(point, gauge)
 
     def _display(self) -> str:
         return str(self.matrix().str())

@@ -11,11 +11,12 @@ from sage.all import ZZ, PolynomialRing, latex
 
 from ..core import polynomials, weierstrass
 from ..core.arrays import Element, Field
-from ..core.elliptic_model import EllipticModel, read_curve
+from ..core.elliptic_model import read_curve
 from ..core.places import Invariants, Place
 from ..core.representation import Index
 from ..core.scalars import brief, is_sequence, rows_of
 from ..core.weierstrass import Weierstrass
+from ..genus_one.curve_model import CurveModel
 from .formulas import Marked
 
 
@@ -38,7 +39,7 @@ def curve_with_points(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierst
     return field, equation, points
 
 
-class MarkedModel(EllipticModel):
+class MarkedModel(CurveModel):
     r"""
     The base class of the models whose Jacobian comes with marked points.
 

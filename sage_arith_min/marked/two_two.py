@@ -9,11 +9,12 @@ from sage.all import ProductProjectiveSpaces
 
 from ..core import points, polynomials
 from ..core.action import Action, Factor
-from ..core.arrays import Matrix, to_matrix
+from ..core.arrays import Array, Element, Matrix, array, to_matrix
+from ..core.points import Gauge
 from ..core.scalars import brief
 from ..core.storage import KINDS
 from ..genus_one.quartic import BinaryQuartic
-from ..genus_one.quartic_algebra import times
+from ..genus_one.quartic_algebra import evaluate, times
 from . import formulas, steps
 from .model import MarkedModel, curve_with_points, flattened
 
@@ -51,6 +52,7 @@ class TwoTwoForm(MarkedModel):
         "TwoTwoForm",
         [Factor("lam", ()), Factor("A", (2, 2)), Factor("B", (2, 2))],
         formulas.TWO_TWO,
+        on_points=(1, 2),
     )
     _title = "(2,2)-form"
     _coordinates = 1
@@ -101,6 +103,27 @@ class TwoTwoForm(MarkedModel):
     @cached_property
     def _marked(self) -> formulas.Marked:
         return formulas.of_form(self._vector)
+
+    def _associated(self) -> BinaryQuartic:
+        return self.quartics()[0]
+
+    def _fibre(self, x: Array) -> list[Element]:
+        """Return F1, F2 and F3 at a point of the first line."""
+        return [evaluate(f, *x) for f in self._vector.reshape(3, 3).T]
+
+    def _to_associated(self, point: Any) -> Array:
+        self._require_smooth()
+        x, (y1, y2) = self._action.read_point(point, self._field)
+        f1, f2, f3 = self._fibre(x)
+        if f1 * y1 * y1 + f2 * y1 * y2 + f3 * y2 * y2:
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        return array([*x, f1 * y1 / y2 if y2 else -f2])
+
+    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        x, y = point[:2], point[2]
+        f1, f2, f3 = self._fibre(x)
+        ratio = max([(y, f1), (-f3, y + f2)], key=lambda pair: max(map(gauge.size, pair)))
+        return self._action.write_point([x, array(ratio)], gauge)
 
     def matrix(self) -> Matrix:
         r"""

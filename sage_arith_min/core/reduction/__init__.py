@@ -6,30 +6,40 @@ for a smaller model nearby. Floating point only proposes the moves.
 
 from __future__ import annotations
 
+from typing import Iterable
+
 import numpy as np
 
 from ..representation import FIXED
 from ..walk import Walk
 from .balance import balance
 from .lattices import lll
-from .search import is_lopsided, search, size
+from .search import is_lopsided, is_much_smaller, search, size
 
 __all__ = ["balanced", "reduced", "size"]
 
 _RESTARTS = 10
 
 
-def balanced(walk: Walk) -> Walk:
-    """Go on to a model whose reduction covariants are LLL-reduced."""
+def _starts(walk: Walk) -> list[Walk]:
     action = walk.action
     matrices = balance(action.tensor(walk.coefficients), action.representation.axes)
     walk = walk.apply(action.from_unimodular(matrices))
-    return walk.apply(action.normalise(walk.coefficients))
+    return [walk.apply(parts) for parts in action.starts(walk.coefficients)]
+
+
+def _smallest(walks: Iterable[Walk]) -> Walk:
+    return min(walks, key=lambda walk: size(walk.coefficients))
+
+
+def balanced(walk: Walk) -> Walk:
+    """Go on to a model whose reduction covariants are LLL-reduced, or nearly so."""
+    return _smallest(_starts(walk))
 
 
 def reduced(walk: Walk) -> Walk:
     """Go on to a strictly smaller model by unimodular moves, or else stay."""
-    best = search(balanced(walk))
+    best = _smallest(map(search, _starts(walk)))
     if size(best.coefficients) >= size(walk.coefficients):
         best = search(walk)
     for _ in range(_RESTARTS):
@@ -37,10 +47,9 @@ def reduced(walk: Walk) -> Walk:
             break
         # The shortest real form is then a poor guide, and other starts may end lower.
         starts = [balanced(best), _flattened(best), _flattened(walk)]
-        found = min(map(search, starts), key=lambda w: size(w.coefficients))
-        if size(found.coefficients) >= size(best.coefficients):
+        best, previous = _smallest([best, *map(search, starts)]), best
+        if not is_much_smaller(best, previous):
             break
-        best = found
     return best
 
 

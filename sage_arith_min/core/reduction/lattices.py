@@ -3,14 +3,9 @@
 from __future__ import annotations
 
 import numpy as np
-from sage.all import ZZ, pari
+from sage.all import ZZ
 
-from ..arrays import Array, array
-
-
-def to_pari(values: Array) -> Array:
-    """Convert a two-dimensional array to a PARI matrix."""
-    return pari.matrix(*values.shape, list(values.flat))
+from ..arrays import Array, array, to_pari
 
 
 def lll(basis: Array) -> Array:

@@ -34,6 +34,11 @@ def size(coefficients: Array) -> Element:
     return integers.dot(integers) / denominator**2
 
 
+def is_much_smaller(walk: Walk, other: Walk) -> bool:
+    """Return whether a gain is large enough to look for more of the same."""
+    return bool(10 * size(walk.coefficients) < 9 * size(other.coefficients))
+
+
 class _Neighbourhood:
     """The shears by 1 and -1 of one action, as a sparse matrix on columns of doubles.
 
@@ -170,9 +175,9 @@ def search(walk: Walk) -> Walk:
     action = walk.action
     moves = _neighbourhood(action, len(walk.coefficients))
     for _ in range(10):
-        for _ in range(100):
+        for sweep in range(100):
             walk, previous = _long_shears(walk, moves), walk
-            if walk is previous:
+            if walk is previous or (sweep >= 5 and not is_much_smaller(walk, previous)):
                 break
         parts = action.neutral
         for move in _beam_search(moves, _column(walk.coefficients)):
@@ -180,7 +185,7 @@ def search(walk: Walk) -> Walk:
         found = walk.apply(parts)
         if size(found.coefficients) >= size(walk.coefficients):
             break
-        walk = _long_shears(found, moves)
-        if walk is found:
+        walk, previous = _long_shears(found, moves), walk
+        if walk is found or not is_much_smaller(walk, previous):
             break
     return walk

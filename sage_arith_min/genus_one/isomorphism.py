@@ -1,0 +1,129 @@
+"""Isomorphisms from a genus one model with a point to its Jacobian.
+
+Projection from the point leads down to degree 2, and from there two functions give a
+Weierstrass equation. Every change of coordinates on the way has a fixed determinant, so
+the invariant differential is carried along, and the sign of the map does not jump about
+with the point. Points are arrays of coordinates here.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sage.all import EllipticCurve
+
+from ..core import points
+from ..core.arrays import Array, Element, array
+from ..core.weierstrass import Weierstrass
+from .links import Link
+
+if TYPE_CHECKING:
+    from .model import GenusOneModel
+
+
+class _QuarticChart:
+    """The isomorphism of y^2 + (k x^2 + mx + n) y = b x^3 + c x^2 + dx + e with a Weierstrass
+    equation. The point at infinity with y = -k is the origin; its twin has y = 0."""
+
+    def __init__(self, coefficients: Array) -> None:
+        self.coefficients = k, m, n, _, b, c, d, e = coefficients
+        self.equation = Weierstrass(
+            m, c - k * n, k * d - n * b, b * d + m * n * b - k * n * c - k * k * e,
+            e * (b * b + k * m * b - k * k * c),
+        )  # fmt: skip
+        #: The origin minus its twin, or ``None`` if they are the same point.
+        self.difference = None
+        if k:
+            x = (b / k) * (b / k + m) - c
+            self.difference = x, b * x / k
+
+    def _twin(self) -> tuple[Element, Element] | None:
+        a1, _, a3, _, _ = self.equation
+        return self.difference and (
+            self.difference[0],
+            -self.difference[1] - a1 * self.difference[0] - a3,
+        )
+
+    def forward(self, point: Array) -> tuple[Element, Element] | None:
+        """Return affine coordinates on the Weierstrass equation, or ``None`` for its origin."""
+        k, m, _, _, b, c, _, _ = self.coefficients
+        x, z, y = point
+        if not z:
+            return None if y else self._twin()
+        x, y = x / z, y / z**2
+        u = b * x - k * y
+        return u, (k * (u + c) - m * b) * x - b * y
+
+    def backward(self, point: tuple[Element, Element] | None) -> Array:
+        """Undo :meth:`forward`. Both coordinates are linear in x and y, once the first is known."""
+        k, m, n, zero, b, c, d, e = self.coefficients
+        one = zero + 1
+        if point is None or point == self._twin():
+            return array([one, zero, zero if point else -k])
+        u, v = point
+        slope = k * (u + c) - m * b
+        if determinant := k * slope - b * b:
+            return array([(k * v - b * u) / determinant, one, (b * v - slope * u) / determinant])
+        # This is the other point with the twin's u. On its line the equation is linear in x.
+        p, q = b / k, -u / k
+        x = (e - q * (q + n)) / (2 * p * q + m * q + n * p - d)
+        return array([x, one, p * x + q])
+
+
+class Chart:
+    """An isomorphism from a model to an elliptic curve that has the same invariants."""
+
+    def __init__(self, model: GenusOneModel, point: Array, target: Any) -> None:
+        self.links = []
+        while model._degree > 2:
+            self.links.append(Link(model, point))
+            model, point = self.links[-1].lower, self.links[-1].down(point)
+        field = model._field
+        walk = model._walk().move(M=points.basis_ending_in(point[:2])[::-1])
+        y = point[2] * points.normaliser(point[:2]) ** 2
+        walk = walk.move(r=array([-y - walk.coefficients[0], field.zero(), field.zero()]))
+        self.action, self.parts = walk.action, walk.action.complete(walk.parts, field)
+        self.quartic, self.target = _QuarticChart(walk.coefficients), target
+        self.u, self.r, self.s, self.t = _change(self.quartic.equation, target)
+
+    def _on_target(self, point: tuple[Element, Element] | None) -> Any:
+        if point is None:
+            return self.target(0)
+        x = point[0] - self.r
+        return self.target(x / self.u**2, (point[1] - self.s * x - self.t) / self.u**3)
+
+    def forward(self, point: Array) -> Any:
+        """Return the image of a point of the model."""
+        for link in self.links:
+            point = link.down(point)
+        return self._on_target(self.quartic.forward(self.action.carry(self.parts, [point])[0]))
+
+    def backward(self, image: Any) -> Array:
+        """Return the point of the model with this image."""
+        x, y = image[0] * self.u**2, image[1] * self.u**3
+        point = self.quartic.backward(
+            None if image.is_zero() else (x + self.r, y + self.s * x + self.t)
+        )
+        (point,) = self.action.carry(self.action.invert(self.parts), [point])
+        for link in reversed(self.links):
+            point = link.up(point)
+        return point
+
+    def covering_image(self) -> Any:
+        """Return nP - H, for the point P that goes to the origin. Projection keeps that class."""
+        return self._on_target(self.quartic.difference)
+
+
+def _change(source: Weierstrass, target: Any) -> tuple[Element, ...]:
+    """Return the (u, r, s, t) of an isomorphism. It keeps the differential, and is unique in
+    doing so, unless the characteristic is 2 or 3."""
+    field = target.base_ring()
+    if field.characteristic() in (2, 3):
+        return tuple(EllipticCurve(field, list(source)).isomorphism_to(target).tuple())
+    r = (target.b2() - source.b_invariants()[0]) / 12
+    return (
+        field.one(),
+        r,
+        (target.a1() - source.a1) / 2,
+        (target.a3() - source.a3 - r * source.a1) / 2,
+    )

@@ -1,0 +1,97 @@
+"""Points over Q_p, for a model over Q.
+
+A soluble model has level 0 once it is minimal (Theorem 2.1 of Fisher's *5-coverings*, and its
+analogues). A smooth point mod p lifts. A point that reduces into the singular locus lies in the
+lattice over that locus, or over its node, and that lattice again gives a model of level 0. There
+are finitely many such models, and on one of them the point is smooth; so all are visited.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Callable
+
+import numpy as np
+from sage.all import QQ, ZZ, matrix, pari
+
+from ..core import linear, points
+from ..core.arrays import Array, Element, array, mapped, to_matrix
+from ..core.places import Place
+from ..core.places.rational import prime_factors
+from ..core.singular_locus import span_of_zeros
+from . import residue_points
+
+if TYPE_CHECKING:
+    from .model import GenusOneModel
+
+#: Gives rational coordinates that come closer to a point as its argument grows.
+Approximation = Callable[[int], Array]
+
+
+def point(model: GenusOneModel, place: Place) -> Approximation | None:
+    """Return a point of a model of degree 3, 4 or 5 that is integral and of level 0."""
+    action, factor = model._action, model._coordinates
+    pending, seen = [model._walk()], set()
+    while pending:
+        walk = pending.pop()
+        basis = action.complete(walk.parts, QQ)[factor]
+        lattice = to_matrix(
+            ZZ, points.normalised(basis.ravel()).reshape(basis.shape)
+        ).hermite_form()
+        if lattice in seen:
+            continue
+        seen.add(lattice)
+        reduction = model._new(place.residue_field, place.reduce(walk.coefficients))
+        if (smooth := residue_points.smooth_point(reduction)) is not None:
+            return _lift(model._at(walk), reduction, smooth, basis)
+        if reduction.c4():
+            spaces = [node[None] for node in residue_points.nodes(reduction)]
+        else:
+            spaces = [
+                span_of_zeros(*model._singular_forms(reduction._vector), model._degree, place)
+            ]
+        moves = (
+            walk.apply(action.from_matrices({factor: place.lattice(space)})) for space in spaces
+        )
+        pending += [w for w in (model._saturate(w, place) for w in moves) if w.rise(place) == 0]
+    return None
+
+
+def _lift(
+    model: GenusOneModel, reduction: GenusOneModel, smooth: Array, basis: Array
+) -> Approximation:
+    """Hensel's lemma, on as many equations and coordinates as cut out the curve there."""
+    gradients = residue_points.jacobian_at(reduction, smooth)
+    rows, columns = linear.echelon(gradients.T)[1], linear.echelon(gradients)[1]
+    equations, p = model.equations(), ZZ(reduction._field.characteristic())
+
+    def approximation(digits: int) -> Array:
+        x = mapped(lambda c: QQ(c.lift()), smooth)
+        for k in range(1, digits.bit_length() + 1):
+            square = residue_points.jacobian_at(model, x)[np.ix_(rows, columns)]
+            step = linear.solve(square, array((equations[i](*x) for i in rows), -1, 1))[:, 0]
+            x[columns] = array(QQ(c % p ** (2**k)) for c in x[columns] - step)
+        return x.dot(basis)
+
+    return approximation
+
+
+def suspects(model: GenusOneModel) -> list[Element]:
+    """Return primes outside which an integral model of degree 3, 4 or 5 is soluble.
+
+    The discriminant is not factored. If the reduction is nodal and has no smooth point, its
+    components are all conjugate to others. In degrees 3 and 5 it is then a polygon of lines,
+    which is its own Hessian; in degree 4 it lies on a pair of planes.
+    """
+    if model._degree == 4:
+        first, second = (
+            to_matrix(QQ, m) for m in model._action.representation.polarise(model._vector)
+        )
+        pencil = (first * QQ["t"].gen() + second).adjugate()
+        rows = matrix(ZZ, [f.padded_list(4) for f in pencil.list()]).transpose()
+    else:
+        rows = matrix(ZZ, [model.coefficients(), model.hessian().coefficients()])
+    degenerate = ZZ(pari(rows).mathnf().matdet()).gcd(ZZ(model.discriminant()))
+    additive = ZZ(model.c4()).gcd(ZZ(model.c6()))
+    return sorted(
+        {*prime_factors(30 * additive), *prime_factors(degenerate.prime_to_m_part(additive))}
+    )

@@ -1,0 +1,86 @@
+"""Real points of a model over Q of degree 3, 4 or 5."""
+
+from __future__ import annotations
+
+from itertools import count
+from random import Random
+from typing import TYPE_CHECKING, Iterator
+
+from sage.all import QQ, RealField, pari, vector
+
+from ..core import graded, linear
+from ..core.arrays import Array, Element, Matrix, array, to_matrix
+from .padic_points import Approximation
+from .residue_points import equations_as_rows
+
+if TYPE_CHECKING:
+    from .model import GenusOneModel
+
+
+def _pencil(model: GenusOneModel) -> tuple[Matrix, Matrix, Element]:
+    """Return generators A, B for a pencil of quadrics with A invertible, and det(At + B)."""
+    first, second = (to_matrix(QQ, m) for m in model._action.representation.polarise(model._vector))
+    first = next(m for m in (first + k * second for k in count()) if m.determinant())
+    return first, second, (first * QQ["t"].gen() + second).determinant()
+
+
+def is_soluble(model: GenusOneModel) -> bool:
+    """Odd degree gives a real point, and two quadrics have one unless a combination is definite."""
+    if model._degree != 4:
+        return True
+    first, second, determinant = _pencil(model)
+    members = [first] + [first * t + second for t in _between_roots(determinant)]
+    return not any(m.is_positive_definite() or (-m).is_positive_definite() for m in members)
+
+
+def _between_roots(f: Element) -> list[Element]:
+    """Return a rational between each two neighbouring real roots; the signs prove them so."""
+    for k in count():
+        roots = _real_roots(f, 64 << k)
+        middles = [(a + b) / 2 for a, b in zip(roots, roots[1:])]
+        if all(f(t) * f.leading_coefficient() * (-1) ** i < 0 for i, t in enumerate(middles)):
+            break
+    return middles
+
+
+def _real_roots(f: Element, bits: int) -> list[Element]:
+    roots = pari(f).polrootsreal(precision=bits)
+    return [RealField(bits)(root).exact_rational() for root in roots]
+
+
+def _hyperplanes(model: GenusOneModel, random: Random) -> Iterator[Array]:
+    """Yield hyperplanes, among them one with a real point of the curve.
+
+    In degree 4 an oval can be tiny, but it meets the polar plane of the vertex of some real
+    cone in the pencil. Those planes are approximated more and more closely.
+    """
+    for attempt in count():
+        yield array(QQ(random.randint(-9, 9)) for _ in range(model._degree))
+        if model._degree == 4:
+            first, second, determinant = _pencil(model)
+            for root in _real_roots(determinant, 64 << attempt // 2):
+                yield array(max((first * root + second).adjugate(), key=lambda v: v * v) * first)
+
+
+def point(model: GenusOneModel) -> Approximation:
+    """Return a real point of a soluble model, as polynomials in a real algebraic number."""
+    random, (rows, degree), n = Random(0), equations_as_rows(model), model._degree
+    for normal in _hyperplanes(model, random):
+        mixing = array((QQ(random.randint(-9, 9)) for _ in range((n - 1) ** 2)), n - 1, n - 1)
+        if not any(normal) or linear.rank(mixing) < n - 1:
+            continue
+        basis = mixing.dot(linear.annihilator(normal[None], QQ))
+        matrices = graded.matrices_on(rows, degree, basis, QQ) or []
+        if not matrices:
+            continue
+        minimal = matrices[0].charpoly()
+        powers = matrices[0].iterates(vector(QQ, [random.randint(-9, 9) for _ in range(n)]), n)
+        if minimal.is_squarefree() and pari(minimal).polsturm() and powers.determinant():
+            break
+    coordinates = [minimal.parent()(list(powers.solve_left(powers[0] * m))) for m in matrices]
+
+    def approximation(bits: int) -> Array:
+        root = _real_roots(minimal, bits)[0]
+        return array(f(root) for f in coordinates).dot(basis)
+
+    return approximation

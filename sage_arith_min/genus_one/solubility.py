@@ -1,0 +1,92 @@
+"""Local solubility of a genus one model over Q, with witnesses."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, Callable
+
+from sage.all import QQ, Infinity, Qp, RealField
+
+from ..core.arrays import Element
+from ..core.places import places_of
+from ..core.points import Gauge
+from ..core.reduction import balanced
+from . import padic_points, real_points
+from .padic_points import Approximation
+
+if TYPE_CHECKING:
+    from .model import GenusOneModel
+
+
+def is_infinite(p: Any) -> bool:
+    """Return whether a user means the real place."""
+    return (
+        p is Infinity
+        or (isinstance(p, float) and p == float("inf"))
+        or (hasattr(p, "is_infinity") and p.is_infinity())
+    )
+
+
+def gauge(p: Any) -> Gauge:
+    """Return the absolute value at a place, with the scaling that makes the largest entry 1."""
+    if is_infinite(p):
+        size: Callable[[Element], Element] = abs
+    else:
+        place = places_of(QQ).place(p)
+
+        def size(x: Element) -> Element:
+            return -place.valuation(x)
+
+    return Gauge(size, lambda vector: ~max(vector, key=size))
+
+
+def approximation(model: GenusOneModel, p: Any) -> Approximation | None:
+    """Return a point at a place, or ``None`` if there is none."""
+    better, g = (
+        model._result(balanced(model._walk()), True) if is_infinite(p) else model.minimise(p, True)
+    )
+    embedded, back = better._in_projective_space()
+    if is_infinite(p):
+        found = real_points.point(embedded) if real_points.is_soluble(embedded) else None
+    else:
+        found = None if better.level(p) else padic_points.point(embedded, places_of(QQ).place(p))
+    if found is None:
+        return None
+    inverse = model._action.invert(g._parts)
+    return lambda digits: model._action.carry(inverse, [back(found(digits), gauge(p))])[0]
+
+
+def is_soluble(model: GenusOneModel, p: Any) -> bool:
+    """Return whether there is a point at a place."""
+    if is_infinite(p):
+        return real_points.is_soluble(model._in_projective_space()[0])
+    return approximation(model, p) is not None
+
+
+def insoluble_places(model: GenusOneModel) -> list[Any]:
+    """Return the places without a point, in order."""
+    small = model.minimise()
+    small = small._at(balanced(small._walk()))
+    suspects = [*padic_points.suspects(small._in_projective_space()[0]), Infinity]
+    return [p for p in suspects if not is_soluble(small, p)]
+
+
+def witness(written: Callable[[int], tuple[Any, ...]], p: Any, prec: int) -> tuple[Any, ...]:
+    """Round rational approximations to a point, once two in a row agree to this precision.
+
+    ``written`` gives tuples of coordinates, or pairs of such, scaled by :func:`gauge`.
+    """
+
+    def rounded(x: Any) -> Any:
+        if isinstance(x, tuple):
+            return tuple(map(rounded, x))
+        if is_infinite(p):
+            return RealField(prec)((x << prec + 8).round() / QQ(2) ** (prec + 8))
+        prime = places_of(QQ).place(p).characteristic
+        return Qp(prime, prec + max(0, -x.valuation(prime)) if x else prec, check=False)(
+            x
+        ).add_bigoh(prec)
+
+    digits, previous = 2 * prec + 32, None
+    while (result := rounded(written(digits))) != previous:
+        digits, previous = 2 * digits, result
+    return result
