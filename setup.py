@@ -22,8 +22,10 @@ setup(
     extras_require={
         "sagemath-standard": ["sagemath-standard>=9.5"],
         "passagemath": ["passagemath-standard"],
+        "dask": ["dask[distributed]"],
         "test": ["pytest"],
     },
+    entry_points={"console_scripts": ["sage_arith_min = sage_arith_min.text.cli:main"]},
     classifiers=[
         "Intended Audience :: Science/Research",
         "Programming Language :: Python :: 3",

@@ -3,10 +3,11 @@
 Name sections (usual, growth, factoring, klein) as arguments to run only those.
 """
 
+import re
 import resource
 import sys
-import tracemalloc
 from functools import partial
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 
@@ -90,12 +91,15 @@ def usual(yardstick):
     )
 
 
-def peak_memory(call):
-    tracemalloc.start()
-    call()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
+def seconds_and_megabytes(calls):
+    """The time, and the peak growth of resident memory, counted as at least 1 MB (Linux only)."""
+
+    def megabytes(name):
+        return int(re.findall(name + r":\s*(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+
+    Path("/proc/self/clear_refs").write_text("5")
+    start, time = megabytes("VmRSS"), seconds(calls)
+    return time, max(megabytes("VmHWM") - start, 1)
 
 
 def growth(_):
@@ -108,10 +112,9 @@ def growth(_):
         results = []
         for kind in KINDS:
             larger, smaller = (calling("simplify", [make(kind, n)]) for n in (large, small))
-            reference = min(seconds(smaller) for _ in range(2))
-            time = seconds(larger)
-            memory = peak_memory(*larger) / peak_memory(*smaller)
-            results.append((time, time / reference, memory))
+            seconds(smaller)
+            before, after = seconds_and_megabytes(smaller), seconds_and_megabytes(larger)
+            results.append((after[0], after[0] / before[0], after[1] / before[1]))
         time, ratio, memory = map(max, zip(*results))
         row(f"{name}, worst kind", time, ratio, 30, "x the time")
         row(f"{name}, worst kind", None, memory, 10, "x the memory")

@@ -36,6 +36,8 @@ from .klein.secants import secant_ideal
 from .marked.cube import RubiksCube
 from .marked.hypercube import Hypercube
 from .marked.two_two import TwoTwoForm
+from .text.batch import simplify_all
+from .text.reading import read_model, read_models
 
 __version__ = "0.1.0"
 
@@ -53,5 +55,8 @@ __all__ = [
     "Transformation",
     "TwoTwoForm",
     "examples",
+    "read_model",
+    "read_models",
     "secant_ideal",
+    "simplify_all",
 ]

@@ -2,8 +2,9 @@
 
 import doctest
 import inspect
-import json
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -46,8 +47,8 @@ def test_every_public_name_has_an_example():
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.name)
-def test_notebook(path):
-    cells = json.loads(path.read_text("utf-8"))["cells"]
-    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
-    assert "assert" in code
-    exec(preparse(code), dict(vars(sage.all)))  # noqa: S102
+def test_notebook_runs_in_a_sage_kernel(path):
+    script = ROOT / "scripts" / "run_notebook.py"
+    run = subprocess.run([sys.executable, str(script), str(path)], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    assert "assert " in path.read_text("utf-8")

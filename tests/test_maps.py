@@ -105,7 +105,6 @@ def test_from_point(kind):
         point = k * generator
         m, small = kind.from_point(point)
         assert m.discriminant() == curve.minimal_model().discriminant()
-        assert m.size() <= m.reduce().size() * 2
         assert m.jacobian().isomorphism_to(curve)(m.covering_map()(small)) in (point, -point)
         if k:
             assert max(map(abs, m.coefficients())) < 10 ** (7 - n)

@@ -63,6 +63,14 @@ class EllipticModel(MinimisableModel):
         c4, c6 = self._weierstrass.c_invariants()
         return [(c4, 4), (c6, 6), (self._weierstrass.discriminant(), 12)]
 
+    @classmethod
+    def _smooth_or_none(cls, field: Field, coefficients: list[Element]) -> Any:
+        model = cls._new(field, coefficients)
+        return model if model.discriminant() else None
+
+    def _measured(self, p: Any, place: Place) -> int:
+        return int(self.level(p))
+
     def _headroom(self, place: Place) -> int:
         return weierstrass.level(self._weierstrass, place)[0]
 

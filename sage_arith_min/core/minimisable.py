@@ -10,6 +10,9 @@ from typing import Any, Callable, Iterable
 from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
+from . import scalars
+from .arrays import Element, Field
+from .explanation import Explanation
 from .minimisation import Minimiser, falls
 from .model import Model
 from .places import Invariants, Place, places_of
@@ -37,6 +40,8 @@ class MinimisableModel(Model):
     _step_bound: int
     #: Moves an integral model as :mod:`.minimisation` describes, or returns ``None``.
     _step: Callable[[Walk, Place], Walk | None]
+    #: What minimisation makes small.
+    _measure = "level"
     #: The factors whose lattices determine the rest, if not just that of the coordinates.
     _searched: tuple[int, ...] = ()
     #: Chooses the rest, to give an integral model of least level.
@@ -50,6 +55,62 @@ class MinimisableModel(Model):
     def _headroom(self, place: Place) -> int:
         """Return a bound on how far the level can fall."""
         return place.room(self._invariants)
+
+    @classmethod
+    def _length(cls) -> int:
+        """Return the number of coefficients on which the group acts."""
+        return len(cls._action.representation)
+
+    @classmethod
+    def _smooth_or_none(cls, field: Field, coefficients: list[Element]) -> Any:
+        raise NotImplementedError
+
+    @classmethod
+    def random(cls, bound: Any = 9, base_ring: Field = QQ) -> Any:
+        r"""
+        Return a random smooth model. Sage's ``set_random_seed`` makes it repeatable.
+
+        INPUT:
+
+        - ``bound`` -- on the integer coefficients; over a finite field they are uniform
+
+        - ``base_ring`` -- a field
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Genus2Covering, Hypercube
+            sage: Hypercube.random().is_singular(), Genus2Covering.random(3).scale()
+            (False, 1)
+        """
+        field, model = scalars.field(base_ring), None
+        while model is None:
+            model = cls._smooth_or_none(
+                field, scalars.random_coefficients(cls._length(), bound, field)
+            )
+        return model
+
+    def _measured(self, p: Any, place: Place) -> int:
+        """Return the value of what :attr:`_measure` names."""
+        raise NotImplementedError
+
+    def explain(self, p: Any = None) -> Explanation:
+        r"""
+        Return an account of the minimisation at the place ``p``, step by step.
+
+        It prints what each step saw modulo ``p``, its move, the level, and why it stopped. Its
+        ``levels`` and ``steps`` hold the same as data, with the transformations and models.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: TernaryCubic("x^3 + 2y^3 + 250z^3").explain(5)
+            At 5, the level is 1.
+            1. Seen: the singular locus spans the point (0 : 0 : 1).
+               Move: v(mu) = -3, v(det M) = 2. The level is 0.
+            The model of level 0 is minimal: its invariants allow no smaller value.
+        """
+        place = places_of(self._field).place(p)
+        return Explanation(self, place, self._measured(p, place))
 
     def is_minimal(self, p: Any = None) -> bool:
         r"""

@@ -7,7 +7,7 @@ the level within the bound, and never raises it on the way. The driver does the 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Iterator, Optional, Sequence
 
 from sage.rings.padics.precision_error import PrecisionError
 
@@ -24,11 +24,18 @@ if TYPE_CHECKING:
     from .minimisable import MinimisableModel
 
 
-def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | None:
+#: Is told of each step: the walk before it, and the walk after it if there was a move.
+Observer = Callable[[Walk, Optional[Walk]], None]
+
+
+def lower_level(
+    model: MinimisableModel, walk: Walk, place: Place, observe: Observer
+) -> Walk | None:
     """Return an integral model of smaller level, or ``None`` if there is none."""
     start = walk.rise(place)
     for _ in range(model._step_bound):
         following = model._step(walk, place)
+        observe(walk, following)
         if following is None or (rise := following.rise(place)) > start:
             return None
         if rise < start:
@@ -37,7 +44,9 @@ def lower_level(model: MinimisableModel, walk: Walk, place: Place) -> Walk | Non
     return None
 
 
-def falls(model: MinimisableModel, walk: Walk, place: Place) -> Iterator[Walk]:
+def falls(
+    model: MinimisableModel, walk: Walk, place: Place, observe: Observer = lambda *_: None
+) -> Iterator[Walk]:
     """Yield models of smaller and smaller level, from an integral one down to a minimal one."""
     if place.is_exact and place.room(model._invariants) + walk.rise(place) <= 0:
         return
@@ -47,7 +56,7 @@ def falls(model: MinimisableModel, walk: Walk, place: Place) -> Iterator[Walk]:
             headroom + walk.rise(place) > 0 if place.is_exact else _may_fall(model._at(walk), place)
         ):
             return
-        lower = lower_level(model, walk, place)
+        lower = lower_level(model, walk, place, observe)
         if lower is None:
             return
         yield lower

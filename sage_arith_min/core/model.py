@@ -43,6 +43,7 @@ class Model(SageObject):
             storage.KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
+        data = scalars.from_text(data, base_ring)
         values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
@@ -124,6 +125,50 @@ class Model(SageObject):
             5
         """
         raise NotImplementedError
+
+    def _for_gp(self) -> Any:
+        """Return the equations, as a polynomial, a list or a matrix."""
+        equations = self.equations()
+        return equations if len(equations) > 1 else equations[0]
+
+    def to_gp(self) -> str:
+        r"""
+        Return the equations as text for GP, which the constructor also reads.
+
+        A quartic is ``[Q, P]``, as for ``hyperellred``. In genus 2 it is ``[f, lambda, H]``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: m = BinaryQuartic([0, 1, 0, 2, 0, 0, 0, 3])
+            sage: m.to_gp(), BinaryQuartic(m.to_gp()) == m
+            ('[2*x^4 + 3, x]', True)
+        """
+        self._require_rational("export as text")
+        data = self._for_gp()
+        if hasattr(data, "rows"):
+            return f"[{'; '.join(', '.join(map(str, row)) for row in data.rows())}]"
+        return scalars.bracketed(data)
+
+    def _for_magma(self) -> str:
+        return scalars.bracketed(self.coefficients())
+
+    def to_magma(self) -> str:
+        r"""
+        Return text for Magma, which the constructor also reads.
+
+        Magma has a type only for genus one models; the others become sequences. Its handbook
+        confirms the order of the coefficients in degrees 2 and 3. In degrees 4 and 5 the order
+        is inferred from published data.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: TernaryCubic("3x^3 + 4y^3 + 5z^3").to_magma()
+            'GenusOneModel(3, [RationalField() | 3, 4, 5, 0, 0, 0, 0, 0, 0, 0])'
+        """
+        self._require_rational("export as text")
+        return self._for_magma()
 
     def base_ring(self) -> Field:
         r"""

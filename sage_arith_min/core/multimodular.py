@@ -9,7 +9,7 @@ from typing import Callable
 import numpy as np
 from sage.all import ZZ
 
-from .arrays import Array, Element, array, filled
+from .arrays import Array, Element, array
 
 #: A sum of 32 products of residues fits in 63 bits.
 _PRIME_BITS = 29
@@ -18,14 +18,14 @@ Reduction = Callable[[Array], Array]
 
 
 @lru_cache(maxsize=None)
-def _moduli(count: int) -> tuple[Array, Array, Element]:
+def _moduli(count: int) -> tuple[Array, Array, int]:
     """Return primes, the idempotents of the Chinese remainder theorem, and the product."""
     primes = [(ZZ(1) << _PRIME_BITS).previous_prime()]
     while len(primes) < count:
         primes.append(primes[-1].previous_prime())
     modulus: Element = prod(primes)
-    idempotents = array(modulus // p * (modulus // p).inverse_mod(p) for p in primes)
-    return np.array([int(p) for p in primes]), idempotents, modulus
+    idempotents = array(int(modulus // p * (modulus // p).inverse_mod(p)) for p in primes)
+    return np.array([int(p) for p in primes]), idempotents, int(modulus)
 
 
 def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, bits: int) -> Array:
@@ -40,6 +40,6 @@ def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, bits
         return values % primes.reshape(-1, *[1] * (values.ndim - 1))
 
     residues = reduce(formula(reduce(integers.astype(np.int64)[None]), reduce))
-    half = filled(modulus // 2, 1)
+    half = modulus // 2
     combined = residues.reshape(len(primes), -1).T.astype(object).dot(idempotents)
-    return ((combined + half) % filled(modulus, 1) - half).reshape(residues.shape[1:])
+    return array((ZZ((n + half) % modulus - half) for n in combined), *residues.shape[1:])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import re
 from itertools import combinations_with_replacement
 from math import prod
 from typing import Any, Iterable, Sequence
@@ -17,6 +16,7 @@ from sage.structure.element import Element as SageElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from .arrays import Array, Element, Field, Matrix, array, numerators
+from .parsing import in_order
 from .representation import Index, monomials
 from .scalars import brief, common_parent, in_field, is_sequence, rows_of, scalar
 
@@ -36,11 +36,7 @@ def is_polynomial(value: Any) -> bool:
 
 def ring_of_names(names: Iterable[str]) -> Field:
     """Return the integer polynomials in these names, sorted with x2 before x10."""
-
-    def key(name: str) -> list[Any]:
-        return [int(s) if s.isdigit() else s for s in re.split("([0-9]+)", name)]
-
-    ordered = sorted(set(names), key=key)
+    ordered = in_order(names)
     return PolynomialRing(ZZ, len(ordered), ordered)
 
 
@@ -89,6 +85,16 @@ def as_polynomials(values: Iterable[Any]) -> list[Element]:
     ring = common_parent(f.parent() for f in converted)
     flat = PolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
     return [flat(ring(f)) for f in converted]
+
+
+def by_name(f: Element, names: Sequence[str]) -> Element:
+    """Put the variables in this order, if all that occur have these names."""
+    if not set(map(str, f.variables())) <= set(names):
+        return f
+    ring = PolynomialRing(f.base_ring(), names)
+    return ring(
+        f(*(ring.gens_dict().get(name, ring.zero()) for name in f.parent().variable_names()))
+    )
 
 
 def _occurring(polynomials: Sequence[Element]) -> list[int]:

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import numbers
-import re
 from random import Random
 from typing import Any, Iterable
 
 import numpy as np
 from cypari2 import Gen
 from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, Rational, Rings
+from sage.misc.randstate import current_randstate
 from sage.rings.padics.precision_error import PrecisionError
 from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
 from .arrays import Element, Field
-
-_NUMERAL = re.compile(r"\s*([-+]?[0-9]+)(?:\s*/\s*([0-9]*[1-9][0-9]*))?\s*")
+from .parsing import parse
 
 
 def brief(value: Any, limit: int = 70) -> str:
@@ -57,8 +56,37 @@ def _floating_point(value: Any) -> TypeError:
     return TypeError(f"coefficients must be exact, got the floating-point value {brief(value)}")
 
 
+def _constant(text: str, base_ring: Field) -> Element:
+    try:
+        value = parse(text, base_ring)
+    except ValueError as error:
+        raise ValueError(f"cannot read the coefficient {brief(text)}: {error}") from None
+    if isinstance(value, list) or value.parent() is not base_ring:
+        raise ValueError(f"a coefficient must be an element of {base_ring}, got {brief(text)}")
+    return value
+
+
+def from_text(data: Any, base_ring: Any = None) -> Any:
+    """Read a text, or a list of texts. Anything else is unchanged."""
+    if isinstance(data, (list, tuple)) and data and all(isinstance(x, str) for x in data):
+        items = parse("[" + "\n,".join(data) + "\n]", QQ if base_ring is None else field(base_ring))
+        if len(items) != len(data):
+            raise ValueError(f"each text in a list must be one item, got {brief(data)}")
+        return list(items)
+    return (
+        parse(data, QQ if base_ring is None else field(base_ring))
+        if isinstance(data, str)
+        else data
+    )
+
+
+def bracketed(value: Any) -> str:
+    """Write nested lists as this package, Magma and GP all read them."""
+    return f"[{', '.join(map(bracketed, value))}]" if isinstance(value, list) else str(value)
+
+
 def scalar(value: Any) -> Element:
-    """Return a number as an exact Sage element. Text is matched, never evaluated."""
+    """Return a number as an exact Sage element. Text is parsed, never evaluated."""
     if type(value) is Integer or type(value) is Rational:
         return value
     if isinstance(value, SageElement) and value.parent() in Rings():
@@ -80,10 +108,7 @@ def scalar(value: Any) -> Element:
     if isinstance(value, Gen) and value.type() == "t_INTMOD":
         return Mod(ZZ(value.lift()), ZZ(value.mod()))
     if isinstance(value, str):
-        match = _NUMERAL.fullmatch(value)
-        if not match:
-            raise ValueError(f"a coefficient given as text must be a fraction, got {brief(value)}")
-        return ZZ(match[1].lstrip("+"), 10) / ZZ(match[2] or "1", 10)
+        return _constant(value, QQ)
     raise TypeError(f"a coefficient must be an element of a field, got {brief(value)}")
 
 
@@ -125,7 +150,8 @@ def _converted(x: Element, base_ring: Field) -> Element:
 
 def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[Element]]:
     """Return a field, by default the least that holds the values, and the values in it."""
-    elements = [scalar(value) for value in values]
+    for_text = QQ if base_ring is None else field(base_ring)
+    elements = [_constant(x, for_text) if isinstance(x, str) else scalar(x) for x in values]
     if base_ring is None:
         base_ring = common_parent(x.parent() for x in elements)
     base_ring = field(base_ring)
@@ -157,3 +183,11 @@ def random_element(field: Field, random: Random, bound: int = 2) -> Element:
         return field(random.randint(-bound, bound))
     digits = (random.randrange(field.characteristic()) for _ in range(field.degree()))
     return sum(digit * field.gen() ** i for i, digit in enumerate(digits))
+
+
+def random_coefficients(count: int, bound: Any, base_ring: Field) -> list[Element]:
+    """Draw on Sage's random state: integers up to a bound, or any elements of a finite field."""
+    if not hasattr(bound, "__index__") or bound < 1:
+        raise ValueError(f"bound must be a positive integer, got {brief(bound)}")
+    random = current_randstate().python_random()
+    return [random_element(base_ring, random, int(bound)) for _ in range(count)]

@@ -17,6 +17,8 @@ class Walk(NamedTuple):
     coefficients: Array
     parts: Parts
     determinant: Element
+    #: What the steps have seen: some words, and the subspace mod pi that they refer to.
+    notes: tuple[tuple[str, Array | None], ...] = ()
 
     @classmethod
     def start(cls, action: Action, field: Field, coefficients: Array) -> Walk:
@@ -36,7 +38,12 @@ class Walk(NamedTuple):
         return other._replace(
             parts=self.action.compose(other.parts, self.parts),
             determinant=self.determinant * other.determinant,
+            notes=self.notes + other.notes,
         )
+
+    def noting(self, words: str, subspace: Array | None = None) -> Walk:
+        """Record an observation, for :mod:`.explanation`."""
+        return self._replace(notes=(*self.notes, (words, subspace)))
 
     def move(self, **named: Any) -> Walk:
         """Go on by the group element with the named parts; ``None`` is an identity."""

@@ -62,6 +62,9 @@ class TernaryCubic(GenusOneModel):
     def _weierstrass(self) -> Weierstrass:
         return Weierstrass(*algebra.a_invariants()(self._vector))
 
+    def _affine_equation(self, x: Element, y: Element) -> Element:
+        return self.equations()[0](x, y, 1)
+
     def equations(self) -> list[Element]:
         r"""
         Return the list of the one cubic form, in `x, y, z`.

@@ -62,6 +62,9 @@ def singular_span(cubic: Array, place: Place) -> Array:
 
 def step(walk: Walk, place: Place) -> Walk:
     """Divide by pi if possible; otherwise first move to the lattice over the singular locus."""
-    if not place.divides(1, walk.coefficients):
-        walk = walk.move(M=place.lattice(singular_span(place.reduce(walk.coefficients), place)))
-    return walk.primitive(place)
+    if place.divides(1, walk.coefficients):
+        return walk.noting("the cubic vanishes").primitive(place)
+    span = singular_span(place.reduce(walk.coefficients), place)
+    return (
+        walk.noting("the singular locus spans", span).move(M=place.lattice(span)).primitive(place)
+    )

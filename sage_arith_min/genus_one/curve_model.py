@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..core.arrays import Array
+from sage.all import QQ
+
+from ..core.arrays import Array, Element
 from ..core.elliptic_model import EllipticModel
 from ..core.points import Gauge
 from ..core.reduction.covariant import checked_precision
-from . import solubility
+from . import plotting, solubility
 from .isomorphism import Chart
 from .maps import CoveringMap, Isomorphism
 
@@ -41,6 +43,33 @@ class CurveModel(EllipticModel):
     def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
         """Return a point of that model, exact or approximate, as the user writes it."""
         raise NotImplementedError
+
+    def _affine_equation(self, x: Element, y: Element) -> Element:
+        raise NotImplementedError(
+            f"only a plane curve can be drawn, not a {self._action.kind}: project it from a point"
+        )
+
+    def plot(self, xrange: Any = None, yrange: Any = None, **options: Any) -> Any:
+        r"""
+        Draw the real points of an affine part of a plane curve.
+
+        The coordinates are `(x, y)` with `z = 1` for a quartic or a cubic, and `(x_1, y_1)` with
+        `x_2 = y_2 = 1` for a (2,2)-form. Cubes and hypercubes draw their :meth:`curve`.
+
+        INPUT:
+
+        - ``xrange``, ``yrange`` -- pairs of numbers (default: around where the curve turns)
+
+        - ``options`` -- for Sage's ``implicit_plot``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic("y^2 = -x^4 + 5x^2 - 4").plot()
+            Graphics object consisting of 1 graphics primitive
+        """
+        self._require_rational("drawing")
+        return plotting.plot(self._affine_equation(*QQ["x,y"].gens()), xrange, yrange, **options)
 
     def _for_solubility(self) -> GenusOneModel:
         self._require_rational("local solubility")

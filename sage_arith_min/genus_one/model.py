@@ -8,6 +8,7 @@ from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
+from ..core import scalars
 from ..core.arrays import Array, Element, Field, array
 from ..core.elliptic_model import read_curve
 from ..core.points import Gauge
@@ -46,6 +47,7 @@ class GenusOneModel(CurveModel):
     def __new__(cls, data: Any = None, base_ring: Field = None) -> Any:
         if cls is not GenusOneModel:
             return super().__new__(cls)
+        data = scalars.from_text(data, base_ring)
         degree = data._degree if isinstance(data, GenusOneModel) else recognition.degree_of(data)
         return super().__new__(cls._of_degree(degree))
 
@@ -59,6 +61,9 @@ class GenusOneModel(CurveModel):
     def _latex_(self) -> str:
         rows = r" \\ ".join(f"{latex(f)} = 0" for f in self.equations())
         return rf"\begin{{array}}{{r}} {rows} \end{{array}}"
+
+    def _for_magma(self) -> str:
+        return f"GenusOneModel({self._degree}, [RationalField() | {super()._for_magma()[1:]})"
 
     def _substituted(self, square: Array) -> GenusOneModel:
         """Return the model in new coordinates, with x * ``square`` for the old ones."""
@@ -158,6 +163,10 @@ class GenusOneModel(CurveModel):
         if self._degree == 5:
             raise NotImplementedError("models of degree 2, 3 and 4 can be unprojected, not 5")
         return links.unprojection(self, self._to_associated(point))
+
+    @classmethod
+    def _length(cls) -> int:
+        return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
 
     @classmethod
     def _own_degree(cls) -> int:

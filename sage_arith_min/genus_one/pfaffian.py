@@ -112,6 +112,9 @@ class PfaffianModel(GenusOneModel):
     def _display(self) -> str:
         return str(self.matrix().str())
 
+    def _for_gp(self) -> Matrix:
+        return self.matrix()
+
     def _latex_(self) -> str:
         return str(latex(self.matrix()))
 

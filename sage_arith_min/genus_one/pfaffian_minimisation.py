@@ -42,6 +42,9 @@ def singular_span(coefficients: Array, place: Place) -> Array:
 
 def step(walk: Walk, place: Place) -> Walk:
     """Saturate a model, or if it is saturated, make the move of Theorem 3.1(ii)."""
-    if is_saturated(walk.coefficients, place):
-        walk = walk.move(B=place.lattice(singular_span(walk.coefficients, place)))
-    return saturate(walk, place)
+    if not is_saturated(walk.coefficients, place):
+        return saturate(walk.noting("the Pfaffians are dependent"), place)
+    span = singular_span(walk.coefficients, place)
+    return saturate(
+        walk.noting("the singular locus spans", span).move(B=place.lattice(span)), place
+    )

@@ -85,6 +85,9 @@ def step(walk: Walk, place: Place) -> Walk:
     """Make the quadrics independent mod pi; if they are, first move to the lattice over
     the singular locus."""
     residues = place.reduce(walk.coefficients)
-    if linear.rank(residues.reshape(2, 10)) == 2:
-        walk = walk.move(N=place.lattice(singular_span(residues, place)))
-    return saturate(walk, place)
+    if linear.rank(residues.reshape(2, 10)) < 2:
+        return saturate(walk.noting("the quadrics are dependent"), place)
+    span = singular_span(residues, place)
+    return saturate(
+        walk.noting("the singular locus spans", span).move(N=place.lattice(span)), place
+    )

@@ -76,6 +76,13 @@ class BinaryQuartic(GenusOneModel):
             rf"y^{{2}} + \left({latex(p)}\right) y = {latex(q)}" if p else f"y^{{2}} = {latex(q)}"
         )
 
+    def _for_gp(self) -> list[Element]:
+        ring = PolynomialRing(self._field, "x")
+        return [ring(list(self._vector[:2:-1])), ring(list(self._vector[2::-1]))]
+
+    def _affine_equation(self, x: Element, y: Element) -> Element:
+        return self.equations()[0](x, 1, y)
+
     def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
         """Embed by (x^2 : xz : z^2 : y), as two quadrics with the same invariants."""
         k, m, n, a, b, c, d, e = self._vector
@@ -128,9 +135,7 @@ class BinaryQuartic(GenusOneModel):
             Hyperelliptic Curve over Rational Field defined by y^2 = x^4 + 2
         """
         self._require_smooth()
-        ring = PolynomialRing(self._field, "x")
-        p, q = ring(list(self._vector[2::-1])), ring(list(self._vector[:2:-1]))
-        return HyperellipticCurve(q, p, check_squarefree=False)
+        return HyperellipticCurve(*self._for_gp(), check_squarefree=False)
 
     def hessian(self) -> BinaryQuartic:
         r"""

@@ -8,6 +8,7 @@ from cypari2 import Gen
 
 from ..core import points, polynomials
 from ..core.arrays import Array, Element, Field, is_zero
+from ..core.parsing import Written
 from ..core.scalars import brief, is_sequence
 
 
@@ -28,7 +29,7 @@ def read(data: Any) -> list[Any]:
         return _from_equation(polynomials.as_polynomials(equations)[0])
     if is_sequence(data) and len(data) == 2 and any(map(polynomials.is_polynomial, data)):
         p, q = polynomials.as_polynomials(data)
-        if p.total_degree() > 2 or (isinstance(data, Gen) and q.total_degree() <= 2):
+        if p.total_degree() > 2 or (isinstance(data, (Gen, Written)) and q.total_degree() <= 2):
             p, q = q, p
         return _from_pair(p, q)
     if is_sequence(data) and len(data) == 5:

@@ -62,11 +62,12 @@ def step(walk: Walk, place: Place, cross_terms: bool = True) -> Walk:
     """Divide a model if possible; otherwise move its multiple root, and divide."""
     divided = divide(walk, place, cross_terms)
     if divided.rise(place) < walk.rise(place):
-        return divided
+        return divided.noting("after a substitution for y, P vanishes and Q does so twice")
     p, q = place.reduce(divided.coefficients[:3]), divided.coefficients[3:]
     if is_zero(p):
         root = triple_root(place.reduce(q, 1 if place.divides(1, q) else 0), place)
     else:  # in characteristic 2, where P is a square because the level is positive
         root = _inseparable_root(p[0], p[2], 1, place)
-    lattice = place.lattice(array(map(place.residue_field, root), 1, 2))
-    return divide(divided.move(M=lattice), place, cross_terms)
+    point = array(map(place.residue_field, root), 1, 2)
+    moved = divided.noting("the multiple root is", point).move(M=place.lattice(point))
+    return divide(moved, place, cross_terms)

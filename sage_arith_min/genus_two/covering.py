@@ -10,7 +10,7 @@ from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, la
 from ..core import polynomials, scalars
 from ..core.arrays import Array, Element, Field, Matrix, array, to_matrix
 from ..core.minimisable import MinimisableModel
-from ..core.places import Invariants
+from ..core.places import Invariants, Place
 from ..core.scalars import brief
 from . import algebra, kummer, minimisation, reading, selmer
 from .algebra import QUADRICS
@@ -31,7 +31,8 @@ class Genus2Covering(MinimisableModel):
     INPUT:
 
     - ``f`` -- a sextic without repeated roots, its coefficients from the constant term up, or
-      a hyperelliptic curve; `y^2 + hy = g` gives `f = h^2 + 4g`
+      a hyperelliptic curve; `y^2 + hy = g` gives `f = h^2 + 4g`. Alone, it is the list or the
+      text ``[f, lam, H]``.
 
     - ``lam`` -- a non-zero number
 
@@ -59,12 +60,21 @@ class Genus2Covering(MinimisableModel):
     _action = algebra.CoveringAction()
     _title = "2-covering of the Jacobian of"
     _coordinates = 1
+    _measure = "valuation of lambda"
     _step_bound = minimisation.STEP_BOUND
     _step = staticmethod(minimisation.step)
 
     def __init__(
-        self, f: Any, lam: Any, H: Any, base_ring: Field = None, convention: str = "pfaffian"
+        self,
+        f: Any,
+        lam: Any = None,
+        H: Any = None,
+        base_ring: Field = None,
+        convention: str = "pfaffian",
     ) -> None:
+        f, lam, H = (scalars.from_text(x, base_ring) for x in (f, lam, H))
+        if lam is None and H is None:
+            f, lam, H = reading.triple(f)
         data = [lam, *reading.form(H), *reading.sextic(f)]
         self._field, (self._scale, *values) = scalars.in_field(data, base_ring)
         self._vector = reading.in_convention(array(values[:21]), convention)
@@ -82,6 +92,31 @@ class Genus2Covering(MinimisableModel):
             f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = {brief(self._sextic.monic())}, "
             f"but H gives {brief(self._sextic_of(self._vector))}"
         )
+
+    @classmethod
+    def _from_form(cls, coefficients: Sequence[Any], base_ring: Field = None) -> Genus2Covering:
+        """Return the model with this lambda and H, for the monic sextic that fits them."""
+        field, (scale, *form) = scalars.in_field(coefficients, base_ring)
+        f = algebra.characteristic_polynomial(field, array(form))
+        return cls(f(scale * f.parent().gen()).monic() if scale else f, scale, form, field)
+
+    @classmethod
+    def _smooth_or_none(cls, field: Field, coefficients: list[Element]) -> Any:
+        f = algebra.characteristic_polynomial(field, array(coefficients))
+        return (
+            cls(f, 1, coefficients, field)
+            if field.characteristic() == 2 or f.is_squarefree()
+            else None
+        )
+
+    def _measured(self, p: Any, place: Place) -> int:
+        return place.valuation(self._scale)
+
+    def _for_gp(self) -> list[Element]:
+        return [self._sextic, self._scale, self.form()]
+
+    def _for_magma(self) -> str:
+        return scalars.bracketed([self._sextic.list(), self._scale, list(self._vector)])
 
     def _sextic_of(self, form: Array) -> Element:
         polynomial = algebra.characteristic_polynomial(self._field, form)
@@ -147,6 +182,7 @@ class Genus2Covering(MinimisableModel):
             sage: abs(m.scale()), m.size() < 1000
             (6, True)
         """
+        f, xi = scalars.from_text(f), scalars.from_text(xi)
         coefficients = reading.sextic(f)
         field, (root, *values) = scalars.in_field([m, *coefficients, *reading.residue(xi)])
         if field is not QQ:

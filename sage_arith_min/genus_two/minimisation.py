@@ -36,7 +36,11 @@ def _suggestions(walk: Walk, place: Place, spaces: Iterable[Array]) -> list[Walk
         subspaces = [linear.echelon(np.vstack([alternating(w) for w in space]))[0]]
         if len(space) > 1:
             subspaces.append(linear.annihilator(np.vstack([*map(alternating, star(space))]), field))
-        results += [walk.move(P=place.lattice(v).T) for v in subspaces if 0 < len(v) < 4]
+        results += [
+            walk.noting("an isotropic subspace suggests", v).move(P=place.lattice(v).T)
+            for v in subspaces
+            if 0 < len(v) < 4
+        ]
     return [result for result in results if place.divides(0, result.coefficients)]
 
 
@@ -78,11 +82,12 @@ def step(walk: Walk, place: Place) -> Walk | None:
     field = place.residue_field
     h, g = QUADRICS.embed(place.reduce(walk.coefficients)), QUADRICS.embed(pfaffian_form(field))
     if is_zero(h):  # Step 1
-        return walk.primitive(place)
+        return walk.noting("H vanishes").primitive(place)
     vertex = kernel(h, place)
     rank = 6 - len(vertex)
     if rank == 6:
         return None
+    walk = walk.noting(f"H has rank {rank}")
 
     if rank == 1:
         trials = _suggestions(walk, place, _common_isotropic_spaces(walk, place, vertex))

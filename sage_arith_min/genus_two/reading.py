@@ -80,10 +80,7 @@ def form(data: Any) -> list[Any]:
     equations = polynomials.equations_of(data)
     if equations is not None and len(equations) == 1:
         (h,) = polynomials.as_polynomials(equations)
-        if set(h.parent().variable_names()) <= set(NAMES):
-            ring = PolynomialRing(h.base_ring(), NAMES)
-            h = ring(h(*map(ring.gens_dict().get, h.parent().variable_names())))
-        return polynomials.read_forms([h], QUADRICS.indices)
+        return polynomials.read_forms([polynomials.by_name(h, NAMES)], QUADRICS.indices)
     if rows_of(data) is not None:
         return polynomials.read_quadric(data, 6)
     return polynomials.read_list(data, 21, "a quadratic form in 6 variables, or its matrix")
@@ -96,3 +93,10 @@ def residue(data: Any) -> list[Any]:
     if polynomials.is_polynomial(data) or is_sequence(data):
         return _univariate(data)
     return list(data.list()) if hasattr(data, "list") and not isinstance(data, Gen) else [data]
+
+
+def triple(data: Any) -> list[Any]:
+    """Return f, lambda and H from the one list that holds them."""
+    if not is_sequence(data) or len(data) != 3:
+        raise TypeError(f"expected f, lam and H, or a list of these three, got {brief(data)}")
+    return list(data)

@@ -19,7 +19,7 @@ from ..core.model import Model
 from ..core.representation import alternating_matrices, forms, monomials
 from ..core.scalars import brief
 from ..core.transformation import Transformation
-from ..core.weierstrass import integral_equation
+from ..core.weierstrass import Weierstrass, integral_equation
 from ..genus_one.cubic import TernaryCubic
 from ..genus_one.pfaffian import PfaffianModel
 from ..genus_one.quartic import BinaryQuartic
@@ -143,6 +143,9 @@ class KleinMatrix(Model):
     def _display(self) -> str:
         return str(self.matrix().str())
 
+    def _for_gp(self) -> Matrix:
+        return self.matrix()
+
     def _latex_(self) -> str:
         return str(latex(self.matrix()))
 
@@ -207,6 +210,26 @@ class KleinMatrix(Model):
         normal_curve.check_field(field)
         quadrics = families.quadrics_of_elliptic_curve(field, equation, int(n), marked)
         return cls._of_curve(NormalCurve(field, int(n), quadrics))
+
+    @classmethod
+    def random(cls, n: Any = 7, bound: Any = 9) -> KleinMatrix:
+        r"""
+        Return a reduced Klein matrix of degree ``n`` over `\QQ`, for a random curve with a point.
+
+        INPUT:
+
+        - ``bound`` -- on the coefficients of the Weierstrass equation
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.random(7).degree()
+            7
+        """
+        while True:
+            equation = Weierstrass(*scalars.random_coefficients(5, bound, QQ))._replace(a6=0)
+            if equation.discriminant():
+                return cls.from_elliptic_curve(EllipticCurve(list(equation)), n, (0, 0)).reduce()
 
     @classmethod
     def from_plane_cubic(cls, cubic: Any) -> KleinMatrix:

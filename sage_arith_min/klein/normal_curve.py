@@ -68,6 +68,7 @@ class NormalCurve:
 
 def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCurve, Field]:
     """Return the curve that a user's equations define, and their polynomial ring."""
+    data = scalars.from_text(data, base_ring)
     items = polynomials.equations_of(data) or data
     if not is_sequence(items):
         raise TypeError(f"expected polynomials, an ideal or a projective scheme, got {brief(data)}")

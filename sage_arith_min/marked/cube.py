@@ -11,17 +11,16 @@ from sage.all import latex
 
 from ..core import points, polynomials
 from ..core.action import Action, Factor
-from ..core.arrays import Array, Matrix, is_zero, numerators, to_matrix
-from ..core.points import Gauge
+from ..core.arrays import Matrix, is_zero, numerators, to_matrix
 from ..core.representation import Representation, monomials
 from ..core.scalars import brief
 from ..genus_one.cubic import TernaryCubic
 from . import formulas, steps
-from .model import MarkedModel, curve_with_points, flattened
+from .model import ArrayModel, curve_with_points, flattened
 from .two_two import TwoTwoForm
 
 
-class RubiksCube(MarkedModel):
+class RubiksCube(ArrayModel):
     r"""
     A `3 \times 3 \times 3` cube `(s_{ijk})`, or the form `\sum s_{ijk} x_i y_j z_k`.
 
@@ -117,14 +116,8 @@ class RubiksCube(MarkedModel):
         integers, denominator = numerators(self._vector)
         return formulas.of_cube(integers).scale(self._field(denominator) ** -3)
 
-    def _associated(self) -> TernaryCubic:
+    def _carrier(self) -> TernaryCubic:
         return self.cubics()[0]
-
-    def _to_associated(self, point: Any) -> Array:
-        return self._associated()._to_associated(point)
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        return self._action.write_point([point], gauge)
 
     def _display(self) -> str:
         return "\n".join(map("  ".join, zip(*(m.str().splitlines() for m in self.slices()))))
@@ -168,18 +161,6 @@ class RubiksCube(MarkedModel):
         """
         cubics = (steps.associated_cubic(self._vector, axis) for axis in range(3))
         return [TernaryCubic._new(self._field, cubic) for cubic in cubics]
-
-    def curve(self) -> Any:
-        r"""
-        Return the plane curve of the first of the :meth:`cubics`; the others are isomorphic.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import RubiksCube
-            sage: RubiksCube([n^2 % 11 for n in range(27)]).curve().degree()
-            3
-        """
-        return self.cubics()[0].curve()
 
     def project(self, point: Any) -> TwoTwoForm:
         r"""

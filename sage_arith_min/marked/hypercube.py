@@ -10,19 +10,18 @@ from sage.all import latex
 
 from ..core import polynomials
 from ..core.action import Action, Factor
-from ..core.arrays import Array, Matrix, array, to_matrix
-from ..core.points import Gauge
+from ..core.arrays import Matrix, array, to_matrix
 from ..core.representation import Representation
 from ..genus_one.quartic import BinaryQuartic
 from . import formulas, steps
-from .model import MarkedModel, curve_with_points, flattened
+from .model import ArrayModel, curve_with_points, flattened
 from .two_two import TwoTwoForm
 
 #: The position among the coefficients of each entry of the 4 x 4 matrix, row by row.
 _LAYOUT = [8 * i + 4 * j + 2 * k + m for k, i, m, j in product(range(2), repeat=4)]
 
 
-class Hypercube(MarkedModel):
+class Hypercube(ArrayModel):
     r"""
     A `2 \times 2 \times 2 \times 2` hypercube `(H_{ijkl})`, or the form
     `\sum H_{ijkl} x_i y_j z_k t_l`.
@@ -64,7 +63,8 @@ class Hypercube(MarkedModel):
     def _read(data: Any) -> Sequence[Any]:
         equations = polynomials.equations_of(data)
         if equations is not None and len(equations) == 1:
-            return polynomials.read_forms(equations, Hypercube._variables()[1])
+            (f,), (names, indices) = polynomials.as_polynomials(equations), Hypercube._variables()
+            return polynomials.read_forms([polynomials.by_name(f, names)], indices)
         shape, entries = flattened(data)
         if shape == (4, 4):
             return [entries[_LAYOUT.index(position)] for position in range(16)]
@@ -114,14 +114,8 @@ class Hypercube(MarkedModel):
     def _marked(self) -> formulas.Marked:
         return formulas.of_hypercube(self._vector)
 
-    def _associated(self) -> BinaryQuartic:
-        return self.two_two_forms()[0]._associated()
-
-    def _to_associated(self, point: Any) -> Array:
-        return self.two_two_forms()[0]._to_associated(point)
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        return self.two_two_forms()[0]._from_associated(point, gauge)
+    def _carrier(self) -> TwoTwoForm:
+        return self.two_two_forms()[0]
 
     def _display(self) -> str:
         return str(self.matrix().str())
@@ -177,15 +171,3 @@ class Hypercube(MarkedModel):
         """
         forms = self.two_two_forms()
         return forms[0].quartics() + forms[-1].quartics()
-
-    def curve(self) -> Any:
-        r"""
-        Return the curve of the first of the :meth:`two_two_forms`; the others are isomorphic.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import Hypercube
-            sage: Hypercube([n^2 % 11 for n in range(16)]).curve().dimension()
-            1
-        """
-        return self.two_two_forms()[0].curve()

@@ -10,9 +10,10 @@ import numpy as np
 from sage.all import ZZ, PolynomialRing, latex
 
 from ..core import polynomials, weierstrass
-from ..core.arrays import Element, Field
+from ..core.arrays import Array, Element, Field
 from ..core.elliptic_model import read_curve
 from ..core.places import Invariants, Place
+from ..core.points import Gauge
 from ..core.representation import Index
 from ..core.scalars import brief, is_sequence, rows_of
 from ..core.weierstrass import Weierstrass
@@ -174,3 +175,45 @@ class MarkedModel(CurveModel):
         model, place, _ = self._for_levels(p)
         of_equation, of_model = model._levels(place)
         return ZZ(of_equation - of_model)
+
+
+class ArrayModel(MarkedModel):
+    r"""
+    The base class of cubes and hypercubes, whose curve is that of an associated model.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import RubiksCube
+        sage: m = RubiksCube([n^2 % 11 for n in range(27)])
+        sage: m.curve() == m.cubics()[0].curve()
+        True
+    """
+
+    def _carrier(self) -> Any:
+        raise NotImplementedError
+
+    def _associated(self) -> Any:
+        return self._carrier()._associated()
+
+    def _to_associated(self, point: Any) -> Array:
+        return self._carrier()._to_associated(point)
+
+    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        return self._carrier()._from_associated(point, gauge)
+
+    def _affine_equation(self, x: Element, y: Element) -> Element:
+        return self._carrier()._affine_equation(x, y)
+
+    def curve(self) -> Any:
+        r"""
+        Return the curve of a cube's first cubic, or of a hypercube's first (2,2)-form.
+
+        Those of the others are isomorphic to it.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Hypercube
+            sage: Hypercube([n^2 % 11 for n in range(16)]).curve().dimension()
+            1
+        """
+        return self._carrier().curve()

@@ -61,14 +61,25 @@ def _unique_singular_point(form: Array, place: Place) -> Roots | None:
     return factors and (factors[0][None], factors[1][None])
 
 
+def _over(walk: Walk, place: Place, subspaces: dict[int, Array], words: str) -> Walk:
+    """Pass to the lattices over subspaces for some sets of variables, which the words name."""
+    for factor, subspace in subspaces.items():
+        walk = walk.noting(
+            words.format("xyzt"[factor - walk.action.representation.axes[0]]), subspace
+        )
+    return walk.apply(
+        walk.action.from_matrices({i: place.lattice(s) for i, s in subspaces.items()})
+    )
+
+
 def form_step(walk: Walk, place: Place) -> Walk | None:
     """Theorem 2.3."""
     if place.divides(1, walk.coefficients):
-        return walk.primitive(place)
+        return walk.noting("the form vanishes").primitive(place)
 
     def moved(x: Array | None, y: Array | None) -> Walk:
-        a, b = (None if root is None else place.lattice(root) for root in (x, y))
-        return walk.move(A=a, B=b).primitive(place)
+        roots = {factor: root for factor, root in [(1, x), (2, y)] if root is not None}
+        return _over(walk, place, roots, "the curve is singular where {} is").primitive(place)
 
     form = place.reduce(walk.coefficients)
     x, y = _repeated_roots(form, place) or _unique_singular_point(form, place) or (None, None)
@@ -109,16 +120,18 @@ def associated_cubic(coefficients: Array, axis: int) -> Array:
 def cube_step(walk: Walk, place: Place) -> Walk | None:
     """Theorem 3.3."""
     if (saturated := _saturate(walk, place)) is not walk:
-        return saturated
+        return saturated.noting("the slices along some axis are dependent")
     residues = place.reduce(walk.coefficients)
     cubics = {axis: associated_cubic(residues, axis) for axis in range(3)}
     spans = {i: cubic_algebra.singular_span(f, place) for i, f in cubics.items() if not is_zero(f)}
     for dimension in (2, 1):  # a repeated line, situation (1); a singular point, situation (2)
         axes = [axis for axis, span in spans.items() if len(span) == dimension][:2]
         if len(axes) == 2:
-            lattices = {axis: place.lattice(spans[axis]) for axis in axes}
+            chosen = {axis: spans[axis] for axis in axes}
             return saturate_axis(
-                walk.apply(walk.action.from_matrices(lattices)), place, 3 - sum(axes)
+                _over(walk, place, chosen, "the singular locus of the cubic in {} spans"),
+                place,
+                3 - sum(axes),
             )
     return None
 
@@ -126,15 +139,14 @@ def cube_step(walk: Walk, place: Place) -> Walk | None:
 def hypercube_step(walk: Walk, place: Place) -> Walk | None:
     """Theorem 4.2. It allows a permutation of the variables, so each pair of sets is tried."""
     if (saturated := _saturate(walk, place)) is not walk:
-        return saturated
+        return saturated.noting("the slices along some axis are dependent")
 
     def moved(pair: tuple[int, int], roots: Roots | None) -> Walk | None:
         """Make the transformation (4.2) and saturate, if it gives an integral hypercube."""
         if roots is None or roots[0] is None or roots[1] is None:
             return None
-        first, second = map(place.lattice, roots)
-        lattices = {pair[0]: place.shift(first, -1), pair[1]: second}
-        result = walk.apply(walk.action.from_matrices(lattices))
+        result = _over(walk, place, dict(zip(pair, roots)), "a (2,2)-form is singular where {} is")
+        result = result.scale(~place.uniformiser)
         return _saturate(result, place) if place.divides(0, result.coefficients) else None
 
     residues = place.reduce(walk.coefficients)

@@ -107,6 +107,9 @@ class TwoTwoForm(MarkedModel):
     def _associated(self) -> BinaryQuartic:
         return self.quartics()[0]
 
+    def _affine_equation(self, x: Element, y: Element) -> Element:
+        return self.equations()[0](x, 1, y, 1)
+
     def _fibre(self, x: Array) -> list[Element]:
         """Return F1, F2 and F3 at a point of the first line."""
         return [evaluate(f, *x) for f in self._vector.reshape(3, 3).T]

@@ -36,6 +36,9 @@ class Place(ABC):
         self.residue_field = residue_field
         self.characteristic = residue_field.characteristic()
 
+    def __str__(self) -> str:
+        return str(self.uniformiser).split(" + O(")[0]
+
     @abstractmethod
     def valuation(self, x: Element) -> int:
         """Return the valuation of an element, which is :data:`INFINITE` for zero."""

@@ -174,7 +174,7 @@ def search(walk: Walk) -> Walk:
     """Go on to a strictly smaller model nearby, or else stay."""
     action = walk.action
     moves = _neighbourhood(action, len(walk.coefficients))
-    for _ in range(10):
+    for attempt in range(10):
         for sweep in range(100):
             walk, previous = _long_shears(walk, moves), walk
             if walk is previous or (sweep >= 5 and not is_much_smaller(walk, previous)):
@@ -186,6 +186,6 @@ def search(walk: Walk) -> Walk:
         if size(found.coefficients) >= size(walk.coefficients):
             break
         walk, previous = _long_shears(found, moves), walk
-        if walk is found or not is_much_smaller(walk, previous):
+        if walk is found or (attempt >= 3 and not is_much_smaller(walk, previous)):
             break
     return walk

@@ -1,0 +1,103 @@
+"""A minimisation told step by step."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from sage.all import SageObject
+
+from . import linear
+from .arrays import Array
+from .minimisation import falls
+from .places import Place
+from .transformation import Transformation
+from .walk import Walk
+
+if TYPE_CHECKING:
+    from .minimisable import MinimisableModel
+
+_SPACES = ["nothing", "the point", "the line through", "the plane through", "the 3-space through"]
+
+
+class Step(NamedTuple):
+    """One step: what was seen modulo p, the move, and the model and level that it led to."""
+
+    observation: str
+    transformation: Transformation
+    model: Any
+    level: int
+
+
+def _subspace(rows: Array) -> str:
+    points = ["(" + " : ".join(map(str, row)) + ")" for row in linear.echelon(rows)[0]]
+    return f"{_SPACES[len(points)]} {', '.join(points)}"
+
+
+class Explanation(SageObject):
+    """The steps of a minimisation at one place. It prints as an account of them.
+
+    ``steps`` lists them, ``levels`` has the level before the first and after each, and
+    ``reason`` says why the last model is minimal.
+    """
+
+    def __init__(self, model: MinimisableModel, place: Place, level: int) -> None:
+        self.steps: list[Step] = []
+        self.levels = [level]
+        self._moves: list[str] = []
+        self._model, self._place = model, place
+        walk = start = model._walk()
+        if not place.divides(0, walk.coefficients):
+            walk = walk.primitive(place)
+            self._record(start, walk.noting("the model is not integral"))
+        tried: list[Walk | None] = []
+
+        def observe(before: Walk, after: Walk | None) -> None:
+            tried.append(after)
+            if after is not None:
+                self._record(before, after)
+
+        lowest = self.levels[-1]
+        for lower in falls(model, walk, place, observe):
+            tried, lowest = [], level + lower.rise(place)
+        if not tried:
+            self.reason = "its invariants allow no smaller value"
+        elif tried[-1] is None:
+            self.reason = "its reduction has none of the shapes that a non-minimal model must have"
+        elif self.levels[-1] > lowest:
+            self.reason = "the last step went up, which never happens from a non-minimal model"
+        else:
+            self.reason = (
+                f"a non-minimal model would have gone down within {model._step_bound} steps"
+            )
+        self._lowest = lowest
+
+    def _record(self, before: Walk, after: Walk) -> None:
+        action, place = before.action, self._place
+        complete = [action.complete(walk.parts, walk.field) for walk in (after, before)]
+        parts = action.compose(complete[0], action.invert(complete[1]))
+        notes = after.notes[len(before.notes) :]
+        seen = "; ".join(
+            label if rows is None else f"{label} {_subspace(rows)}" for label, rows in notes
+        )
+        sizes = (
+            f"v({'det ' * bool(factor.shape)}{factor.name}) = "
+            f"{place.valuation(linear.determinant(action.basis(parts, i)))}"
+            for i, factor in enumerate(action.factors)
+            if len(factor.shape) != 1
+        )
+        self._moves.append(", ".join(sizes))
+        self.levels.append(self.levels[0] + after.rise(place))
+        move = Transformation(action, before.field, parts)
+        self.steps.append(Step(seen, move, self._model._at(after), self.levels[-1]))
+
+    def _repr_(self) -> str:
+        measure = self._model._measure
+        lines = [f"At {self._place}, the {measure} is {self.levels[0]}."]
+        for k, (step, move) in enumerate(zip(self.steps, self._moves), start=1):
+            lines += [
+                f"{k}. Seen: {step.observation}.",
+                f"   Move: {move}. The {measure} is {step.level}.",
+            ]
+        return "\n".join(
+            [*lines, f"The model of {measure} {self._lowest} is minimal: {self.reason}."]
+        )

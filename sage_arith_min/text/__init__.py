@@ -1,0 +1,1 @@
+"""Files of models, work on many models, and the command line."""

@@ -1,0 +1,176 @@
+"""The command line: its arguments, and the order and manner of its output."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from queue import Queue
+from typing import Any, Callable, Iterable, Sequence
+
+from sage.all import ZZ
+
+from .. import __version__
+from . import worker
+from .commands import Outcome, Request, carry_out
+from .records import Record, decoded, file_records, records
+
+_INTERRUPTED = 130
+
+
+def _positive(convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    def positive_number(text: str) -> Any:
+        if not 0 < (value := convert(text)) < 10**6:
+            raise ValueError(text)
+        return value
+
+    return positive_number
+
+
+def _primes(text: str) -> list[int]:
+    words = [word.strip() for word in text.split(",") if word.strip()]
+    for word in words:
+        if not (word.isascii() and word.isdigit() and ZZ(word, 10).is_prime(proof=False)):
+            raise argparse.ArgumentTypeError(f"expected prime numbers, got {word!r}")
+    return [int(ZZ(word, 10)) for word in words]
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sage_arith_min",
+        description="Minimise and reduce the models in a file, and print one list a line.",
+        epilog="A model is a bracketed list of coefficients, whose length gives the kind, or its "
+        "polynomials. The exit status is 1 if any model failed.",
+    )
+    parser.add_argument(
+        "command", choices=["simplify", "minimise", "minimize", "reduce", "invariants"]
+    )
+    parser.add_argument("file", metavar="FILE", help="the models; - is standard input")
+    parser.add_argument(
+        "--json",
+        action="store_true",
+        help="print a JSON object a line, with the kind, Jacobian, levels and transformation",
+    )
+    parser.add_argument(
+        "--jobs", type=_positive(int), default=1, metavar="N", help="work in N processes"
+    )
+    parser.add_argument(
+        "--timeout",
+        type=_positive(float),
+        metavar="SECONDS",
+        help="give up on a model after this long",
+    )
+    parser.add_argument(
+        "--primes",
+        type=_primes,
+        metavar="P,Q,...",
+        help="minimise only at these, and factor nothing",
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    return parser
+
+
+class _Report:
+    """Writes results and problems, with a progress bar below them on a terminal."""
+
+    def __init__(self, name: str, total: int | None) -> None:
+        self.name, self.total, self.done, self.failed = name, total, 0, False
+        self.bar()
+
+    def bar(self, show: bool = True) -> None:
+        if not sys.stderr.isatty():
+            return
+        text = f"{self.done} done"
+        if self.total:
+            text = f"[{'#' * (30 * self.done // self.total):<30}] {self.done}/{self.total}"
+        print("\r\033[K" + text * show, end="", file=sys.stderr, flush=True)
+
+    def add(self, record: Record, outcome: Outcome) -> None:
+        self.bar(show=False)
+        if outcome.output is None:
+            self.failed = True
+            print(
+                f"{self.name}, line {record.line}: {outcome.problem}", file=sys.stderr, flush=True
+            )
+        else:
+            print(outcome.output, flush=True)
+        self.done += 1
+        self.bar()
+
+
+def _in_worker(request: Request, record: Record, timeout: float | None) -> Outcome:
+    try:
+        return worker.call(carry_out, request, record, timeout=timeout)
+    except (TimeoutError, RuntimeError) as error:
+        return Outcome(None, str(error))
+
+
+def _in_parallel(
+    request: Request, items: Iterable[Record], report: _Report, jobs: int, timeout: float | None
+) -> None:
+    """Report in the order of the input. After an interrupt, still report all that is finished."""
+    pool = ThreadPoolExecutor(jobs)
+    waiting: Queue[tuple[Record, Future[Outcome]] | None] = Queue(maxsize=1000 * jobs)
+
+    def feed() -> None:
+        with suppress(RuntimeError):  # the pool has been shut down
+            try:
+                for record in items:
+                    waiting.put((record, pool.submit(_in_worker, request, record, timeout)))
+            finally:
+                waiting.put(None)
+
+    threading.Thread(target=feed, daemon=True).start()
+    current = None
+    try:
+        while (current := waiting.get()) is not None:
+            (record, future), outcome = current, current[1].result()
+            current = None
+            report.add(record, outcome)
+    except KeyboardInterrupt:
+        for record, future in filter(None, [current, *list(waiting.queue)]):
+            if future.done():
+                report.add(record, future.result())
+            elif future.running():
+                report.add(record, Outcome(None, "interrupted"))
+        raise
+    finally:
+        pool.shutdown(wait=False)
+        for _, future in filter(None, list(waiting.queue)):
+            future.cancel()
+        worker.stop_all()
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    parser = _parser()
+    options = parser.parse_args(arguments)
+    request = Request(options.command, options.json, options.primes)
+    items: Iterable[Record]
+    if options.file == "-":
+        items = records(decoded(io.BufferedReader(io.FileIO(0, closefd=False))))
+        report = _Report("standard input", None)
+    else:
+        try:
+            items = file_records(options.file)
+        except OSError as error:
+            parser.error(f"cannot read {options.file}: {error.strerror}")
+        report = _Report(options.file, len(items))
+    try:
+        if options.jobs > 1 or options.timeout:
+            _in_parallel(request, items, report, options.jobs, options.timeout)
+        else:
+            for record in items:
+                report.add(record, carry_out(request, record))
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:  # the reader has gone, as `head` does
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    finally:
+        report.bar(show=False)
+    return int(report.failed)

@@ -1,0 +1,102 @@
+"""What the command line does with one model."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple
+
+from sage.all import ZZ
+from sage.structure.element import Matrix
+
+from ..core.elliptic_model import EllipticModel
+from ..core.minimisable import MinimisableModel
+from ..core.places import Place, places_of
+from ..core.scalars import bracketed
+from ..genus_two.covering import Genus2Covering
+from .reading import read_model
+from .records import Record
+
+
+class Request(NamedTuple):
+    """A command and its options."""
+
+    command: str
+    as_json: bool
+    primes: list[int] | None
+
+
+class Outcome(NamedTuple):
+    """A line of output, or else the reason that there is none."""
+
+    output: str | None
+    problem: str | None = None
+
+
+def _strings(value: Any) -> Any:
+    """Write numbers as strings, which no reader of JSON rounds."""
+    if isinstance(value, (list, tuple, Matrix)):
+        return [_strings(list(x) if isinstance(value, Matrix) else x) for x in value]
+    return str(value)
+
+
+def _levels(model: EllipticModel, primes: list[int] | None) -> dict[str, int]:
+    """Return the levels that are not zero, at these primes or at all."""
+    places, found = places_of(model.base_ring()), set(map(ZZ, primes or []))
+    if primes is None:
+        denominator = places.denominator(model._vector)
+        integral = model._at(model._walk().scale(denominator))
+
+        def note(place: Place) -> None:
+            if place.characteristic.is_prime(proof=False):
+                found.add(place.characteristic)
+
+        places.sweep(lambda: integral._invariants, note, model._vector)
+        found.update(denominator.support())
+    return {str(p): int(level) for p in sorted(found) if (level := model.level(p))}
+
+
+def _listed(model: Any) -> list[Any]:
+    """Return the list that describes a model in full."""
+    if isinstance(model, Genus2Covering) and not model.sextic().is_monic():
+        return [model.sextic().list(), model.scale(), model.coefficients()[1:]]
+    return model.coefficients()
+
+
+def _answer(request: Request, record: Record) -> str:
+    model = read_model(record.text)
+    if request.command != "reduce" and not isinstance(model, MinimisableModel):
+        raise NotImplementedError("a Klein matrix can only be reduced")
+    details: dict[str, Any] = {}
+    if request.command == "invariants":
+        invariants = [value for value, _ in model._invariants]
+        shown = invariants[:3] if isinstance(model, EllipticModel) else invariants
+        details["invariants"] = _strings(shown)
+    else:
+        options = {} if request.command == "reduce" else {"primes": request.primes}
+        model, g = getattr(model, request.command)(transformation=True, **options)
+        shown = _listed(model)
+        details["transformation"] = _strings(g.parts())
+    if not request.as_json:
+        return bracketed(shown)
+    smooth = isinstance(model, EllipticModel) and not model.is_singular()
+    details["levels"] = _levels(model, request.primes) if smooth else None
+    has_jacobian = smooth or not isinstance(model, MinimisableModel)
+    details["jacobian"] = _strings(model.jacobian().a_invariants()) if has_jacobian else None
+    if isinstance(model, Genus2Covering):
+        details["sextic"] = _strings(model.sextic().list())
+    head = {
+        "line": record.line,
+        "kind": type(model).__name__,
+        "coefficients": _strings(model.coefficients()),
+    }
+    return json.dumps({**head, **details})
+
+
+def carry_out(request: Request, record: Record) -> Outcome:
+    """Work on one model. No fault of it stops the others."""
+    try:
+        return Outcome(_answer(request, record))
+    except (TypeError, ValueError, NotImplementedError) as error:
+        return Outcome(None, str(error))
+    except Exception as error:
+        return Outcome(None, f"internal error, {type(error).__name__}: {error}")
