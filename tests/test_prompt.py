@@ -63,6 +63,13 @@ def test_a_plot_shows_the_curve(kind):
     assert min(values) < 0 < max(values)
 
 
+def test_the_window_holds_a_branch_that_never_turns():
+    # A circle of radius about 1, and a branch close to the line x + y = 6.
+    cubic = TernaryCubic("100(x^2 + y^2 - 1)(x + y - 6) = 1")
+    window = cubic.plot(plot_points=10).get_minmax_data()
+    assert window["xmin"] < -1 and window["xmax"] + window["ymax"] > 6
+
+
 def test_the_window_of_a_plot():
     window = BinaryQuartic("y^2 = -(x - 100)(x - 101)(x - 103)(x - 104)").plot().get_minmax_data()
     assert 90 < window["xmin"] < 100 < 104 < window["xmax"] < 114

@@ -33,8 +33,6 @@ class Model(SageObject):
     _action: Action
     #: The words that begin its ``repr``.
     _title: str
-    #: The group factor on which ``reduction_covariant`` is an inner product.
-    _coordinates: int
     #: Returns the coefficients of a user's data.
     _read: Callable[[Any], Sequence[Any]]
 
@@ -306,4 +304,4 @@ class Model(SageObject):
         prec = covariant.checked_precision(prec)
         self._require_rational("the reduction covariant")
         self._require_smooth()
-        return covariant.of_model(self._walk(), self._coordinates, prec)
+        return covariant.of_model(self._walk(), self._action.on_points[0], prec)

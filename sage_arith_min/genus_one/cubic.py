@@ -46,7 +46,6 @@ class TernaryCubic(GenusOneModel):
     )
     _title = "Genus one model of degree 3"
     _degree = 3
-    _coordinates = 1
     _step_bound = algebra.STEP_BOUND
     _singular_forms = staticmethod(algebra.singular_forms)
     _step = staticmethod(algebra.step)

@@ -67,7 +67,7 @@ class GenusOneModel(CurveModel):
 
     def _substituted(self, square: Array) -> GenusOneModel:
         """Return the model in new coordinates, with x * ``square`` for the old ones."""
-        return self._transformed(self._action.from_matrices({self._coordinates: square}))
+        return self._transformed(self._action.from_matrices({self._action.on_points[0]: square}))
 
     def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
         """Return a model of degree at least 3 for the curve, and the way back for its points."""

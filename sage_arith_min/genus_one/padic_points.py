@@ -29,7 +29,7 @@ Approximation = Callable[[int], Array]
 
 def point(model: GenusOneModel, place: Place) -> Approximation | None:
     """Return a point of a model of degree 3, 4 or 5 that is integral and of level 0."""
-    action, factor = model._action, model._coordinates
+    action, factor = model._action, model._action.on_points[0]
     pending, seen = [model._walk()], set()
     while pending:
         walk = pending.pop()

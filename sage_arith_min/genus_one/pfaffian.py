@@ -5,11 +5,12 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from sage.all import QQ, ZZ, ComplexField, latex, vector
+from sage.all import QQ, ZZ, ComplexField, vector
 
 from ..core import linear, polynomials, scalars
 from ..core.action import Action, Factor
 from ..core.arrays import Element, Field, Matrix, from_matrix, mapped, numerators, scaled, to_matrix
+from ..core.display import ShownAsMatrix
 from ..core.places import places_of
 from ..core.reduction import balanced, covariant
 from ..core.representation import monomials
@@ -21,7 +22,7 @@ from . import pfaffian_minimisation, syzygetic
 from .model import GenusOneModel
 
 
-class PfaffianModel(GenusOneModel):
+class PfaffianModel(ShownAsMatrix, GenusOneModel):
     r"""
     A genus one model of degree 5: a `5 \times 5` alternating matrix `\Phi` of linear forms.
 
@@ -59,7 +60,6 @@ class PfaffianModel(GenusOneModel):
     )
     _title = "Genus one model of degree 5"
     _degree = 5
-    _coordinates = 1
     _step_bound = pfaffian_minimisation.STEP_BOUND
     _saturate = staticmethod(pfaffian_minimisation.saturate)
     _singular_forms = staticmethod(algebra.singular_forms)
@@ -109,14 +109,8 @@ class PfaffianModel(GenusOneModel):
     def _weierstrass(self) -> Weierstrass:
         return algebra.jacobian_equation(self._field, self._vector)
 
-    def _display(self) -> str:
-        return str(self.matrix().str())
-
     def _for_gp(self) -> Matrix:
         return self.matrix()
-
-    def _latex_(self) -> str:
-        return str(latex(self.matrix()))
 
     def matrix(self) -> Matrix:
         r"""

@@ -4,25 +4,36 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import RDF, implicit_plot, pari
+from sage.all import QQ, RDF, implicit_plot, pari
 
 from ..core.arrays import Element
 
 
+def _roots(f: Element, x: Element) -> list[complex]:
+    """Return the roots of a polynomial that involves only one of its variables."""
+    if f.is_constant():
+        return []
+    return [complex(r) for r in pari(f.polynomial(x).change_ring(f.base_ring())).polroots()]
+
+
+def _turning(f: Element, x: Element, y: Element) -> list[float]:
+    """Return the values of x where the curve turns or escapes, or failing that nearly does."""
+    roots = _roots(f.resultant(f.derivative(y), y), x)
+    real = [r.real for r in roots if not r.imag]
+    if len(set(real)) > 1:
+        return real
+    return [r.real + sign * r.imag for r in roots for sign in (1, -1)] or [0.0]
+
+
 def _range(f: Element, along: int) -> tuple[float, float]:
-    """Return an interval around the values of one coordinate where the curve turns or escapes."""
+    """Return an interval for one coordinate, around the turning points and any nearby branch."""
     x, y = f.parent().gen(along), f.parent().gen(1 - along)
-    turning = f.resultant(f.derivative(y), y)
-    roots = (
-        []
-        if turning.is_constant()
-        else pari(turning.polynomial(x).change_ring(f.base_ring())).polroots()
-    )
-    values = [float(r.real() + sign * r.imag()) for r in roots for sign in (1, -1)]
-    real = [float(r.real()) for r in roots if not r.imag()]
-    low, high = (bound(real if len(set(real)) > 1 else values, default=0.0) for bound in (min, max))
-    margin = (high - low) * 0.6 or 2.0
-    return low - margin, high + margin
+    values, across = _turning(f, x, y), _turning(f, y, x)
+    line = f.subs({y: QQ((min(across) + max(across)) / 2)})
+    reach = 10 * (max(values) - min(values))
+    values += [r.real for r in _roots(line, x) if not r.imag and abs(r - values[0]) < reach]
+    margin = (max(values) - min(values)) * 0.6 or 2.0
+    return min(values) - margin, max(values) + margin
 
 
 def plot(f: Element, xrange: Any, yrange: Any, **options: Any) -> Any:

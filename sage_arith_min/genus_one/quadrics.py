@@ -47,7 +47,6 @@ class QuadricIntersection(GenusOneModel):
     )
     _title = "Genus one model of degree 4"
     _degree = 4
-    _coordinates = 1
     _step_bound = algebra.STEP_BOUND
     _saturate = staticmethod(algebra.saturate)
     _singular_forms = staticmethod(algebra.singular_forms)

@@ -56,7 +56,6 @@ class BinaryQuartic(GenusOneModel):
     _action = algebra.QuarticAction(cross_terms=True)
     _title = "Genus one model of degree 2"
     _degree = 2
-    _coordinates = 2
     _step_bound = quartic_minimisation.STEP_BOUND
     _saturate = staticmethod(quartic_minimisation.divide)
     _step = staticmethod(quartic_minimisation.step)

@@ -59,7 +59,6 @@ class Genus2Covering(MinimisableModel):
 
     _action = algebra.CoveringAction()
     _title = "2-covering of the Jacobian of"
-    _coordinates = 1
     _measure = "valuation of lambda"
     _step_bound = minimisation.STEP_BOUND
     _step = staticmethod(minimisation.step)

@@ -8,14 +8,14 @@ from math import gcd, prod
 from typing import Any
 
 import numpy as np
-from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace, latex
+from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace
 
 from ..core import linear, points, polynomials, scalars
 from ..core.action import Action, Factor
 from ..core.arrays import Array, Element, Field, Matrix, mapped, numerators, to_matrix
+from ..core.display import ShownAsMatrix
 from ..core.elliptic_model import read_curve
 from ..core.lifting import frobenius_root
-from ..core.model import Model
 from ..core.representation import alternating_matrices, forms, monomials
 from ..core.scalars import brief
 from ..core.transformation import Transformation
@@ -40,7 +40,7 @@ def _size(length: int, variables: bool = True) -> int | None:
     return n if n * (n - 1) // 2 * n**variables == length else None
 
 
-class KleinMatrix(Model):
+class KleinMatrix(ShownAsMatrix):
     r"""
     An `n \times n` alternating matrix `\Phi` of linear forms in `n` variables, whose rank is 2
     on a genus one normal curve of odd degree `n`, and whose submaximal Pfaffians are independent.
@@ -66,7 +66,6 @@ class KleinMatrix(Model):
     """
 
     _title = "Klein matrix"
-    _coordinates = 1
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
         super().__init__(
@@ -140,14 +139,8 @@ class KleinMatrix(Model):
     def _require_smooth(self) -> None:
         """Nothing is left to check: every Klein matrix has a smooth curve."""
 
-    def _display(self) -> str:
-        return str(self.matrix().str())
-
     def _for_gp(self) -> Matrix:
         return self.matrix()
-
-    def _latex_(self) -> str:
-        return str(latex(self.matrix()))
 
     @classmethod
     def _of_curve(cls, curve: NormalCurve) -> KleinMatrix:

@@ -59,7 +59,6 @@ class RubiksCube(ArrayModel):
         on_points=(0,),
     )
     _title = "Rubik's cube"
-    _coordinates = 0
     _step_bound = 4  # three moves, and one more to saturate
     _searched = (1, 2)
     _saturate = staticmethod(steps.saturate_axis)

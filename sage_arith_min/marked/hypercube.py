@@ -6,11 +6,10 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any, Sequence
 
-from sage.all import latex
-
 from ..core import polynomials
 from ..core.action import Action, Factor
 from ..core.arrays import Matrix, array, to_matrix
+from ..core.display import ShownAsMatrix
 from ..core.representation import Representation
 from ..genus_one.quartic import BinaryQuartic
 from . import formulas, steps
@@ -21,7 +20,7 @@ from .two_two import TwoTwoForm
 _LAYOUT = [8 * i + 4 * j + 2 * k + m for k, i, m, j in product(range(2), repeat=4)]
 
 
-class Hypercube(ArrayModel):
+class Hypercube(ShownAsMatrix, ArrayModel):
     r"""
     A `2 \times 2 \times 2 \times 2` hypercube `(H_{ijkl})`, or the form
     `\sum H_{ijkl} x_i y_j z_k t_l`.
@@ -53,7 +52,6 @@ class Hypercube(ArrayModel):
         on_points=(0, 1),
     )
     _title = "Hypercube"
-    _coordinates = 0
     _step_bound = 3  # situation (1) twice, then situation (2)
     _searched = (1, 2, 3)
     _saturate = staticmethod(steps.saturate_axis)
@@ -116,12 +114,6 @@ class Hypercube(ArrayModel):
 
     def _carrier(self) -> TwoTwoForm:
         return self.two_two_forms()[0]
-
-    def _display(self) -> str:
-        return str(self.matrix().str())
-
-    def _latex_(self) -> str:
-        return str(latex(self.matrix()))
 
     def matrix(self) -> Matrix:
         r"""

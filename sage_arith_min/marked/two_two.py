@@ -55,7 +55,6 @@ class TwoTwoForm(MarkedModel):
         on_points=(1, 2),
     )
     _title = "(2,2)-form"
-    _coordinates = 1
     _step_bound = 2
     _searched = (1, 2)
     _step = staticmethod(steps.form_step)

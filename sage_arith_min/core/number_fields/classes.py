@@ -123,7 +123,7 @@ def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk
     """Yield minimal models near one, with different determinants, if the residue field is
     small enough to try all the neighbouring lattices."""
     action, k = walk.action, place.residue_field
-    factors = model._searched or (model._coordinates,)
+    factors = model._searched or (model._action.on_points[0],)
     sizes = [action.factors[i].shape[0] for i in factors]
     cost = prod(
         sum(gaussian_binomial(n, d, k.cardinality()) for d in range(1, n + 1)) for n in sizes
