@@ -162,14 +162,14 @@ def test_all_finite_places_of_a_function_field(name, kind, rng):
 def test_naming_a_place_of_a_function_field(field):
     t = field.gen()
     m = TernaryCubic([1, 1, (t**2 + 2) ** 3 * t, 0, 0, 0, 0, 0, 0, 0])
-    names = [t**2 + 2, 2 * t**2 + 4, (t**2 + 2).numerator()]
+    names = [t**2 + 2, 2 * t**2 + 4, "t^2 + 2", (t**2 + 2).numerator()]
     if hasattr(t, "zeros"):
         names += [field.maximal_order().ideal(t**2 + 2), (t**2 + 2).zeros()[0]]
         assert m.level(t.poles()[0]) == m.level(Infinity)
     assert {m.level(p) for p in names} == {1}
     assert (m.level(t), m.level(Infinity), m.is_integral(Infinity)) == (0, -3, False)
     assert m.minimise(Infinity).is_minimal(Infinity)
-    for p in (t**2 + 1, 3, 1 / t, None, "t"):
+    for p in (t**2 + 1, 3, 1 / t, None, "u"):
         with pytest.raises((TypeError, ValueError), match="irreducible polynomial or Infinity"):
             m.level(p)
 
