@@ -7,7 +7,7 @@ public face of such a tuple.
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import permutations
 from typing import Any, Callable, Mapping, NamedTuple, Sequence, Tuple
 
@@ -137,6 +137,10 @@ class Action:
             h if g is None else g if h is None else product(g, h) if factor.shape else g * h
             for factor, g, h in zip(self.factors, left, right)
         )
+
+    def product(self, moves: Sequence[Parts]) -> Parts:
+        """Return the element that applies these, in order."""
+        return reduce(lambda total, move: self.compose(move, total), moves, self.neutral)
 
     def invert(self, parts: Parts) -> Parts:
         """Return the inverse element."""

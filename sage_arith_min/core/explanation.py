@@ -73,8 +73,7 @@ class Explanation(SageObject):
 
     def _record(self, before: Walk, after: Walk) -> None:
         action, place = before.action, self._place
-        complete = [action.complete(walk.parts, walk.field) for walk in (after, before)]
-        parts = action.compose(complete[0], action.invert(complete[1]))
+        parts = action.complete(action.product(after.moves[len(before.moves) :]), before.field)
         notes = after.notes[len(before.notes) :]
         seen = "; ".join(
             label if rows is None else f"{label} {_subspace(rows)}" for label, rows in notes

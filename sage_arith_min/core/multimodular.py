@@ -32,7 +32,8 @@ def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, bits
     """Evaluate a formula on integers below 2^63, given that its values are below 2^bits.
 
     The formula gets residues with a first axis for the primes, and a function that reduces
-    such an array. It must call that before any sum has more than 32 products.
+    such an array. It must call that before any sum has more than 32 products. The values
+    come back as Python's integers.
     """
     primes, idempotents, modulus = _moduli((bits + 1) // (_PRIME_BITS - 1) + 1)
 
@@ -42,4 +43,4 @@ def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, bits
     residues = reduce(formula(reduce(integers.astype(np.int64)[None]), reduce))
     half = modulus // 2
     combined = residues.reshape(len(primes), -1).T.astype(object).dot(idempotents)
-    return array((ZZ((n + half) % modulus - half) for n in combined), *residues.shape[1:])
+    return array(((n + half) % modulus - half for n in combined), *residues.shape[1:])

@@ -82,10 +82,9 @@ class Representation:
         self._owners, signs = (np.array(column) for column in zip(*self._slots.values()))
         self._negative = np.flatnonzero(signs < 0)
         self._starts = np.flatnonzero(np.diff(self._owners, prepend=-1))
-        self._weights = array(
-            ZZ(sign * len(symmetries) // len(orbits[position]))
-            for position, sign in self._slots.values()
-        )
+        #: The order of each monomial's stabiliser, where that is not 1.
+        self._repeated = np.flatnonzero([len(orbit) < len(symmetries) for orbit in orbits])
+        self._weights = array(ZZ(len(symmetries) // len(orbits[i])) for i in self._repeated)
 
     def __len__(self) -> int:
         return len(self.indices)
@@ -106,7 +105,11 @@ class Representation:
     def polarise(self, coefficients: Array) -> Array:
         """Return the tensor with all the symmetries: for a form, its top derivatives."""
         tensor = filled(coefficients[0].parent().zero(), prod(self.shape))
-        tensor[self._cells] = coefficients[self._owners] * self._weights
+        weighted = coefficients.copy()
+        weighted[self._repeated] *= self._weights
+        entries = weighted[self._owners]
+        entries[self._negative] = -entries[self._negative]
+        tensor[self._cells] = entries
         return tensor.reshape(self.shape)
 
     def act(self, matrices: Mapping[int, Array], coefficients: Array) -> Array:

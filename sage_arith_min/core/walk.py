@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from .action import Action, Parts
-from .arrays import Array, Element, Field
+from .arrays import Array, Element, Field, scaled
 from .places import Place
 
 
@@ -15,7 +15,8 @@ class Walk(NamedTuple):
     action: Action
     field: Field
     coefficients: Array
-    parts: Parts
+    #: The group elements applied so far. Their product is formed only when it is asked for.
+    moves: tuple[Parts, ...]
     determinant: Element
     #: What the steps have seen: some words, and the subspace mod pi that they refer to.
     notes: tuple[tuple[str, Array | None], ...] = ()
@@ -23,20 +24,27 @@ class Walk(NamedTuple):
     @classmethod
     def start(cls, action: Action, field: Field, coefficients: Array) -> Walk:
         """Return the walk that has gone nowhere yet."""
-        return cls(action, field, coefficients, action.neutral, field.one())
+        return cls(action, field, coefficients, (), field.one())
+
+    @property
+    def parts(self) -> Parts:
+        """The whole transformation."""
+        return self.action.product(self.moves)
 
     def apply(self, parts: Parts) -> Walk:
         """Go on by a group element."""
         if all(part is None for part in parts):
             return self
-        image = self.action.act(parts, self.coefficients)
+        return self._with(parts, self.action.act(parts, self.coefficients))
+
+    def _with(self, parts: Parts, image: Array) -> Walk:
         determinant = self.action.determinant(parts, self.field)
-        return self.then(Walk(self.action, self.field, image, parts, determinant))
+        return self.then(Walk(self.action, self.field, image, (parts,), determinant))
 
     def then(self, other: Walk) -> Walk:
         """Go on by a walk that starts where this one ends."""
         return other._replace(
-            parts=self.action.compose(other.parts, self.parts),
+            moves=self.moves + other.moves,
             determinant=self.determinant * other.determinant,
             notes=self.notes + other.notes,
         )
@@ -51,7 +59,12 @@ class Walk(NamedTuple):
 
     def scale(self, scalar: Element) -> Walk:
         """Multiply the model by a scalar."""
-        return self if scalar == 1 else self.apply(self.action.homothety(scalar))
+        if scalar == 1:
+            return self
+        parts = self.action.homothety(scalar)
+        if any(not factor.shape for factor in self.action.factors):
+            return self.apply(parts)
+        return self._with(parts, scaled(self.coefficients, scalar))  # quicker than by a matrix
 
     def primitive(self, place: Place) -> Walk:
         """Scale the model so that it is integral and not divisible by the uniformiser."""

@@ -67,12 +67,12 @@ def _unreduced(values: Array) -> Array:
     return values
 
 
-def _omega(phi: Array, terms: int, reduce: Reduction = _unreduced) -> Array:
+def _omega(phi: Array, quadrics: Array, terms: int, reduce: Reduction = _unreduced) -> Array:
     """Return the ten quadrics Omega_ij, each as a sum of this many of its three terms.
 
-    Here and below, leading axes and ``reduce`` serve :mod:`..core.multimodular`.
+    ``quadrics`` are the Pfaffians, as matrices. Here and below, leading axes and ``reduce``
+    serve :mod:`..core.multimodular`.
     """
-    quadrics = _mixed_pfaffians(phi, phi)
     gradients = reduce(quadrics + quadrics.swapaxes(-1, -2)).swapaxes(-2, -3)  # [k, a, x]: d_k p_a
     slices = phi.swapaxes(-1, -2).swapaxes(-2, -3)  # [k, a, b]: d_k Phi_ab
     k, middle, m = _TRIPLES[:, :terms].transpose(2, 0, 1)
@@ -85,9 +85,9 @@ def singular_forms(coefficients: Array) -> tuple[Array, int]:
 
     They are the Pfaffians and the denominators of the invariant differential (Lemma 2.4).
     """
-    return np.vstack(
-        [pfaffians(coefficients), QUADRICS.collect(_omega(entries(coefficients), 1))]
-    ), 2
+    phi = entries(coefficients)
+    quadrics = _mixed_pfaffians(phi, phi)
+    return QUADRICS.collect(np.vstack([quadrics, _omega(phi, quadrics, 1)])), 2
 
 
 _I, _J = (np.array(column) for column in zip(*QUADRICS.indices))
@@ -99,7 +99,7 @@ _SIGNS = np.sign(np.arange(5) - np.arange(5)[:, None])[:, :, None, None]
 
 
 def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
-    quadrics = _omega(phi, 3, reduce)
+    quadrics = _omega(phi, _mixed_pfaffians(phi, phi), 3, reduce)
     hessians = reduce(quadrics + quadrics.swapaxes(-1, -2))
     omega = hessians[..., _POSITIONS, :, :] * _SIGNS.astype(phi.dtype)  # [i, r, s, x]: d_s Omega_ir
     shape = (*phi.shape[:-3], 5, 25, 5)
@@ -108,19 +108,24 @@ def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
     return m + m
 
 
-def quadric_operator(coefficients: Array) -> Array:
-    """Return the matrix T of q -> sum of M_rs d_r d_s q, acting on rows of 15 coefficients."""
+def _quick_operator(coefficients: Array) -> Array:
+    """Return T; for integer coefficients, its entries may be Python's integers."""
     if coefficients[0].parent() is ZZ and (bits := max(map(abs, coefficients)).nbits()) < 63:
         # T has degree 10, and counting its terms bounds its entries.
         return multimodular.evaluate(_operator, entries(coefficients), 10 * bits + 32)
     return _operator(entries(coefficients))
 
 
+def quadric_operator(coefficients: Array) -> Array:
+    """Return the matrix T of q -> sum of M_rs d_r d_s q, acting on rows of 15 coefficients."""
+    return mapped(coefficients[0].parent(), _quick_operator(coefficients))
+
+
 def _c_invariants(coefficients: Array) -> tuple[Element, Element]:
     """Return c4 and c6 in characteristic 0, from T^3 = 1344 c4 T - 10240 c6."""
-    t = quadric_operator(coefficients)
+    t = _quick_operator(coefficients)
     ring = coefficients[0].parent()
-    c4 = ring((t * t.T).sum() / 13440)
+    c4 = ring(ring(t.ravel().dot(t.T.ravel())) / 13440)
     return c4, ring((1344 * c4 * t[0, 0] - t[0].dot(t).dot(t[:, 0])) / 10240)
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core import linear
-from ..core.arrays import Array, mapped, numerators
+from ..core.arrays import Array, numerators, scaled
 from ..core.places import Place
 from ..core.singular_locus import span_of_zeros
 from ..core.walk import Walk
@@ -24,7 +24,7 @@ def saturate(walk: Walk, place: Place) -> Walk:
     If there is no saturated one, return a model of still smaller level.
     """
     # Step 1: make the Pfaffians a scalar times five quadrics that are independent mod pi.
-    quadrics = mapped(walk.field, pfaffians(numerators(walk.coefficients)[0]))
+    quadrics = scaled(pfaffians(numerators(walk.coefficients)[0]), walk.field.one())
     change = place.saturate(place.primitive(quadrics))
     walk = walk.move(A=None if change is None else linear.inverse(change).T).primitive(place)
     if is_saturated(walk.coefficients, place):

@@ -49,8 +49,6 @@ class RationalPlace(Place):
         return int(order)
 
     def content(self, values: Array) -> int:
-        if self.is_prime:
-            return int(min([x.valuation(self.modulus) for x in values.flat if x], default=INFINITE))
         integers, denominator = numerators(values)
         return self.valuation(GCD_list(list(integers.flat)) / denominator)
 

@@ -10,6 +10,10 @@ from ..arrays import Array
 def to_doubles(integers: Array, exponents: Array | int = 0) -> tuple[Array, int]:
     """Return ``(d, e)`` with d * 2^e close to integers / 2^exponents, and max |d| near 1."""
     values = [int(n) for n in integers.flat]
+    if not np.ndim(exponents) and (longest := max(map(abs, values)).bit_length()) < 1000:
+        return np.ldexp(np.array(values, float), -longest).reshape(
+            integers.shape
+        ), longest - exponents
     lengths = np.array([n.bit_length() for n in values])
     dropped = np.maximum(lengths - 62, 0)
     leading = np.array([n >> k for n, k in zip(values, dropped.tolist())], dtype=float)

@@ -179,10 +179,9 @@ def search(walk: Walk) -> Walk:
             walk, previous = _long_shears(walk, moves), walk
             if walk is previous or (sweep >= 5 and not is_much_smaller(walk, previous)):
                 break
-        parts = action.neutral
-        for move in _beam_search(moves, _column(walk.coefficients)):
-            parts = action.compose(action.shears[move // 2].parts(QQ(1 - 2 * (move % 2))), parts)
-        found = walk.apply(parts)
+        path = _beam_search(moves, _column(walk.coefficients))
+        shears = [action.shears[move // 2].parts(QQ(1 - 2 * (move % 2))) for move in path]
+        found = walk.apply(action.product(shears))
         if size(found.coefficients) >= size(walk.coefficients):
             break
         walk, previous = _long_shears(found, moves), walk
