@@ -38,7 +38,7 @@ def row(work, time, ratio, target, unit):
     print(f"| {work} | {taken} | {ratio:.3g} {unit} | {target:g} | {verdict} |", flush=True)
 
 
-def against(work, ours, baseline, target, unit="yardsticks", rounds=5):
+def against(work, ours, baseline, target, unit="yardsticks", rounds=11):
     time, reference = side_by_side(ours, baseline, rounds)
     row(work, time, time / reference, target, unit)
 
@@ -88,6 +88,7 @@ def usual(yardstick):
         [lambda: Jacobian(next(forms))] * 20,
         0.2,
         "x Sage",
+        rounds=5,
     )
 
 
