@@ -75,3 +75,11 @@ def test_the_window_of_a_plot():
     assert 90 < window["xmin"] < 100 < 104 < window["xmax"] < 114
     with pytest.raises(NotImplementedError, match="plane curve"):
         examples.wuthrich().plot()
+
+
+def test_curves_that_cannot_be_drawn():
+    for coefficients in ([0] * 10, [0, 0, 1] + [0] * 7):
+        with pytest.raises(ValueError, match="no affine curve"):
+            TernaryCubic(coefficients).plot()
+    with pytest.raises(ValueError, match="too large to draw"):
+        BinaryQuartic([1, 0, 0, 0, -(10**2000)]).plot()

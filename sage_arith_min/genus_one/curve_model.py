@@ -69,7 +69,8 @@ class CurveModel(EllipticModel):
             Graphics object consisting of 1 graphics primitive
         """
         self._require_rational("drawing")
-        return plotting.plot(self._affine_equation(*QQ["x,y"].gens()), xrange, yrange, **options)
+        plane = QQ["x,y"]
+        return plotting.plot(plane(self._affine_equation(*plane.gens())), xrange, yrange, **options)
 
     def _for_solubility(self) -> GenusOneModel:
         self._require_rational("local solubility")

@@ -13,7 +13,10 @@ def _roots(f: Element, x: Element) -> list[complex]:
     """Return the roots of a polynomial that involves only one of its variables."""
     if f.is_constant():
         return []
-    return [complex(r) for r in pari(f.polynomial(x).change_ring(f.base_ring())).polroots()]
+    roots = pari(f.polynomial(x).change_ring(f.base_ring())).polroots()
+    if any(abs(r) > 10**100 for r in roots):
+        raise ValueError("the curve is too large to draw: simplify it, or give xrange and yrange")
+    return [complex(r) for r in roots]
 
 
 def _turning(f: Element, x: Element, y: Element) -> list[float]:
@@ -38,6 +41,8 @@ def _range(f: Element, along: int) -> tuple[float, float]:
 
 def plot(f: Element, xrange: Any, yrange: Any, **options: Any) -> Any:
     """Draw the zeros of a polynomial over Q in two variables."""
+    if f.is_constant():
+        raise ValueError(f"there is no affine curve to draw: its equation is {f} = 0")
     xrange, yrange = xrange or _range(f, 0), yrange or _range(f, 1)
     scaled = (f / max(map(abs, f.coefficients()))).change_ring(RDF)
     x, y = scaled.parent().gens()
