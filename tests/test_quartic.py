@@ -64,6 +64,11 @@ def test_least_model_without_cross_terms(rng):
     excesses = set()
     for _ in range(60):
         m = with_valuations(BinaryQuartic, rng, 2, [rng.randint(0, 4) for _ in range(8)])
+        plain = m.complete_the_square()
+        assert plain.is_minimal(2, cross_terms=False) == (
+            plain.is_integral() and not has_smaller_plain_model(plain)
+        )
+        assert m == plain or not m.is_minimal(cross_terms=False)
         m = scramble(inflate(m, rng, 12), rng)
         for method in (m.minimise, m.simplify):
             plain, g = method(cross_terms=False, transformation=True)
@@ -71,6 +76,7 @@ def test_least_model_without_cross_terms(rng):
             assert plain.is_integral()
             assert plain.coefficients()[:3] == plain.reduce().coefficients()[:3] == [0, 0, 0]
             assert not has_smaller_plain_model(plain)
+            assert plain.is_minimal(cross_terms=False)
             excesses.add(plain.discriminant() / m.minimise().discriminant())
         assert m.minimise(3, cross_terms=False).is_integral()
     assert excesses == {1, 2**12}

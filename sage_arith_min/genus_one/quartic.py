@@ -221,6 +221,26 @@ class BinaryQuartic(GenusOneModel):
 
     minimize = minimise
 
+    def is_minimal(self, p: Any = None, *, cross_terms: bool = True) -> bool:
+        r"""
+        Return whether this model is integral and minimal at the place ``p``, or at every prime.
+
+        INPUT: as for every model, and
+
+        - ``cross_terms`` -- if ``False``, whether it is a model `y^2 = Q` and least among those
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: m = BinaryQuartic([0, 4, 0, -4, 1])
+            sage: m.is_minimal(), m.is_minimal(cross_terms=False)
+            (False, True)
+        """
+        if cross_terms:
+            return super().is_minimal(p)
+        plain = _PlainQuartic._new(self._field, self._completed().coefficients)
+        return plain.is_minimal(p) and is_zero(self._vector[:3])
+
     def reduce(self, transformation: bool = False, *, cross_terms: bool = False) -> Any:
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
