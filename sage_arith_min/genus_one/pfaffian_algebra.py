@@ -110,9 +110,9 @@ def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
 
 def _quick_operator(coefficients: Array) -> Array:
     """Return T; for integer coefficients, its entries may be Python's integers."""
-    if coefficients[0].parent() is ZZ and (bits := max(map(abs, coefficients)).nbits()) < 63:
+    if coefficients[0].parent() is ZZ and (height := max(map(abs, coefficients))).nbits() < 63:
         # T has degree 10, and counting its terms bounds its entries.
-        return multimodular.evaluate(_operator, entries(coefficients), 10 * bits + 32)
+        return multimodular.evaluate(_operator, entries(coefficients), int(height) ** 10 << 32)
     return _operator(entries(coefficients))
 
 
