@@ -12,8 +12,9 @@ import pytest
 from helpers import LENGTHS, inflate, random_model
 from sage.all import QQ, ZZ, EllipticCurve, next_prime
 
-from sage_arith_min import TernaryCubic, examples, read_model, simplify_all
+from sage_arith_min import KleinMatrix, TernaryCubic, examples, read_model, simplify_all
 from sage_arith_min.text.cli import main
+from sage_arith_min.text.records import records
 
 COMMAND = [sys.executable, "-m", "sage_arith_min"]
 GOOD = "x^3 + y^3 + 8z^3\n"
@@ -80,6 +81,21 @@ def test_bad_models_do_not_take_the_others_with_them(run, options):
     assert "floating-point" in err[3]
 
 
+def test_a_missing_bracket_costs_one_model(run):
+    status, out, err = run("[1, 0, 0, 0, 17\n-x^4 + 17\n(x + 1)^4 + 2\n[1, 0,\n0, 0]\n", "reduce")
+    assert (status, len(out)) == (1, 2)
+    assert err[0].startswith("FILE, line 1: expected ',' or ']'")
+    assert err[1].startswith("FILE, line 4: ")
+    assert err[1].endswith("(read as far as line 5)")
+
+
+def test_a_line_that_comes_too_late_is_not_taken_for_a_model():
+    first, late, last = records(["x^4 + 1\n", None, "+ x^3 + 3\n", None, "x^4 + 2\n", None, ";"])
+    assert (first.checked_text().strip(), last.checked_text().strip()) == ("x^4 + 1", "x^4 + 2")
+    with pytest.raises(ValueError, match="continues line 1"):
+        late.checked_text()
+
+
 def test_timeout(run):
     status, out, err = run(GOOD + ENDLESS + GOOD, "simplify", "--timeout", "3")
     assert (status, len(out)) == (1, 2)
@@ -95,18 +111,33 @@ def test_bad_arguments(run, capsys):
     assert "cannot read no such file" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("options", [[], ["--jobs", "2"]], ids=str)
-def test_results_come_at_once_and_survive_an_interrupt(options):
+@pytest.mark.parametrize(
+    "options, number, status",
+    [
+        ([], signal.SIGINT, 130),
+        ([], signal.SIGHUP, -signal.SIGHUP),
+        (["--jobs", "2"], signal.SIGINT, 130),
+        (["--jobs", "2"], signal.SIGTERM, 143),
+    ],
+    ids=str,
+)
+def test_results_come_at_once_and_survive_a_signal(options, number, status):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen([*COMMAND, "simplify", "-", *options], text=True, **pipes) as process:
+
+    def heed_signals():  # a shell may start the tests with some ignored
+        signal.signal(number, signal.SIG_DFL)
+
+    arguments = [*COMMAND, "simplify", "-", *options]
+    with subprocess.Popen(arguments, text=True, preexec_fn=heed_signals, **pipes) as process:
         try:
             print(GOOD, file=process.stdin, flush=True)
             assert read_model(process.stdout.readline()).discriminant() == -(3**9)
             print(ENDLESS, file=process.stdin, flush=True)
             assert "factoring a 182-digit number" in process.stderr.readline()
-            process.send_signal(signal.SIGINT)
-            assert process.wait(60) == 130
-            assert "Traceback" not in process.stderr.read()
+            process.send_signal(number)
+            assert process.wait(60) == status
+            # The pipe closes only when the workers have gone too.
+            assert "Traceback" not in process.communicate(timeout=60)[1]
         finally:
             process.kill()
 
@@ -134,6 +165,12 @@ def check_simplify_all(executor):
 
 def test_simplify_all_here():
     check_simplify_all(None)
+    with pytest.warns(UserWarning, match="not simplified"):
+        klein, function, cubic = simplify_all(
+            [KleinMatrix.mu5([1, 1, 2, 3, 5]), lambda: 0, ENDLESS], primes=iter([2, 3])
+        )
+    assert (type(klein), type(function)) == (NotImplementedError, TypeError)
+    assert cubic.discriminant() == read_model(ENDLESS).discriminant()
 
 
 @pytest.mark.parametrize("pool", [ProcessPoolExecutor, ThreadPoolExecutor])

@@ -7,10 +7,12 @@ from fields import SETTINGS, number_field, x
 from helpers import GENUS_ONE, LENGTHS, random_model, short, with_matrices
 from sage.all import (
     GF,
+    QQ,
     EllipticCurve,
     FunctionField,
     Infinity,
     NumberField,
+    PolynomialRing,
     QuadraticField,
     matrix,
 )
@@ -180,3 +182,8 @@ def test_simplify_says_that_it_only_minimised():
         assert m.simplify() == m.minimise()
     with pytest.raises(NotImplementedError, match="over Q, not over Number Field"):
         m.reduce()
+
+
+def test_one_variable_in_a_ring_made_for_several():
+    (t,) = PolynomialRing(QQ, 1, "t").gens()
+    assert BinaryQuartic([1, 0, 0, 0, t**5]).minimise().discriminant().numerator().degree() == 3

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 from helpers import GENUS_ONE, LENGTHS, MARKED, inflate, scramble, short
-from sage.all import GF, QQ, RR, EllipticCurve, ProjectiveSpace, QuadraticField
+from sage.all import GF, QQ, RR, EllipticCurve, NumberField, ProjectiveSpace, QuadraticField
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -149,3 +149,18 @@ def test_points_of_kummer_surfaces_and_klein_matrices_are_carried(rng):
     klein = KleinMatrix.from_elliptic_curve(E, 7)
     small, g = klein.reduce(transformation=True)
     assert small.rank_at(g((1, 1, 0, 1, 0, 1, 0))) == 2
+
+
+def test_points_are_never_lifted_to_another_field():
+    m = TernaryCubic("x^3 + 8y^3 - 2z^3")
+    small, g = m.simplify(transformation=True)
+    root = NumberField(QQ["x"]("x^3 - 2"), "a").gen()
+    assert small.equations()[0](g((root, 0, 1))) == 0
+    residues = tuple(map(GF(7), (1, 1, 1)))
+    for call in (g, m.covering_map(), m.weierstrass_isomorphism, m.project):
+        with pytest.raises(TypeError, match="expected an element of Rational Field"):
+            call(residues)
+    with pytest.raises(TypeError, match="expected an element of Rational Field"):
+        m.covering_map()(m.local_point(5))
+    with pytest.raises(TypeError, match="expected an element of Rational Field"):
+        m.transformation(GF(7)(3), g.parts()[1])

@@ -28,6 +28,7 @@ from sage.all import (
 
 from sage_arith_min import (
     BinaryQuartic,
+    Hypercube,
     KleinMatrix,
     PfaffianModel,
     QuadricIntersection,
@@ -237,3 +238,32 @@ def test_bad_input():
         PfaffianModel.hesse(1, 0).is_locally_soluble()
     with pytest.raises(NotImplementedError, match="over Q"):
         PfaffianModel.hesse(1, 2, GF(7)).insoluble_places()
+
+
+def test_a_witness_far_from_the_minimal_model_has_true_digits():
+    m = TernaryCubic("(1 + 7^300)x^3 + (7^300y - x)^3 + 2z^3")
+    long = m.local_point(7, 1000)
+    assert m.equations()[0](*long).valuation() >= 1000
+    assert m.local_point(7) == tuple(x.add_bigoh(20) for x in long)
+    assert m.local_point(7)[1].valuation() == 0
+
+
+def test_an_easy_place_is_tried_before_anything_is_factored(capsys):
+    n = next_prime(10**26) * next_prime(3 * 10**26)
+    assert not BinaryQuartic([-1, 0, 0, 0, -n]).is_locally_soluble()
+    assert not TernaryCubic([1, 7, 49 * n] + [0] * 7).is_locally_soluble()
+    assert "factoring" not in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
+def test_a_local_point_is_carried_in_its_own_field(kind, rng):
+    small = random_model(kind, rng)
+    p = next(p for p in (11, 13, 17, 19, 23, 29) if small.discriminant() % p)
+    m = inflate(small, rng, p)
+    small, g = m.simplify(transformation=True)
+    point = (~g)(small.local_point(p, 40))
+    flat = sum(point, ()) if isinstance(point[0], tuple) else point
+    plane = m.cubics()[0] if kind is RubiksCube else m
+    plane = m.two_two_forms()[0] if kind is Hypercube else plane
+    assert all(25 < x.precision_absolute() < Infinity for x in flat)
+    assert not any(f(*flat) for f in plane.equations())

@@ -4,7 +4,7 @@ import codecs
 
 import pytest
 from helpers import LENGTHS, random_model, scramble, short
-from sage.all import GF, QQ, ZZ, FunctionField, QuadraticField, pari
+from sage.all import GF, QQ, ZZ, CyclotomicField, FunctionField, QuadraticField, pari
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -31,6 +31,11 @@ CUBIC = TernaryCubic([1, -2, 5, 3, 0, 0, 0, 0, 0, -7])
         "x**3 - 2y**3 + 5z**3 + 3x^2y - 7xyz;",
         "x\u00b3 \u2212 2y\u00b3 + 5z\u00b3 + 3\u00b7x\u00b2y \u2212\u00a07xyz",
         "x^2(x + 3y) + 5 = 2y^3 + 7xy",
+        "F = x^3 - 2y^3 + 5z^3 + 3x^2y - 7xyz",
+        "f(x, y) = x^3 - 2y^3 + 5 + 3x^2y - 7xy",
+        "xy = -x^3 + 2y^3 - 5 - 3x^2y + 8xy",
+        "x^3 - 2y^3 + 5z^3\n-7xyz\n + 3x^2y",
+        "e1^3 - 2e2^3 + 5e3^3 + 3e1^2e2 - 7e1e2e3",
         "[x1^3 - 2x2^3 + 5x10^3 + 3x1^2x2 - 7x1x2x10]  # a comment",
         "$.1^3 - 2*$.2^3 + 5*$.3^3 + 3*$.1^2*$.2 -\n    7*$.1*$.2*$.3",
         "m := GenusOneModel(3, [ RationalField() | 1, -2, 5, 3, /* and */ 0, 0, 0, 0, 0, -7 ]);",
@@ -60,6 +65,17 @@ def test_precedence_and_other_fields():
             a,
             1 / (t + a),
         ]
+
+
+def test_generators_may_have_long_names_and_are_no_labels():
+    field = CyclotomicField(3)
+    assert read_model("x^3 + y^3 + 2zeta3z^3", field).coefficients()[2] == 2 * field.gen()
+    field = FunctionField(QQ, "t")
+    assert read_model("t = x^3 + y^3", field).coefficients()[:3] == [-1, -1, field.gen()]
+
+
+def test_an_affine_two_two_form():
+    assert read_model("x^2 + y^2 = 1 + 5x^2y^2").coefficients() == [-5, 0, 1, 0, 0, 0, 1, 0, -1]
 
 
 @pytest.mark.parametrize("kind", [*LENGTHS, KleinMatrix], ids=short)
@@ -107,6 +123,14 @@ def test_coefficients_of_ten_thousand_digits():
         ("[1, 2, 3, 4, 5]]", r"got '\]'"),
         ("[1, 2, 3.5, 4, 5]", "floating-point value 3.5"),
         ("[1, 2, 3e10, 4, 5]", "floating-point value 3e10"),
+        ("x^3 - 2e3*x + 1", "floating-point value 2e3"),
+        ("GenusOneModel(2, [1, 0, 0, 0, 1e-3])", "floating-point value 1e-3"),
+        ("2\u20745x^3 + y^3 + z^3", "got '5'"),
+        ("[1, 2, 3, 4, 6O]", r"must lie in Rational Field, got 6\*O"),
+        ("[1, 1, 60L, 0, 0, 0, 0, 0, 0, 0]", "must lie in Rational Field"),
+        ("[[1, 0, 0, 0, 17], [1, 0, 0, 0, 2]]", "a list of 2 lists"),
+        ("ab - c^2\na^2 - 2b^2 - d^2", "a comma or an operator between the lines"),
+        pytest.param("[" + "1, " * 10**6 + "1]", "at most 200,000 numbers", id="tokens"),
         ("[1, 2, 3, 4, 5/0]", "non-zero constant"),
         ("[1, 2, 3]", "coefficients, got 3"),
         ("x^4 + 1/x", "non-zero constant"),
@@ -128,6 +152,13 @@ def test_coefficients_of_ten_thousand_digits():
 def test_bad_text(text, words):
     with pytest.raises((TypeError, ValueError), match=words):
         read_model(text)
+
+
+def test_a_stray_letter_is_no_parameter():
+    with pytest.raises(ValueError, match="must lie in Rational Field, got t"):
+        BinaryQuartic("[1, 0, 0, 0, t^5]")
+    with pytest.raises(ValueError, match="must lie in Rational Field"):
+        Genus2Covering("[x^6 - 4, 3l, 729z12^2 + z13z34 + z23z24 + z14^2]")
 
 
 def test_text_is_not_run(tmp_path):
@@ -178,3 +209,28 @@ def test_a_bad_model_in_a_file_is_named(tmp_path):
     path.write_text(FILE + "[1, 2]\n", "utf-8")
     with pytest.raises(ValueError, match=r"line 12: expected 5, 8"):
         read_models(path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^3 - 2y^3 + 5z^3\n  + 3x^2y - 7xyz",
+        "x^3 - 2y^3 + 5z^3 + 3x^2y\n\n\u2212 7xyz",
+        "x^3 - 2y^3 + 5z^3 + 3x^2y # and\n\t-7xyz\n;",
+        "x^3 - 2y^3 + 5z^3 + 3x^2y\n= 7xyz",
+        "[x^3 - 2y^3 + 5z^3 + 3x^2y\n-7xyz]",
+        "GenusOneModel(\n3,\n[1, -2, 5, 3, 0, 0, 0, 0, 0, -7]\n)",
+        "[1, -2, 5, 3, 0\n, 0, 0, 0, 0,\n-7\n]",
+    ],
+)
+def test_wrapped_models_stay_whole_and_apart(tmp_path, text):
+    path = tmp_path / "models.txt"
+    path.write_text(f"x^4 + 17\n{text}\n-x^4 + 3\n", "utf-8")
+    assert read_models(path) == [BinaryQuartic("x^4 + 17"), CUBIC, BinaryQuartic("3 - x^4")]
+
+
+@pytest.mark.parametrize("layout", ["[{}, {},\n {}]", "[{},\n{},\n{}\n]", "[\n{},\n{},\n{}]"])
+def test_a_wrapped_genus_two_model(tmp_path, layout):
+    m, path = examples.fisher_liu(), tmp_path / "models.txt"
+    path.write_text(layout.format(m.sextic().list(), m.scale(), m.coefficients()[1:]))
+    assert read_models(path) == [m]

@@ -41,6 +41,7 @@ class Model(SageObject):
             storage.KINDS.setdefault(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
+        base_ring = scalars.ring_for(base_ring, data)
         data = scalars.from_text(data, base_ring)
         values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)

@@ -56,9 +56,9 @@ class _Value(NamedTuple):
 
 class _Parser:
     def __init__(self, text: str, field: Field) -> None:
-        self.tokens, self.position = [*tokens(text), ("end", "")], 0
         self.field, self.depth, self.work = field, 0, 0.0
         self.values = {name: _Value(field(x), 1, 0, 1) for name, x in _generators(field).items()}
+        self.tokens, self.position = [*tokens(text, self.values), ("end", "")], 0
         names = {token for sort, token in self.tokens if sort == "name"} - set(self.values)
         _check(len(names), MAX_VARIABLES, "the number of variables")
         _check(max(map(len, names), default=0), 8, "the length of a variable's name")
@@ -202,7 +202,7 @@ class _Parser:
 
 
 def _check(value: float, limit: int, what: str) -> None:
-    if value > limit:
+    if value >= limit + 1:
         raise ValueError(f"the limit on {what} is {limit:,}, got {value:,.0f}")
 
 

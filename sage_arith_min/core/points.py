@@ -5,11 +5,31 @@ from __future__ import annotations
 from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, gcd
+from sage.rings.padics.precision_error import PrecisionError
 from sage.schemes.generic.morphism import SchemeMorphism_point
 
-from . import linear
+from . import linear, scalars
 from .arrays import Array, Field, array, identity, is_zero, numerators, scaled, to_pari
-from .scalars import brief, in_field, is_sequence
+from .scalars import brief, is_sequence, within
+
+
+def _coordinates(point: Any) -> list[Any]:
+    if is_sequence(point) or isinstance(point, SchemeMorphism_point):
+        return [x for item in point for x in _coordinates(item)]
+    return [point]
+
+
+def field_of(point: Any, field: Field) -> Field:
+    """Return the field of a user's point if that contains the given one, and else the given one."""
+    numbers = [x for x in _coordinates(point) if x is not point and not isinstance(x, str)]
+    rings = [scalars.scalar(x).parent() for x in numbers]
+    larger = [
+        own
+        for ring in rings
+        if ring.is_integral_domain()
+        if (own := ring.fraction_field()).has_coerce_map_from(field)
+    ]
+    return scalars.field(scalars.common_parent([field, *larger]))
 
 
 def read(point: Any, field: Field, length: int) -> Array:
@@ -23,7 +43,7 @@ def read(point: Any, field: Field, length: int) -> Array:
         coordinates.append(1)
     if len(coordinates) != length:
         raise ValueError(f"a point must have {length} coordinates, got {brief(point)}")
-    result = array(in_field(coordinates, field)[1])
+    result = array(within(coordinates, field))
     if is_zero(result):
         raise ValueError(f"a point must have a non-zero coordinate, got {brief(point)}")
     return result
@@ -57,7 +77,16 @@ class Gauge(NamedTuple):
     normaliser: Callable[[Array], Any]
 
 
+def _local_normaliser(vector: Array) -> Any:
+    """Return the scalar that makes the largest entry 1."""
+    if is_zero(vector):
+        raise PrecisionError(f"the precision is too low to see the point: it is {tuple(vector)}")
+    return ~min(filter(None, vector), key=lambda x: x.valuation())
+
+
 EXACT = Gauge(bool, normaliser)
+#: For p-adic numbers and Laurent series.
+LOCAL = Gauge(lambda x: -x.valuation(), _local_normaliser)
 
 
 def normalised(vector: Array) -> Array:

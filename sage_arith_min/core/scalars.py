@@ -8,9 +8,11 @@ from typing import Any, Iterable
 
 import numpy as np
 from cypari2 import Gen
-from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, Rational, Rings
+from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, PolynomialRing, Rational, Rings
 from sage.misc.randstate import current_randstate
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
@@ -66,9 +68,21 @@ def _constant(text: str, base_ring: Field) -> Element:
     return value
 
 
+def _is_text(data: Any) -> bool:
+    items = data if isinstance(data, (list, tuple)) and data else [data]
+    return all(isinstance(x, str) for x in items)
+
+
+def ring_for(base_ring: Any, *data: Any) -> Any:
+    """Return the base ring, with Q as the default for text: a stray letter is no parameter."""
+    return (
+        QQ if base_ring is None and all(_is_text(x) for x in data if x is not None) else base_ring
+    )
+
+
 def from_text(data: Any, base_ring: Any = None) -> Any:
     """Read a text, or a list of texts. Anything else is unchanged."""
-    if isinstance(data, (list, tuple)) and data and all(isinstance(x, str) for x in data):
+    if isinstance(data, (list, tuple)) and _is_text(data):
         items = parse("[" + "\n,".join(data) + "\n]", QQ if base_ring is None else field(base_ring))
         if len(items) != len(data):
             raise ValueError(f"each text in a list must be one item, got {brief(data)}")
@@ -126,7 +140,12 @@ def field(ring: Any) -> Field:
         raise TypeError(f"the base ring must be a field, got {ring}")
     if ring.is_finite() and hasattr(ring, "field"):
         return ring.field()
-    return ring.fraction_field()
+    result = ring.fraction_field()
+    if isinstance(result, FractionField_generic) and result.ngens() == 1:
+        below = result.ring()
+        if isinstance(below, MPolynomialRing_base):  # one variable, in the class for several
+            return PolynomialRing(below.base_ring(), below.variable_name()).fraction_field()
+    return result
 
 
 def common_parent(parents: Iterable[Field]) -> Field:
@@ -162,6 +181,22 @@ def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[
         except (TypeError, ValueError, ArithmeticError, NotImplementedError, AttributeError):
             raise ValueError(f"coefficients must lie in {base_ring}, got {brief(x)}") from None
     return base_ring, result
+
+
+def within(values: Iterable[Any], base_ring: Field) -> list[Element]:
+    """Return values in a field that the user has not asked to convert them to.
+
+    Sage would lift a residue or a p-adic number to a rational, which is another number.
+    """
+    elements = [_constant(x, base_ring) if isinstance(x, str) else scalar(x) for x in values]
+    for x in elements:
+        ring = x.parent()
+        if ring is not base_ring and (
+            (base_ring.is_exact() and not ring.is_exact())
+            or ring.characteristic() not in (0, base_ring.characteristic())
+        ):
+            raise TypeError(f"expected an element of {base_ring}, got {brief(x)} in {ring}")
+    return in_field(elements, base_ring)[1]
 
 
 def vanishes(x: Element, what: str) -> bool:

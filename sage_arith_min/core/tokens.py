@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
+from typing import Collection
 
 #: The most characters in one model.
 MAX_LENGTH = 10**7
+#: The most tokens in one model. Dense equations for a curve of degree 15 have a third as many.
+MAX_TOKENS = 200_000
 
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _TYPOGRAPHY = str.maketrans(
@@ -18,16 +22,11 @@ _TYPOGRAPHY = str.maketrans(
     }
 )
 _LINE_COMMENT = re.compile(r"#|//|\\\\")
-_TOKEN = re.compile(
-    r"""(?P<float>[0-9]*\.[0-9]+|[0-9]+\.)
-      | (?P<number>[0-9]+)
-      | (?P<word>GenusOneModel|(?:RationalField|Rationals|IntegerRing|Integers)\(\)\s*\|)
-      | (?P<name>[A-Za-z](?:_?[0-9]+)?|\$\.[0-9]+)
-      | (?P<symbol>\*\*|==|[-+*/^()\[\],;=])
-      | (?P<other>\S)""",
-    re.VERBOSE,
+_WORD = r"GenusOneModel|(?:RationalField|Rationals|IntegerRing|Integers)\(\)\s*\|"
+_NAME = r"[A-Za-z](?:_?[0-9]+)?"
+_LABEL = re.compile(
+    rf"\s*(?P<name>[A-Za-z_]\w*)(?:\({_NAME}(?:,\s*{_NAME})*\))?\s*(?P<sign>:=|=(?!=))\s*"
 )
-_ASSIGNMENT = re.compile(r"\s*[A-Za-z_][\w]*\s*(?::=|=(?=\s*(?:\[|GenusOneModel)))")
 
 
 class Cleaner:
@@ -38,7 +37,7 @@ class Cleaner:
 
     def __call__(self, line: str) -> str:
         """Return a line without its end. A last backslash, which joins it to the next, stays."""
-        line = re.sub(f"[{_SUPERSCRIPTS}]+", r"^\g<0>", line).translate(_TYPOGRAPHY)
+        line = re.sub(f"[{_SUPERSCRIPTS}]+", r"^(\g<0>)", line).translate(_TYPOGRAPHY)
         kept = []
         while line:
             if self.in_comment:
@@ -58,27 +57,83 @@ def joined(lines: list[str]) -> str:
     return "".join(line[:-1] if line.endswith("\\") else line + " " for line in lines)
 
 
-def tokens(text: str) -> list[tuple[str, str]]:
-    """Return the sort and the text of each token, without a leading ``name :=``."""
-    if len(text) > MAX_LENGTH:
-        raise ValueError(f"a model may have at most {MAX_LENGTH:,} characters, got {len(text):,}")
+def openings(line: str) -> int:
+    """Return how many more brackets a line opens than it closes."""
+    return line.count("[") + line.count("(") - line.count("]") - line.count(")")
+
+
+def _text_of(raw: str) -> str:
+    """Clean and join the lines of a text."""
     clean = Cleaner()
-    text = joined([clean(line) for line in text.splitlines()])
+    lines = [line for line in map(clean, raw.splitlines()) if line]
     if clean.in_comment:
         raise ValueError("a comment that begins with /* is never closed")
-    if (assignment := _ASSIGNMENT.match(text)) is not None:
-        text = text[assignment.end() :]
-    if not re.search("[A-DF-Za-df-z]", text) and (
-        match := re.search("[0-9]+[eE][-+]?[0-9]+", text)
-    ):
-        raise TypeError(f"coefficients must be exact, got the floating-point value {match[0][:40]}")
-    result = []
-    for match in _TOKEN.finditer(text.rstrip("; ")):
-        sort, token = str(match.lastgroup), match[0]
-        if sort == "float":
-            raise TypeError(
-                f"coefficients must be exact, got the floating-point value {token[:40]}"
+    depth = 0
+    for before, line in zip(lines, lines[1:]):
+        depth += openings(before)
+        if depth <= 0 and re.match(r"[\w)]", before[-1]) and re.match(r"[\w(]", line):
+            raise ValueError(
+                f"expected a comma or an operator between the lines that end in "
+                f"{before[-15:]!r} and begin with {line[:15]!r}"
             )
+    return joined(lines)
+
+
+def _without_label(text: str, generators: Collection[str]) -> str:
+    """Drop a leading ``name :=``; and ``name =`` or ``name(x) =``, unless it is an equation."""
+    if (label := _LABEL.match(text)) is None:
+        return text
+    rest = text[label.end() :]
+    if label["sign"] == ":=" or rest.startswith(("[", "GenusOneModel")):
+        return rest
+    own = re.findall(_NAME, label["name"])
+    taken = {*generators, "x", "y", "z"}
+    shared = any(name in rest or name in taken for name in [label["name"], *own])
+    return text if shared else rest
+
+
+def _refuse_exponentials(text: str) -> None:
+    """In 2e3 and 1e-3 the letter is not a variable, unless it also stands elsewhere."""
+    for letter in "eE":
+        found = re.findall(f"(?<![0-9])[0-9]+{letter}[-+]?[0-9]+", text)
+        if found and len(found) == re.sub(_WORD, "", text).count(letter):
+            raise _floating_point(found[0])
+
+
+def _floating_point(token: str) -> TypeError:
+    return TypeError(f"coefficients must be exact, got the floating-point value {token[:40]}")
+
+
+@lru_cache(maxsize=32)
+def _pattern(generators: tuple[str, ...]) -> re.Pattern[str]:
+    longest_first = sorted(map(re.escape, generators), key=len, reverse=True)
+    known = "".join(f"{name}(?!_?[0-9])|" for name in longest_first)
+    return re.compile(
+        rf"""(?P<float>(?<![0-9])[0-9]*\.[0-9]+|(?<![0-9])[0-9]+\.)
+          | (?P<number>[0-9]+)
+          | (?P<word>{_WORD})
+          | (?P<name>{known}{_NAME}|\$\.[0-9]+)
+          | (?P<symbol>\*\*|==|[-+*/^()\[\],;=])
+          | (?P<other>\S)""",
+        re.VERBOSE,
+    )
+
+
+def tokens(text: str, generators: Collection[str] = ()) -> list[tuple[str, str]]:
+    """Return the sort and the text of each token. The names of the base field's generators may
+    have several letters."""
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"a model may have at most {MAX_LENGTH:,} characters, got {len(text):,}")
+    text = _without_label(_text_of(text), generators)
+    if not {"e", "E"} & set(generators):
+        _refuse_exponentials(text)
+    result: list[tuple[str, str]] = []
+    for match in _pattern(tuple(generators)).finditer(text.rstrip("; ")):
+        sort, token = str(match.lastgroup), match[0]
+        if len(result) == MAX_TOKENS:
+            raise ValueError(f"a model may have at most {MAX_TOKENS:,} numbers, names and signs")
+        if sort == "float":
+            raise _floating_point(token)
         if sort == "other":
             start = max(match.start() - 15, 0)
             raise ValueError(

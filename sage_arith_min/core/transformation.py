@@ -6,10 +6,9 @@ from typing import Any, Sequence
 
 from sage.all import SageObject, latex
 
-from . import linear, scalars, storage
+from . import linear, points, scalars, storage
 from .action import Action, Factor, Parts
 from .arrays import Element, Field, array, to_matrix
-from .points import EXACT
 from .scalars import brief
 
 
@@ -122,6 +121,10 @@ class Transformation(SageObject):
         So ``(~g)(point)`` takes a point of a simplified model back to the original one. In
         genus 2 it is a point of the Kummer surface.
 
+        The point may lie over a larger field, such as a number field or `\QQ_p`, and the
+        result then does too. Real approximations are refused, since their errors would grow
+        unseen: ask the other model for its ``local_point``.
+
         EXAMPLES::
 
             sage: from sage_arith_min import TernaryCubic
@@ -130,9 +133,12 @@ class Transformation(SageObject):
             sage: point = g((1, 0, 2))
             sage: small.equations()[0](point), (~g)(point)
             (0, (1, 0, 2))
+            sage: m.equations()[0]((~g)(small.local_point(5)))
+            O(5^20)
         """
-        image = self._action.carry(self._parts, self._action.read_point(point, self._field))
-        return self._action.write_point(image, EXACT)
+        field = points.field_of(point, self._field)
+        image = self._action.carry(self._parts, self._action.read_point(point, field))
+        return self._action.write_point(image, points.EXACT if field.is_exact() else points.LOCAL)
 
     def __invert__(self) -> Transformation:
         return Transformation(self._action, self._field, self._action.invert(self._parts))
@@ -182,7 +188,7 @@ class Transformation(SageObject):
 
 def _read_part(factor: Factor, field: Field, part: Any) -> Any:
     if not factor.shape:
-        value = scalars.in_field([part], field)[1][0]
+        value = scalars.within([part], field)[0]
         if not value:
             raise ValueError(f"{factor.name} must be non-zero, got {brief(part)}")
         return value
@@ -190,11 +196,11 @@ def _read_part(factor: Factor, field: Field, part: Any) -> Any:
     if len(factor.shape) == 1:
         if not scalars.is_sequence(part) or len(part) != n:
             raise ValueError(f"{factor.name} must be a list of {n} numbers, got {brief(part)}")
-        return array(scalars.in_field(part, field)[1])
+        return array(scalars.within(part, field))
     rows = scalars.rows_of(part)
     if rows is None or [len(row) for row in rows] != [n] * n:
         raise ValueError(f"{factor.name} must be a {n} x {n} matrix, got {brief(part)}")
-    square = array(scalars.in_field([x for row in rows for x in row], field)[1], n, n)
+    square = array(scalars.within([x for row in rows for x in row], field), n, n)
     if not linear.determinant(square):
         raise ValueError(f"{factor.name} must be invertible, got {brief(rows)}")
     return square

@@ -93,11 +93,9 @@ class CurveModel(EllipticModel):
             sage: TernaryCubic([1, 7, 49] + [0] * 7).is_locally_soluble(7)
             False
         """
-        return (
-            not self.insoluble_places()
-            if p is None
-            else solubility.is_soluble(self._for_solubility(), p)
-        )
+        if p is None:
+            return next(solubility.insoluble_places(self._for_solubility()), None) is None
+        return solubility.is_soluble(self._for_solubility(), p)
 
     def insoluble_places(self) -> list[Any]:
         r"""
@@ -110,7 +108,7 @@ class CurveModel(EllipticModel):
             sage: BinaryQuartic([-1, 0, 0, 0, -1]).insoluble_places()
             [2, +Infinity]
         """
-        return solubility.insoluble_places(self._for_solubility())
+        return sorted(solubility.insoluble_places(self._for_solubility()))
 
     def local_point(self, p: Any, prec: Any = None) -> tuple[Any, ...]:
         r"""
@@ -123,7 +121,8 @@ class CurveModel(EllipticModel):
         - ``prec`` -- the number of `p`-adic digits (default: 20), or of bits (default: 53)
 
         OUTPUT: the coordinates of a true point to that absolute precision, scaled so that the
-        largest is 1; in degree 2, the larger of `x` and `z`.
+        largest is 1; in degree 2, the larger of `x` and `z`. A real `y` above 1 has that
+        relative precision.
 
         EXAMPLES::
 
@@ -139,8 +138,9 @@ class CurveModel(EllipticModel):
         found = solubility.approximation(self._for_solubility(), p)
         if found is None:
             raise ValueError(f"the curve has no point at {p}")
+        margin = solubility.digits_at_risk(self, p)
         return solubility.witness(
-            lambda digits: self._from_associated(found(digits), gauge), p, prec
+            lambda digits: self._from_associated(found(digits), gauge), p, prec, margin
         )
 
     def covering_map(self) -> CoveringMap:

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Callable
+from typing import TYPE_CHECKING, Any, Callable, Iterator
 
 from sage.all import QQ, Infinity, Qp, RealField
 
-from ..core.arrays import Element
+from ..core.arrays import Element, numerators
 from ..core.places import places_of
+from ..core.places.rational import small_prime_factors
 from ..core.points import Gauge
 from ..core.reduction import balanced
 from . import padic_points, real_points
 from .padic_points import Approximation
 
 if TYPE_CHECKING:
+    from .curve_model import CurveModel
     from .model import GenusOneModel
 
 
@@ -62,15 +64,35 @@ def is_soluble(model: GenusOneModel, p: Any) -> bool:
     return approximation(model, p) is not None
 
 
-def insoluble_places(model: GenusOneModel) -> list[Any]:
-    """Return the places without a point, in order."""
+def insoluble_places(model: GenusOneModel) -> Iterator[Any]:
+    """Yield the places without a point; first the real one and the small primes, for which
+    nothing has to be factored."""
+    model = model._at(balanced(model._walk()))
+    c4, c6 = model.c_invariants()
+    easy = [Infinity, *small_prime_factors(30 * c4.numerator().gcd(c6.numerator()))]
+    yield from (p for p in easy if not is_soluble(model, p))
     small = model.minimise()
     small = small._at(balanced(small._walk()))
-    suspects = [*padic_points.suspects(small._in_projective_space()[0]), Infinity]
-    return [p for p in suspects if not is_soluble(small, p)]
+    suspects = padic_points.suspects(small._in_projective_space()[0])
+    yield from (p for p in suspects if p not in easy and not is_soluble(small, p))
 
 
-def witness(written: Callable[[int], tuple[Any, ...]], p: Any, prec: int) -> tuple[Any, ...]:
+def digits_at_risk(model: CurveModel, p: Any) -> int:
+    """Return a margin for the digits that a point loses on its way back from a better model.
+
+    That model is no further away than this one is from being singular, for its size.
+    """
+    integers, denominator = numerators(model._vector)
+    if is_infinite(p):
+        return 8 * int(max(*map(abs, integers), denominator).nbits())
+    place = places_of(QQ).place(p)
+    cleared = model._walk().scale(QQ(denominator)).determinant ** 12 * model.discriminant()
+    return 2 * place.valuation(cleared * denominator)
+
+
+def witness(
+    written: Callable[[int], tuple[Any, ...]], p: Any, prec: int, margin: int
+) -> tuple[Any, ...]:
     """Round rational approximations to a point, once two in a row agree to this precision.
 
     ``written`` gives tuples of coordinates, or pairs of such, scaled by :func:`gauge`.
@@ -86,7 +108,7 @@ def witness(written: Callable[[int], tuple[Any, ...]], p: Any, prec: int) -> tup
             x
         ).add_bigoh(prec)
 
-    digits, previous = 2 * prec + 32, None
+    digits, previous = 2 * prec + 32 + margin, None
     while (result := rounded(written(digits))) != previous:
         digits, previous = 2 * digits, result
     return result

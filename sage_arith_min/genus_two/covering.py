@@ -71,6 +71,7 @@ class Genus2Covering(MinimisableModel):
         base_ring: Field = None,
         convention: str = "pfaffian",
     ) -> None:
+        base_ring = scalars.ring_for(base_ring, f, lam, H)
         f, lam, H = (scalars.from_text(x, base_ring) for x in (f, lam, H))
         if lam is None and H is None:
             f, lam, H = reading.triple(f)

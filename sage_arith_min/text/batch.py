@@ -6,24 +6,42 @@ import pickle
 import warnings
 from typing import Any, Iterable
 
+from ..core.scalars import brief
 from . import worker
+from .commands import require_minimisable
 from .reading import read_model
 
 
-def _simplify(saved: bytes, transformation: bool) -> bytes:
+def _saved(model: Any, options: dict[str, Any]) -> bytes:
+    """Models travel as bytes, so that no other thread has to build a Sage object."""
     try:
-        return pickle.dumps(read_model(pickle.loads(saved)).simplify(transformation))
+        return pickle.dumps((model, options))
+    except (pickle.PicklingError, TypeError, AttributeError):
+        return pickle.dumps((TypeError(f"expected a model, got {brief(model)}"), {}))
+
+
+def _simplify(saved: bytes) -> bytes:
+    try:
+        data, options = pickle.loads(saved)
+        if isinstance(data, Exception):
+            raise data
+        model = read_model(data)
+        require_minimisable(model)
+        return pickle.dumps(model.simplify(**options))
     except Exception as error:
         return pickle.dumps(error)
 
 
-def _task(saved: bytes, transformation: bool) -> bytes:
-    """Models travel as bytes, so that no other thread has to build a Sage object."""
-    return worker.call(_simplify, saved, transformation)
+def _task(saved: bytes) -> bytes:
+    return worker.call(_simplify, saved)
 
 
 def simplify_all(
-    models: Iterable[Any], executor: Any = None, transformation: bool = False
+    models: Iterable[Any],
+    executor: Any = None,
+    transformation: bool = False,
+    *,
+    primes: Iterable[Any] | None = None,
 ) -> list[Any]:
     r"""
     Return the list of the simplified models, in order.
@@ -40,6 +58,8 @@ def simplify_all(
 
     - ``transformation`` -- whether each result is ``(model, g)``
 
+    - ``primes`` -- as for ``minimise``
+
     EXAMPLES::
 
         sage: from sage_arith_min import examples, simplify_all
@@ -48,11 +68,12 @@ def simplify_all(
     """
     if isinstance(models, str):
         raise TypeError("expected a list of models, got one text; for a file, use read_models")
-    saved = [pickle.dumps(model) for model in models]
+    known = list(primes) if isinstance(primes, Iterable) else primes
+    saved = [_saved(model, {"transformation": transformation, "primes": known}) for model in models]
     if executor is None:
-        answers = [_task(model, transformation) for model in saved]
+        answers = [_task(model) for model in saved]
     else:
-        futures = [executor.submit(_task, model, transformation) for model in saved]
+        futures = [executor.submit(_task, model) for model in saved]
         answers = [
             pickle.dumps(future.exception()) if future.exception() else future.result()
             for future in futures

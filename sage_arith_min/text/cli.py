@@ -5,21 +5,42 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import signal
 import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from queue import Queue
-from typing import Any, Callable, Iterable, Sequence
+from typing import Any, Callable, Iterable, Iterator, Sequence
 
+from cysignals.pysignals import changesignal
 from sage.all import ZZ
 
 from .. import __version__
 from . import worker
 from .commands import Outcome, Request, carry_out
-from .records import Record, decoded, file_records, records
+from .records import Record, decoded, file_records, records, with_pauses
 
-_INTERRUPTED = 130
+
+class _Ended(KeyboardInterrupt):
+    """A signal has asked the program to end. Its number is the argument."""
+
+
+def _interrupt(number: int, _frame: Any) -> None:
+    raise _Ended(number)
+
+
+@contextmanager
+def _ending_by(handler: Any) -> Iterator[None]:
+    """Handle ``kill`` and a hang-up, unless they are ignored, as under ``nohup``.
+
+    Left to Sage, a hang-up would end the program with status 0.
+    """
+    with ExitStack() as stack:
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            is_ignored = signal.getsignal(number) == signal.SIG_IGN
+            stack.enter_context(changesignal(number, signal.SIG_IGN if is_ignored else handler))
+        yield
 
 
 def _positive(convert: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -93,9 +114,7 @@ class _Report:
         self.bar(show=False)
         if outcome.output is None:
             self.failed = True
-            print(
-                f"{self.name}, line {record.line}: {outcome.problem}", file=sys.stderr, flush=True
-            )
+            print(f"{self.name}, {record.blamed(outcome.problem)}", file=sys.stderr, flush=True)
         else:
             print(outcome.output, flush=True)
         self.done += 1
@@ -152,7 +171,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     request = Request(options.command, options.json, options.primes)
     items: Iterable[Record]
     if options.file == "-":
-        items = records(decoded(io.BufferedReader(io.FileIO(0, closefd=False))))
+        items = records(with_pauses(decoded(io.BufferedReader(io.FileIO(0, closefd=False)))))
         report = _Report("standard input", None)
     else:
         try:
@@ -162,12 +181,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         report = _Report(options.file, len(items))
     try:
         if options.jobs > 1 or options.timeout:
-            _in_parallel(request, items, report, options.jobs, options.timeout)
+            with _ending_by(_interrupt):
+                _in_parallel(request, items, report, options.jobs, options.timeout)
         else:
-            for record in items:
-                report.add(record, carry_out(request, record))
-    except KeyboardInterrupt:
-        return _INTERRUPTED
+            with _ending_by(signal.SIG_DFL):
+                for record in items:
+                    report.add(record, carry_out(request, record))
+    except KeyboardInterrupt as interrupt:
+        return 128 + (interrupt.args[0] if isinstance(interrupt, _Ended) else signal.SIGINT)
     except BrokenPipeError:  # the reader has gone, as `head` does
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1

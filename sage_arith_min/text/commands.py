@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
     """A line of output, or else the reason that there is none."""
 
     output: str | None
-    problem: str | None = None
+    problem: str = ""
 
 
 def _strings(value: Any) -> Any:
@@ -62,10 +62,16 @@ def _listed(model: Any) -> list[Any]:
     return model.coefficients()
 
 
-def _answer(request: Request, record: Record) -> str:
-    model = read_model(record.text)
-    if request.command != "reduce" and not isinstance(model, MinimisableModel):
+def require_minimisable(model: Any) -> None:
+    """Refuse the one kind that has no minimisation."""
+    if not isinstance(model, MinimisableModel):
         raise NotImplementedError("a Klein matrix can only be reduced")
+
+
+def _answer(request: Request, record: Record) -> str:
+    model = read_model(record.checked_text())
+    if request.command != "reduce":
+        require_minimisable(model)
     details: dict[str, Any] = {}
     if request.command == "invariants":
         invariants = [value for value, _ in model._invariants]

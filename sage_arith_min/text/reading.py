@@ -47,6 +47,14 @@ def _is_covering(data: Any) -> bool:
     ]
 
 
+def _are_several(data: Any) -> bool:
+    """Return whether the data is a list of coefficient lists."""
+    rows = scalars.rows_of(data) or []
+    if len(rows) < 2 or any(polynomials.is_polynomial(x) for row in rows for x in row):
+        return False
+    return all(len(row) in _BY_LENGTH for row in rows)
+
+
 def read_model(data: Any, base_ring: Field = None) -> Any:
     r"""
     Return the model, of whichever kind, that a text or a list describes.
@@ -71,7 +79,13 @@ def read_model(data: Any, base_ring: Field = None) -> Any:
     """
     if isinstance(data, Model):
         return data if base_ring is None else data.change_ring(base_ring)
+    base_ring = scalars.ring_for(base_ring, data)
     data = scalars.from_text(data, base_ring)
+    if _are_several(data):
+        raise ValueError(
+            f"expected one model, got a list of {len(data)} lists of coefficients: "
+            f"write each on a line of its own, with no comma or bracket around it"
+        )
     if _is_covering(data):
         return Genus2Covering(data, base_ring=base_ring)
     shape, entries = flattened(data)
@@ -84,7 +98,10 @@ def read_model(data: Any, base_ring: Field = None) -> Any:
             )
         kind = _BY_LENGTH[shape[0]] if len(shape) == 1 else kind
     elif len(entries) == 1:
-        kind = _BY_VARIABLES.get(len(polynomials.as_polynomials(entries)[0].variables()), kind)
+        (f,) = polynomials.as_polynomials(entries)
+        kind = _BY_VARIABLES.get(len(f.variables()), kind)
+        if [f.degree(x) for x in f.variables()] == [2, 2] and f.total_degree() == 4:
+            kind = TwoTwoForm
     elif shape in [(3,), (3, 3)]:
         kind = RubiksCube
     return kind(data, base_ring)
@@ -104,9 +121,9 @@ def read_models(path: str | os.PathLike[str]) -> list[Any]:
         [2, 3]
     """
     models = []
-    for line, text in file_records(path):
+    for record in file_records(path):
         try:
-            models.append(read_model(text))
+            models.append(read_model(record.checked_text()))
         except (TypeError, ValueError) as error:
-            raise ValueError(f"{path}, line {line}: {error}") from None
+            raise ValueError(f"{path}, {record.blamed(str(error))}") from None
     return models

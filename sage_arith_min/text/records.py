@@ -6,16 +6,35 @@ import codecs
 import io
 import os
 import re
+import threading
+from queue import Empty, Queue
 from typing import IO, Iterable, Iterator, NamedTuple
 
-from ..core.tokens import MAX_LENGTH, Cleaner, joined
+from ..core.tokens import MAX_LENGTH, Cleaner, joined, openings
+
+#: After this many seconds without a line, a polynomial on standard input is taken as whole.
+_PAUSE = 0.5
 
 
 class Record(NamedTuple):
-    """The text of one model, and the line on which it begins."""
+    """The text of one model, and the lines on which it begins and ends."""
 
     line: int
+    last: int
     text: str
+    #: Why it cannot be a model, if the lines around it show that.
+    fault: str | None = None
+
+    def checked_text(self) -> str:
+        """Return the text, unless it has a fault."""
+        if self.fault:
+            raise ValueError(self.fault)
+        return self.text
+
+    def blamed(self, problem: str) -> str:
+        """Return a message that says where a problem lies."""
+        extent = f" (read as far as line {self.last})" if self.last > self.line else ""
+        return f"line {self.line}: {problem}{extent}"
 
 
 def decoded(stream: io.BufferedReader) -> IO[str]:
@@ -32,14 +51,74 @@ def decoded(stream: io.BufferedReader) -> IO[str]:
     return io.TextIOWrapper(stream, encoding=encoding, errors="replace")
 
 
-def _continues(before: str, line: str) -> bool:
-    """Return whether a line can go on from an unfinished model. If not, that model is faulty,
-    and must not take the following ones with it."""
-    if before.endswith("\\"):
+def with_pauses(lines: Iterable[str]) -> Iterator[str | None]:
+    """Yield the lines of a pipe or a terminal, and ``None`` whenever the next is slow to come."""
+    queue: Queue[str] = Queue(maxsize=1000)
+
+    def read() -> None:
+        try:
+            for line in lines:
+                queue.put(line)
+        finally:
+            queue.put("")
+
+    threading.Thread(target=read, daemon=True).start()
+    while True:
+        try:
+            line = queue.get(timeout=_PAUSE)
+        except Empty:
+            yield None
+            line = queue.get()
+        if not line:
+            return
+        yield line
+
+
+def _indent(raw: str) -> int:
+    return len(raw) - len(raw.lstrip())
+
+
+class _Draft:
+    """The lines of a model that is being read."""
+
+    def __init__(self, line: int, indent: int, fault: str | None = None) -> None:
+        self.line = self.last = line
+        self.indent, self.fault = indent, fault
+        self.pieces: list[str] = []
+        self.length = 0
+        self.has_inner_list = False
+        #: Whether its record has been given out, as happens early during a pause.
+        self.is_given = False
+
+    def add(self, piece: str, line: int) -> None:
+        self.last = line
+        self.has_inner_list |= "]" in piece
+        if self.length <= MAX_LENGTH:
+            self.pieces.append(piece)
+            self.length += len(piece)
+
+    def unless_given(self) -> Iterator[Record]:
+        if not self.is_given:
+            self.is_given = True
+            yield Record(self.line, self.last, joined(self.pieces), self.fault)
+
+    def ends_in_operand(self) -> bool:
+        return self.pieces[-1][-1] not in "\\+-*/^=,;|(["
+
+    def is_continued_by(self, line: str, indent: int, depth: int) -> bool:
+        """Return whether a line goes on from this model. If the model is unfinished and the line
+        looks like another, then the model is faulty and must not take that one with it."""
+        before, indented = " ".join(self.pieces[-3:])[-40:], indent > self.indent
+        if before.endswith("\\") or (depth > 0 and openings(line) < 0):
+            return True
+        if self.ends_in_operand():
+            # People leave a space after a minus that subtracts, and none after one that negates.
+            is_operator = re.match(r"[+*/^=,;]|-(?:\s|$)", line) or (indented and line[0] == "-")
+            return bool(is_operator or (depth > 0 and indented and not line.startswith("[")))
+        if line.startswith(("[", "GenusOneModel")):
+            awaits_list = re.search(r"(?:[\[(=|]|\(\s*[2-5]\s*,)$", before)
+            return bool(awaits_list or (before[-1] == "," and (indented or self.has_inner_list)))
         return True
-    if line.startswith(("[", "GenusOneModel")):
-        return bool(re.search(r"(?:[\[(=|]|\]\s*,|\(\s*[2-5]\s*,)$", before[-40:]))
-    return not (re.search(r"[\w\])]$", before[-1:]) and re.match(r"\w", line))
 
 
 def _statements(line: str, depth: int) -> Iterator[tuple[str, int, bool]]:
@@ -54,34 +133,41 @@ def _statements(line: str, depth: int) -> Iterator[tuple[str, int, bool]]:
     yield line[start:].strip(), depth, False
 
 
-def records(lines: Iterable[str]) -> Iterator[Record]:
+def records(lines: Iterable[str | None]) -> Iterator[Record]:
     """Yield each model as soon as it is complete.
 
-    It ends at a semicolon, or at the end of a line unless a bracket is open or the line ends
-    in a backslash or an operator.
+    It ends at a semicolon, at the bracket that closes its list, or before a line that does not
+    go on from it. A polynomial that could be whole also ends at a pause, which is ``None``.
     """
-    clean, first, depth, length = Cleaner(), 0, 0, 0
-    pieces: list[str] = []
-    opened = 0
-    for number, raw in enumerate(lines, start=1):
+    clean, depth, number, opened = Cleaner(), 0, 0, 0
+    draft: _Draft | None = None
+    for raw in lines:
+        if raw is None:
+            if draft and depth <= 0 and draft.ends_in_operand():
+                yield from draft.unless_given()
+            continue
+        number += 1
         opened = opened if clean.in_comment else number
-        line = clean(raw)
-        if pieces and line and not _continues(pieces[-1], line):
-            yield Record(first, joined(pieces))
-            pieces, depth = [], 0
+        line, indent = clean(raw), _indent(raw)
+        if draft and line and not draft.is_continued_by(line, indent, depth):
+            yield from draft.unless_given()
+            draft, depth = None, 0
+        if draft and line.strip("; ") and draft.is_given:
+            fault = (
+                f"this continues line {draft.last}, which came too long before and was read alone"
+            )
+            draft = _Draft(number, draft.indent, fault)
         for piece, depth, ended in _statements(line, depth):  # noqa: B020
-            if piece and not pieces:
-                first, length = number, 0
-            if piece and length <= MAX_LENGTH:
-                pieces.append(piece)
-                length += len(piece)
-            if pieces and (ended or (piece and depth <= 0 and piece[-1] not in "\\+-*/^=,")):
-                yield Record(first, joined(pieces))
-                pieces, depth = [], 0
-    if pieces:
-        yield Record(first, joined(pieces))
-    if clean.in_comment:
-        yield Record(opened, "/*")  # so that the models that it hides are not lost in silence
+            if piece:
+                draft = draft or _Draft(number, indent)
+                draft.add(piece, number)
+            if draft and (ended or (depth <= 0 and re.search(r"\]\s*\)?$", piece[-40:]))):
+                yield from draft.unless_given()
+                draft, depth = None, 0
+    if draft:
+        yield from draft.unless_given()
+    if clean.in_comment:  # the models that it hides are not to be lost in silence
+        yield Record(opened, number, "", "a comment that begins with /* is never closed")
 
 
 def file_records(path: str | os.PathLike[str]) -> list[Record]:

@@ -87,6 +87,11 @@ def _primorial() -> Element:
     return prod(prime_range(TRIAL_BOUND))
 
 
+def small_prime_factors(n: Element) -> list[Element]:
+    """Return the prime factors below the bound for trial division."""
+    return list(n.gcd(_primorial()).prime_divisors())
+
+
 def _common_divisor(invariants: Invariants) -> Element:
     return GCD_list([ZZ(value) for value, _ in invariants])
 
@@ -118,7 +123,7 @@ class RationalPlaces(Places):
         enough factor with the invariants, and is factored if it comes to that.
         """
         common = _common_divisor(invariants())
-        for p in common.gcd(_primorial()).prime_divisors():
+        for p in small_prime_factors(common):
             common = common.val_unit(p)[1]
             improve(_prime_place(p))
         pending = [common]
@@ -178,7 +183,8 @@ def prime_factors(n: Element) -> list[Element]:
     if rough.ndigits() > QUICK_DIGITS and not rough.is_prime(proof=False):
         print(
             f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."
-            f" You can interrupt, and pass the primes that you know as primes=[...]."
+            f" You can interrupt, and name the primes that you know: by primes=[...] to minimise"
+            f" or simplify, by --primes on the command line, or else one by one as p."
             f" The number is {rough}",
             file=sys.stderr,
             flush=True,
