@@ -73,8 +73,8 @@ def yardstick():
 
 
 def curve_of_degree_11():
-    """Quadrics for the curve 389a1 embedded by 10.O + P, moved by a two-digit matrix."""
+    """Quadrics for the curve 389a1 embedded by 10.O + P, moved by a general two-digit matrix."""
     curve, rng = EllipticCurve([0, 1, 1, -2, 0]), Random(0)
     quadrics = KleinMatrix.from_elliptic_curve(curve, 11, 3 * curve(0, 0)).equations()
-    x = vector(quadrics[0].parent().gens()) * unimodular(11, rng, 2)
+    x = vector(quadrics[0].parent().gens()) * matrix(11, 11, lambda i, j: rng.randint(-99, 99))
     return list(unimodular(44, rng) * vector(f(*x) for f in quadrics))

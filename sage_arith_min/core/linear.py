@@ -42,7 +42,10 @@ def reciprocal(x: Element) -> Element:
 def echelon(rows: Array) -> tuple[Array, list[int]]:
     """Return the reduced echelon basis of the row space, and its pivot columns."""
     if rows.size > _LARGE and isinstance(field := rows[0, 0].parent(), (type(QQ), FiniteField)):
-        reduced = to_matrix(field, rows).echelon_form()
+        # Over Q, Sage 9.5's default is up to 30 times slower on long entries.
+        reduced = to_matrix(field, rows).echelon_form(
+            **{"algorithm": "flint"} if field is QQ else {}
+        )
         return from_matrix(reduced[: reduced.rank()]), list(reduced.pivots())
     pending, pivots = rows.tolist(), []
     basis: list[list[Element]] = []
