@@ -198,6 +198,21 @@ def test_ways_to_give_a_curve(n, rng):
         assert_related(KleinMatrix.from_curve(data), expected)
 
 
+@pytest.mark.parametrize(
+    "field", [GF(2**31 - 1), QuadraticField(2).extension(polygen(QQ) ** 2 + 1, "i")], ids=str
+)
+def test_redundant_generators_over_fields_that_singular_lacks(field):
+    curve = E37.change_ring(field)
+    first, second, *rest = embedded(curve, 5)
+    x = first.parent().gens()
+    m = KleinMatrix.from_curve([first, second, *rest, x[0] * first, first * second])
+    assert m.jacobian().is_isomorphic(curve)
+    with pytest.raises(ValueError, match="does not vanish"):
+        KleinMatrix.from_curve([first, second, *rest, first * second + x[1] ** 4])
+    with pytest.raises(NotImplementedError, match="must include all the quadrics"):
+        KleinMatrix.from_curve([second, *rest, x[0] * first])
+
+
 def test_equations_that_are_not_such_a_curve(rng):
     x = variables(7)
     quadrics = embedded(E37, 7)
@@ -306,6 +321,15 @@ def test_secant_ideals(n):
         J = matrix([p.gradient() for p in m.submaximal_pfaffians()])
         assert J.det() / F ** ((n - 3) // 2) in QQ  # Lemma 6.7 and Conjecture 6.8
         assert m.secant_hypersurface() == F
+
+
+@pytest.mark.parametrize("n, p", [(5, 7), (5, 101), (7, 11)])
+def test_secant_hypersurface_commutes_with_reduction(n, p):
+    m = KleinMatrix.from_elliptic_curve(E37, n)
+    found = m.change_ring(GF(p)).secant_hypersurface()
+    expected = m.secant_hypersurface().change_ring(GF(p))
+    assert found.degree() == n
+    assert found / found.lc() == expected / expected.lc()
 
 
 def test_secant_ideals_in_small_characteristic():

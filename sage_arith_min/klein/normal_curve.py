@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Any
 
-from sage.all import PolynomialRing, prod
+import numpy as np
+from sage.all import GF, QQ, PolynomialRing, prod
 
 from ..core import fields, graded, linear, polynomials, scalars
-from ..core.arrays import Array, Element, Field, array
-from ..core.representation import forms
+from ..core.arrays import Array, Element, Field, array, identity, is_zero
+from ..core.representation import Index, forms
 from ..core.scalars import brief, is_sequence
 from . import smoothness
 
 #: The largest degree accepted. The submaximal Pfaffians then have over 100,000 terms each.
 MAX_DEGREE = 15
+#: The largest primes with which Singular is quick.
+_PRIMES = (2**29 - 3, 2**29 - 33)
 
 
 def check_degree(n: int, odd: bool = True) -> None:
@@ -60,6 +64,30 @@ class NormalCurve:
         #: Over a finite field, a plane cubic that is isomorphic to the curve.
         self.cubic = smoothness.certify(field, n, self.quadrics)
 
+    def require_vanishing(self, others: list[Element]) -> None:
+        """Raise a ``ValueError`` unless these forms vanish on the curve."""
+        pieces = [identity(self.field, self.n)[:, :, None], self.maps]
+
+        def image(terms: list[tuple[Index, Element]]) -> Array:
+            """Return the class in the coordinate ring of a sum of monomials, by Horner's rule."""
+            degree = len(terms[0][0])
+            if not degree:
+                return array([terms[0][1]])
+            while len(pieces) < degree:
+                pieces.append(graded.prolong(pieces[-1], self.field))
+            return sum(
+                pieces[degree - 1][i].dot(image([(index[1:], c) for index, c in group]))
+                for i, group in groupby(terms, key=lambda term: term[0][0])
+            )
+
+        for f in others:
+            terms = {tuple(np.repeat(range(self.n), list(e))): c for e, c in f.dict().items()}
+            if not is_zero(image(sorted(terms.items()))):
+                raise ValueError(
+                    f"the equations define a scheme of the wrong dimension: {brief(f)} does not "
+                    f"vanish where the quadrics do"
+                )
+
     def equations(self) -> list[Element]:
         """Return the quadrics as polynomials in x1, ..., xn."""
         ring = polynomials.numbered_ring(self.field, self.n)
@@ -86,9 +114,10 @@ def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCu
         for f in generators
         if f
     ]
-    return NormalCurve(
-        field, ring.ngens(), _quadrics_of_radical([f for f in converted if f], ring)
-    ), ring
+    generators = _enlarged([f for f in converted if f], ring)
+    curve = NormalCurve(field, ring.ngens(), _quadrics(generators, ring))
+    curve.require_vanishing([f for f in generators if f.degree() > 2])
+    return curve, ring
 
 
 def _quadrics(generators: list[Element], ring: Field) -> Array:
@@ -103,33 +132,42 @@ def _quadrics(generators: list[Element], ring: Field) -> Array:
     return array(polynomials.read_forms(chosen, indices), len(chosen), -1)
 
 
-def _quadrics_of_radical(generators: list[Element], ring: Field) -> Array:
-    """Step 1 of Algorithm 7.2. Singular is only called for generators of higher degree."""
-    n = ring.ngens()
-    if all(f.degree() <= 2 for f in generators):
-        return _quadrics(generators, ring)
-    if ring.characteristic() >= 2**29 and any(f.degree() > 2 for f in generators):
+def _dimension(generators: list[Element], ring: Field) -> int:
+    """Return the dimension of the scheme. Over Q, two large primes that agree are believed."""
+    if ring.base_ring() is QQ:
+        integral = [f / f.content() for f in generators]
+        images = ([f.change_ring(GF(p)) for f in integral] for p in _PRIMES)
+        first, second = (_dimension(image, image[0].parent()) for image in images)
+        if first == second:
+            return first
+    return int(ring.ideal(generators).dimension()) - 1
+
+
+def _enlarged(generators: list[Element], ring: Field) -> list[Element]:
+    """Step 1 of Algorithm 7.2: pass towards the radical until there are enough quadrics.
+
+    Singular is only called if there are too few, and some generators have higher degree.
+    """
+    n, field = ring.ngens(), ring.base_ring()
+
+    def is_enough() -> bool:
+        return linear.rank(_quadrics(generators, ring)) >= n * (n - 3) // 2
+
+    if is_enough() or all(f.degree() <= 2 for f in generators):
+        return generators
+    if field.characteristic() >= 2**29 or (fields.is_number_field(field) and field.is_relative()):
         raise NotImplementedError(
-            f"in a characteristic above 2^29 the equations must be quadrics, got {ring.base_ring()}"
+            f"in a characteristic above 2^29 and over a relative number field, the equations must "
+            f"include all the quadrics through the curve, got too few over {field}"
         )
     generators = [f if f.degree() <= 2 else prod(g for g, _ in f.factor()) for f in generators]
-    enlargements = [
+    for enlarge in (
         lambda ideal: ideal.saturation(ring.irrelevant_ideal())[0],
         lambda ideal: ideal.radical(),
-    ]
-    for enlarge in enlargements:
-        if linear.rank(_quadrics(generators, ring)) >= n * (n - 3) // 2:
+    ):
+        if is_enough():
             break
-        if (dimension := ring.ideal(generators).dimension() - 1) != 1:
+        if (dimension := _dimension(generators, ring)) != 1:
             raise ValueError(f"the equations must define a curve, got dimension {dimension}")
         generators = list(enlarge(ring.ideal(generators)).groebner_basis())
-    of_quadrics = ring.ideal([f for f in generators if f.degree() == 2])
-    quadrics = _quadrics(generators, ring)
-    if linear.rank(quadrics) == n * (n - 3) // 2:
-        for f in generators:
-            if f.degree() > 2 and f not in of_quadrics:
-                raise ValueError(
-                    f"the equations define a scheme of the wrong dimension: {brief(f)} does not "
-                    f"vanish where the quadrics do"
-                )
-    return quadrics
+    return generators

@@ -39,7 +39,7 @@ def _at_point(slices: list[Matrix], x: Element, u: Element) -> Array:
     # The adjugate of these rows is F^r x p / (p.u)^(n-1), which gives the derivatives of log F.
     rows_inverse = _inverse_with_border(rows, u, u)[:n, :n]
     through_q = sum(m * column for m, column in zip(slices, rows_inverse.columns()))
-    through_pu = vector(field, [(phi_inverse * m).trace() for m in slices]) / 2
+    through_pu = vector(field, [(phi_inverse * m).trace() for m in slices]) / field(2)
     gradient = dq * through_q - u / (x * u) + (n - 2) * through_pu
     result = _inverse_with_border(dq * rows.transpose(), gradient, -gradient)
     return normalised(from_matrix(result)[np.triu_indices(n, 1)])
