@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from sage.all import GF, QQ, RR, SR, ZZ, PolynomialRing, QQbar, Zmod, matrix, sin
+from sage.all import GF, QQ, RR, SR, ZZ, PolynomialRing, QpER, Qq, QQbar, Zmod, matrix, sin
 
 from sage_arith_min import PfaffianModel
 
@@ -51,6 +51,13 @@ def test_bad_base_ring(ring):
         PfaffianModel([1] * 50, ring)
     with pytest.raises(TypeError, match="base ring must be"):
         GOOD.change_ring(ring)
+
+
+def test_padic_fields_that_sage_cannot_serve():
+    with pytest.raises(NotImplementedError, match="relaxed"):
+        GOOD.change_ring(QpER(5))
+    with pytest.raises(NotImplementedError, match="must use FLINT"):
+        GOOD.change_ring(Qq(ZZ(4), names="a", implementation="NTL"))
 
 
 def test_coefficient_outside_the_base_ring():

@@ -4,9 +4,9 @@ import pytest
 import weights
 from fields import FAMILIES, SETTINGS
 from helpers import GENUS_ONE, LENGTHS, MARKED, short, with_matrices
-from sage.all import EllipticCurve, matrix
+from sage.all import ZZ, EllipticCurve, LaurentSeriesRing, PowerSeriesRing, Qq, matrix, polygen
 
-from sage_arith_min import Genus2Covering, Hypercube
+from sage_arith_min import BinaryQuartic, Genus2Covering, Hypercube, PfaffianModel
 from sage_arith_min.core.weierstrass import Weierstrass
 
 CASES = [
@@ -85,3 +85,18 @@ def test_a_curve_with_a_point_reaches_level_zero(name, kind, rng):
     assert minimal.is_minimal(setting.p)
     assert minimal.jacobian().j_invariant() == curve.j_invariant()
     assert all(a == 0 or setting.valuation(a) >= 0 for a in minimal.a_invariants())
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_integral_equation_over_a_ramified_extension_of_an_unramified_one(p):
+    below = Qq(ZZ(p**2), 20, names="a")
+    field = below.extension(polygen(below) ** 2 - p, names="w")
+    m = PfaffianModel.from_elliptic_curve(EllipticCurve([1, 1, 1, 0, 0])).change_ring(field)
+    assert all(a.valuation() >= 0 for a in m.a_invariants())
+    assert m.jacobian().c_invariants() == (1, -161)
+
+
+@pytest.mark.parametrize("make", [LaurentSeriesRing, PowerSeriesRing])
+def test_series_with_integer_coefficients(make):
+    t = make(ZZ, "t").gen()
+    assert BinaryQuartic([1, 0, 0, 0, t**5]).minimise().discriminant().valuation() == 3

@@ -8,6 +8,7 @@ from helpers import GENUS_ONE, LENGTHS, random_model, short, with_matrices
 from sage.all import (
     GF,
     QQ,
+    ZZ,
     EllipticCurve,
     FunctionField,
     Infinity,
@@ -70,6 +71,19 @@ def test_bases_stay_small_and_units_go(kind, rng):
 
 
 @KINDS
+@pytest.mark.parametrize("polynomial", [x**2 + 163, x**2 - 82], ids=str)
+def test_bases_stay_small_in_fields_that_are_not_euclidean(polynomial, kind, rng):
+    _, big = pushed(number_field(NumberField(polynomial, "a"), 2), kind, rng, [1] * 12)
+    assert height(big) > 10**20
+    assert height(big.minimise()) < 10**4
+
+
+def test_a_field_with_a_huge_fundamental_unit():
+    m = TernaryCubic([1, 1, 1] + [0] * 7, QuadraticField(3259))
+    assert height(m.minimise()) == 1
+
+
+@KINDS
 @pytest.mark.parametrize("d", [-5, -23, 10, -21])
 def test_a_global_minimal_model_is_found_if_it_exists(d, kind, rng):
     """Here primes that are not principal have to be treated together."""
@@ -81,6 +95,20 @@ def test_a_global_minimal_model_is_found_if_it_exists(d, kind, rng):
     assert g * big == minimal
     assert minimal.is_minimal()
     assert ratio(minimal, m) == 1
+
+
+@pytest.mark.filterwarnings("error:no way round")
+@pytest.mark.parametrize("kind", GENUS_ONE[1:], ids=short)
+@pytest.mark.parametrize("ainvs", [[1, 0, 1, 4, -6], [1, 0, 0, 0, 7**5], [0, 0, 0, 49, 343]])
+def test_the_right_one_of_several_local_minimal_models_is_chosen(ainvs, kind, rng):
+    """The reductions have types I3, I5 and I0*, at a prime with too many lattices to try."""
+    field = QuadraticField(-5)
+    setting, c = number_field(field, 7), 2 + 3 * field.gen()
+    m = kind.from_elliptic_curve(EllipticCurve(field, ainvs))
+    assert m.is_minimal()
+    for j in range(m.degree()):
+        g = with_matrices(m, lambda n, j=j: matrix.diagonal([c ** (i == j) for i in range(n)]))
+        assert ratio(setting.scramble(g * m, rng).minimise(), m) == 1
 
 
 @KINDS
@@ -118,6 +146,11 @@ def test_a_curve_with_no_global_minimal_model(kind):
     assert excess.norm() <= theirs.norm()
     with pytest.raises(ValueError, match="class group"):
         m.minimise(semi_global=False)
+    with pytest.raises(ValueError, match="class group"):
+        m.simplify(semi_global=False)
+    with pytest.warns(UserWarning) as caught:
+        assert m.simplify(semi_global=True) == best
+    assert not any("class group" in str(warning.message) for warning in caught)
 
 
 def test_relative_fields_and_odd_generators(rng):
@@ -127,6 +160,14 @@ def test_relative_fields_and_odd_generators(rng):
         assert g * m == minimal
         assert minimal.is_minimal()
         assert m.level(field.primes_above(2)[0]) > 0
+
+
+@pytest.mark.parametrize("polynomial", [2 * x**2 - 1, 6 * x**2 + x + 4, x**3 - QQ(2) / 9], ids=str)
+def test_primes_at_which_the_generator_is_not_integral(polynomial, rng):
+    field = NumberField(polynomial, "a")
+    for p in (2, 3):
+        m, big = pushed(number_field(field, p), TernaryCubic, rng, [p])
+        assert ratio(big.minimise(), m) == 1
 
 
 def test_naming_a_prime_of_a_number_field():
@@ -184,6 +225,17 @@ def test_simplify_says_that_it_only_minimised():
         m.reduce()
 
 
-def test_one_variable_in_a_ring_made_for_several():
-    (t,) = PolynomialRing(QQ, 1, "t").gens()
-    assert BinaryQuartic([1, 0, 0, 0, t**5]).minimise().discriminant().numerator().degree() == 3
+@pytest.mark.parametrize(
+    "ring", [PolynomialRing(QQ, 1, "t"), PolynomialRing(ZZ, 1, "t"), ZZ["t"]], ids=str
+)
+def test_rings_whose_fractions_are_rational_functions(ring):
+    minimal = BinaryQuartic([1, 0, 0, 0, ring.gen() ** 5]).minimise()
+    assert minimal.base_ring() is QQ["t"].fraction_field()
+    assert minimal.discriminant().numerator().degree() == 3
+
+
+def test_coefficients_in_an_order():
+    field = QuadraticField(5)
+    m = TernaryCubic([field.maximal_order()(c) for c in [1, 1, 8 * field.gen()] + [0] * 7])
+    assert m.base_ring() is field
+    assert m.level(2) - m.minimise().level(2) == 1

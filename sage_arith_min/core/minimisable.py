@@ -11,7 +11,7 @@ from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
 from . import scalars
-from .arrays import Element, Field
+from .arrays import Array, Element, Field
 from .explanation import Explanation
 from .minimisation import Minimiser, falls
 from .model import Model
@@ -55,6 +55,11 @@ class MinimisableModel(Model):
     def _headroom(self, place: Place) -> int:
         """Return a bound on how far the level can fall."""
         return place.room(self._invariants)
+
+    def _special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        """Return subspaces, over a finite residue field, whose lattices may lead from a minimal
+        model to others. A kind need not know any."""
+        return []
 
     @classmethod
     def _length(cls) -> int:
@@ -165,7 +170,7 @@ class MinimisableModel(Model):
         if minimiser.obstructed and named is None and not semi_global:
             where = " and ".join(map(str, minimiser.obstructed))
             message = (
-                f"the class group is in the way: the best model found is not minimal at {where}"
+                f"no way round the class group was found: the result is not minimal at {where}"
             )
             if semi_global is not None:
                 raise ValueError(f"{message}; pass semi_global=True to get it")
@@ -225,7 +230,13 @@ class MinimisableModel(Model):
 
     minimize = minimise
 
-    def simplify(self, transformation: bool = False, *, primes: Iterable[Any] | None = None) -> Any:
+    def simplify(
+        self,
+        transformation: bool = False,
+        *,
+        primes: Iterable[Any] | None = None,
+        semi_global: bool | None = None,
+    ) -> Any:
         r"""
         Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
 
@@ -235,7 +246,7 @@ class MinimisableModel(Model):
 
         - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
 
-        - ``primes`` -- as for :meth:`minimise`
+        - ``primes``, ``semi_global`` -- as for :meth:`minimise`
 
         EXAMPLES::
 
@@ -246,7 +257,7 @@ class MinimisableModel(Model):
             (132725, True, True)
         """
         if self._field is not QQ:
-            walk = self._minimised(None, primes)
+            walk = self._minimised(None, primes, semi_global)
             message = f"only minimised: reduction is implemented over Q, not over {self._field}"
             warnings.warn(message, stacklevel=2)
             return self._result(walk, transformation)

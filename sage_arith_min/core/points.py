@@ -22,13 +22,8 @@ def _coordinates(point: Any) -> list[Any]:
 def field_of(point: Any, field: Field) -> Field:
     """Return the field of a user's point if that contains the given one, and else the given one."""
     numbers = [x for x in _coordinates(point) if x is not point and not isinstance(x, str)]
-    rings = [scalars.scalar(x).parent() for x in numbers]
-    larger = [
-        own
-        for ring in rings
-        if ring.is_integral_domain()
-        if (own := ring.fraction_field()).has_coerce_map_from(field)
-    ]
+    own = (scalars.fractions_of(scalars.scalar(x).parent()) for x in numbers)
+    larger = [other for other in own if other is not None and other.has_coerce_map_from(field)]
     return scalars.field(scalars.common_parent([field, *larger]))
 
 

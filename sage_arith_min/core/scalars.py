@@ -11,8 +11,11 @@ from cypari2 import Gen
 from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, PolynomialRing, Rational, Rings
 from sage.misc.randstate import current_randstate
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.padics.padic_generic import pAdicGeneric
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
@@ -136,16 +139,40 @@ def field(ring: Any) -> Field:
         raise TypeError(f"a p-adic base ring must track its precision, got {ring}")
     if isinstance(ring, type(SR)) or _is_floating(ring):
         raise TypeError(f"the base ring must be an exact or a local field, got {ring}")
-    if not ring.is_integral_domain():
-        raise TypeError(f"the base ring must be a field, got {ring}")
-    if ring.is_finite() and hasattr(ring, "field"):
+    _refuse_unusable_padics(ring)
+    if hasattr(ring, "field") and ring.is_finite() and ring.is_field():
         return ring.field()
-    result = ring.fraction_field()
+    result = fractions_of(ring)
+    if result is None:
+        raise TypeError(f"the base ring must be a field, got {ring}")
     if isinstance(result, FractionField_generic) and result.ngens() == 1:
+        # Z[t], and a ring of one variable in the class for several, both give k(t).
         below = result.ring()
-        if isinstance(below, MPolynomialRing_base):  # one variable, in the class for several
-            return PolynomialRing(below.base_ring(), below.variable_name()).fraction_field()
+        constants = field(below.base_ring())
+        if isinstance(below, MPolynomialRing_base) or constants is not below.base_ring():
+            return PolynomialRing(constants, below.variable_name()).fraction_field()
     return result
+
+
+def fractions_of(ring: Any) -> Field | None:
+    """Return the field of fractions, if Sage has one."""
+    if isinstance(ring, (LaurentSeriesRing, PowerSeriesRing_generic)) and ring.base_ring() is ZZ:
+        ring = ring.change_ring(QQ)
+    try:
+        return ring.fraction_field() if ring.is_integral_domain() else None
+    except NotImplementedError:
+        return None
+
+
+def _refuse_unusable_padics(ring: Any) -> None:
+    if not isinstance(ring, pAdicGeneric):
+        return
+    if ring.is_relaxed():
+        raise NotImplementedError(f"relaxed p-adics are not supported: use Qp, not {ring}")
+    if getattr(ring, "_implementation", None) == "NTL" and ring.absolute_e() == 1:
+        raise NotImplementedError(  # Sage crashes when it takes a residue there
+            f"an unramified extension must use FLINT, the default, and not NTL: got {ring}"
+        )
 
 
 def common_parent(parents: Iterable[Field]) -> Field:

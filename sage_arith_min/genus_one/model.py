@@ -11,9 +11,10 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from ..core import scalars
 from ..core.arrays import Array, Element, Field, array
 from ..core.elliptic_model import read_curve
+from ..core.places import Place
 from ..core.points import Gauge
 from ..core.scalars import brief
-from . import links, recognition
+from . import links, recognition, residue_points
 from .curve_model import CurveModel
 
 
@@ -72,6 +73,15 @@ class GenusOneModel(CurveModel):
     def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
         """Return a model of degree at least 3 for the curve, and the way back for its points."""
         return self, lambda point, _: point
+
+    def _special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        if self._degree == 2:
+            return []
+        reduction = self._new(place.residue_field, place.reduce(coefficients))
+        if reduction.discriminant():
+            return []
+        singular = residue_points.singular_spans(reduction, place)
+        return singular + residue_points.component_spans(reduction)
 
     def _associated(self) -> GenusOneModel:
         return self

@@ -17,7 +17,6 @@ from ..core import linear, points
 from ..core.arrays import Array, Element, array, mapped, to_matrix
 from ..core.places import Place
 from ..core.places.rational import prime_factors
-from ..core.singular_locus import span_of_zeros
 from . import residue_points
 
 if TYPE_CHECKING:
@@ -43,12 +42,7 @@ def point(model: GenusOneModel, place: Place) -> Approximation | None:
         reduction = model._new(place.residue_field, place.reduce(walk.coefficients))
         if (smooth := residue_points.smooth_point(reduction)) is not None:
             return _lift(model._at(walk), reduction, smooth, basis)
-        if reduction.c4():
-            spaces = [node[None] for node in residue_points.nodes(reduction)]
-        else:
-            spaces = [
-                span_of_zeros(*model._singular_forms(reduction._vector), model._degree, place)
-            ]
+        spaces = residue_points.singular_spans(reduction, place)
         moves = (
             walk.apply(action.from_matrices({factor: place.lattice(space)})) for space in spaces
         )

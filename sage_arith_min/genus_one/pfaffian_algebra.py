@@ -6,19 +6,22 @@ x Q x^T, and need not be symmetric. See ``docs/algorithms.md`` for the formulas.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
 from sage.all import ZZ, Permutation
+from sage.rings.padics.precision_error import PrecisionError
 
 from ..core import fields, linear, multimodular
 from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
 from ..core.lifting import frobenius_root, lift
 from ..core.multimodular import Reduction
 from ..core.number_fields import equations
+from ..core.places.local import LocalPlace
 from ..core.places.number_field import NumberFieldPlaces
 from ..core.representation import alternating_matrices, forms
-from ..core.weierstrass import Weierstrass, integral_equation
+from ..core.weierstrass import Weierstrass, integral_equation, integral_form
 
 PAIRS = list(combinations(range(5), 2))
 QUADRICS = forms(5, 2)
@@ -138,6 +141,9 @@ def jacobian_equation(field: Field, coefficients: Array) -> Weierstrass:
         short = Weierstrass(field(0), field(0), field(0), -c4 / 48, -c6 / 864)
         if fields.is_number_field(field):
             return equations.integral_equation(NumberFieldPlaces(field), short)
+        if fields.is_padic_field(field) and field.prime() <= 3:
+            with suppress(PrecisionError):
+                return integral_form(short, LocalPlace(field)) or short
         return short
     equation = integral_equation(*_c_invariants(lifted.values), frobenius_root)
     return Weierstrass(*map(lifted.down, equation)).scale(field(lifted.denominator) ** -5)

@@ -265,6 +265,7 @@ class BinaryQuartic(GenusOneModel):
         transformation: bool = False,
         *,
         primes: Iterable[Any] | None = None,
+        semi_global: bool | None = None,
         cross_terms: bool = True,
     ) -> Any:
         r"""
@@ -282,8 +283,10 @@ class BinaryQuartic(GenusOneModel):
             (0, [0, 0, 0])
         """
         if cross_terms:
-            return super().simplify(transformation, primes=primes)
-        return self._without_cross_terms("simplify", transformation, primes=primes)
+            return super().simplify(transformation, primes=primes, semi_global=semi_global)
+        return self._without_cross_terms(
+            "simplify", transformation, primes=primes, semi_global=semi_global
+        )
 
 
 class _PlainQuartic(BinaryQuartic):

@@ -10,11 +10,16 @@ from itertools import islice
 from random import Random
 from typing import TYPE_CHECKING, Iterator
 
+import numpy as np
+from sage.all import polygen, vector
+
 from ..core import graded, linear, polynomials
-from ..core.arrays import Array, Field, array
+from ..core.arrays import Array, Field, array, to_matrix
+from ..core.places import Place
 from ..core.points import EXACT
 from ..core.representation import monomials
 from ..core.scalars import random_element
+from ..core.singular_locus import span_of_zeros
 
 if TYPE_CHECKING:
     from .model import GenusOneModel
@@ -67,27 +72,61 @@ def _sections(
         yield matrices and [array(point).dot(basis) for point in graded.joint_eigenvalues(matrices)]
 
 
-def smooth_point(model: GenusOneModel) -> Array | None:
-    """Return a smooth rational point. Over a field that is not tiny, ``None`` is wrong with
-    probability below 2^-40."""
+def _smooth_points(model: GenusOneModel, trials: int) -> Iterator[Array]:
     n, field = model._degree, model._field
     if field.cardinality() <= _TINY:
         candidates = _all_points(model)
     else:
-        sections = islice(
-            _sections(*equations_as_rows(model), (n - 1, n), field, simple=True), _SECTIONS
-        )
-        candidates = (point for section in sections for point in section or [])
-    return next((point for point in candidates if _is_smooth(model, point)), None)
+        sections = _sections(*equations_as_rows(model), (n - 1, n), field, simple=True)
+        candidates = (point for section in islice(sections, trials) for point in section or [])
+    return (point for point in candidates if _is_smooth(model, point))
 
 
-def nodes(model: GenusOneModel) -> list[Array]:
+def smooth_point(model: GenusOneModel) -> Array | None:
+    """Return a smooth rational point. Over a field that is not tiny, ``None`` is wrong with
+    probability below 2^-40."""
+    return next(_smooth_points(model, _SECTIONS), None)
+
+
+def _span_of_component(model: GenusOneModel, point: Array) -> Array:
+    """Return the span of the component through a smooth point. It is that of a power series for
+    the branch, since a linear form that vanishes there to order above n vanishes on all of it."""
+    field, equations = model._field, model.equations()
+    gradients, t = to_matrix(field, jacobian_at(model, point)), polygen(field)
+    tangent = (array(v) for v in gradients.right_kernel().basis())
+    terms = [point, next(v for v in tangent if linear.rank(np.array([point, v])) == 2)]
+    for k in range(2, model._degree + 1):
+        branch = [t.parent()(list(column)) for column in zip(*terms)]
+        error = vector(field, [t.parent()(f(*branch))[k] for f in equations])
+        terms.append(array(gradients.solve_right(-error)))
+    return linear.echelon(np.array(terms))[0]
+
+
+def component_spans(model: GenusOneModel) -> list[Array]:
+    """Return the proper subspaces spanned by components on which a short search finds a smooth
+    rational point."""
+    spans: list[Array] = []
+    for point in _smooth_points(model, _SECTIONS // 10):
+        if all(linear.rank(np.vstack([span, point])) > len(span) for span in spans):
+            spans.append(_span_of_component(model, point))
+    return [span for span in spans if len(span) < model._degree]
+
+
+def _nodes(model: GenusOneModel) -> list[Array]:
     """Return the rational singular points of a model that has finitely many."""
     n, field = model._degree, model._field
     if field.cardinality() <= _TINY:
         return [point for point in _all_points(model) if not _is_smooth(model, point)]
     sections = _sections(*model._singular_forms(model._vector), (n, n), field)
     return next(section for section in sections if section is not None)
+
+
+def singular_spans(model: GenusOneModel, place: Place) -> list[Array]:
+    """Return each rational node of a singular model over the residue field of a place, or, if
+    it has worse singularities, the span of them all."""
+    if model.c4():
+        return [node[None] for node in _nodes(model)]
+    return [span_of_zeros(*model._singular_forms(model._vector), model._degree, place)]
 
 
 def some_point(model: GenusOneModel) -> Array:

@@ -12,14 +12,14 @@ from __future__ import annotations
 
 from itertools import islice, product
 from math import prod
-from typing import TYPE_CHECKING, Any, Iterator, List, NamedTuple, Sequence, Tuple
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, List, NamedTuple, Sequence, Tuple
 
 import numpy as np
 from sage.all import ZZ, gaussian_binomial, matrix, pari
 
 from .. import linear
 from ..action import Action
-from ..arrays import from_matrix
+from ..arrays import Array, from_matrix
 from ..places.number_field import IdealPlace, NumberFieldPlaces
 from ..walk import Walk
 
@@ -119,40 +119,47 @@ class _ClassProblem:
         return Plan([one] * len(classes), [first * needed, *rest], primes)
 
 
+def _all_lattices(place: IdealPlace, sizes: Sequence[int]) -> list[tuple[Array, ...]]:
+    """Return every choice of neighbouring lattices of these ranks, or none if they are too many."""
+    k = place.residue_field
+    counts = (sum(gaussian_binomial(n, d + 1, k.cardinality()) for d in range(n)) for n in sizes)
+    if prod(counts) > SEARCH_LIMIT:
+        return []
+    subspaces = ([s for d in range(n) for s in (k**n).subspaces(d + 1)] for n in sizes)
+    return list(
+        product(*([place.lattice(from_matrix(s.basis_matrix())) for s in ss] for ss in subspaces))
+    )
+
+
 def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk) -> Iterator[Walk]:
-    """Yield minimal models near one, with different determinants, if the residue field is
-    small enough to try all the neighbouring lattices."""
-    action, k = walk.action, place.residue_field
+    """Yield minimal models near one, with different determinants. The lattices that the kind
+    suggests come first, and then all neighbouring lattices if the residue field is small enough."""
+    action = walk.action
     factors = model._searched or (model._action.on_points[0],)
     sizes = [action.factors[i].shape[0] for i in factors]
-    cost = prod(
-        sum(gaussian_binomial(n, d, k.cardinality()) for d in range(1, n + 1)) for n in sizes
-    )
-    if cost > SEARCH_LIMIT:
-        return
-    lattices = [
-        [
-            place.lattice(from_matrix(s.basis_matrix()))
-            for d in range(1, n + 1)
-            for s in (k**n).subspaces(d)
-        ]
-        for n in sizes
-    ]
 
     def key(candidate: Walk) -> tuple[int, ...]:
         exponents = dict(zip(lattice_factors(action), _exponents(place, candidate)))
         return tuple(exponents[i] % n for i, n in zip(factors, sizes))
 
     walks, seen = [walk], {key(walk)}
-    for here in islice(walks, SEARCH_LIMIT // cost):  # the list grows as it is read
-        for moves in product(*lattices):
-            there = model._saturate(
-                here.apply(action.from_matrices(dict(zip(factors, moves)))), place
-            )
+
+    def visit(here: Walk, choices: Iterable[tuple[Array, ...]]) -> Iterator[Walk]:
+        for moves in choices:
+            moved = here.apply(action.from_matrices(dict(zip(factors, moves))))
+            there = model._saturate(moved, place)
             if there.rise(place) == walk.rise(place) and key(there) not in seen:
                 seen.add(key(there))
                 walks.append(there)
                 yield there
+
+    for here in walks:  # the list grows as it is read
+        spaces = model._special_subspaces(here.coefficients, place)
+        yield from visit(here, [(place.lattice(space),) for space in spaces])
+    everything = _all_lattices(place, sizes)
+    for here in islice(walks, SEARCH_LIMIT // len(everything)) if everything else []:
+        if len(seen) < prod(sizes):
+            yield from visit(here, everything)
 
 
 def _choices(model: MinimisableModel, local: Local) -> Iterator[Local]:

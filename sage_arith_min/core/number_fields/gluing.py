@@ -49,8 +49,15 @@ def _glued(places: NumberFieldPlaces, squares: Sequence[tuple[IdealPlace, Array]
         elsewhere = deep * places.into(places.denominator(square))
         rows += list(square)
         ideals += [elsewhere / place.ideal ** elsewhere.valuation(place.ideal)] * n
+    return _module(places, np.array(rows), ideals)
+
+
+def _module(places: NumberFieldPlaces, rows: Array, ideals: Sequence[Ideal]) -> Module:
+    """Return the sum of the rows times the ideals. Its basis comes from a triangular one with
+    small ideals, and so is small if the module is close to O^n."""
+    field, n = places.absolute, rows.shape[1]
     nf = field.pari_nf()
-    columns = pari.matrix(n, len(rows), [places.into(x) for x in np.array(rows).T.flat])
+    columns = pari.matrix(n, len(rows), [places.into(x) for x in rows.T.flat])
     basis, coefficients = nf.nfhnf([columns, [ideal.pari_hnf() for ideal in ideals]])
     small = [field.ideal(nf.idealred(ideal)) for ideal in coefficients]
     small = [field.ideal(1) if ideal.is_principal(proof=False) else ideal for ideal in small]
@@ -70,6 +77,14 @@ def _free_basis(places: NumberFieldPlaces, module: Module, twist: Ideal, index: 
     change = array((places.element(x) for column in basis for x in column), n, n)
     change[-1] = scaled(change[-1], _generator(places, places.absolute.ideal(coefficients[n - 1])))
     return change.dot(module.rows)
+
+
+def basis_near(places: NumberFieldPlaces, rows: Array) -> Array:
+    """Return a basis of O^n that consists of small combinations of n independent integral rows,
+    given that these span a submodule of small index."""
+    one = places.absolute.ideal(1)
+    module = _module(places, linear.inverse(rows), [one] * len(rows))
+    return _free_basis(places, module, one, one).dot(rows)
 
 
 def glue(places: NumberFieldPlaces, action: Action, local: Local, plan: Plan) -> Parts:

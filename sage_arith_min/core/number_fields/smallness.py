@@ -1,9 +1,9 @@
 """Keeping a model small over a number field: short bases, and no large units.
 
 This is the first stage of reduction, carried out under every embedding at once. The descent
-of :mod:`..reduction.kempf_ness` gives a basis for each embedding, and each basis vector is
-shortened by units and by integral multiples of the others. No search follows, and unless the
-field is Euclidean the bases may stay short of being reduced.
+of :mod:`..reduction.kempf_ness` gives a basis for each embedding. LLL over Z finds short
+independent vectors, which give a short basis over the ring of integers, Euclidean or not. Each of
+its vectors is then shortened by units and by integral multiples of the others. No search follows.
 """
 
 from __future__ import annotations
@@ -17,19 +17,23 @@ from .. import linear
 from ..arrays import Array, Element, array, identity, mapped, scaled
 from ..places.number_field import NumberFieldPlaces
 from ..reduction.kempf_ness import Frames, descend, factor_sizes
-from ..reduction.lattices import closest_combination
+from ..reduction.lattices import closest_combination, lll
 from ..representation import transform
 from ..walk import Walk
+from .gluing import basis_near
 
 
 def _length(values: Array) -> Element:
     return np.sum(mapped(lambda x: x.norm(), values)).sqrt()
 
 
+def _realised(rows: Array) -> Array:
+    return np.hstack([mapped(lambda x: x.real(), rows), mapped(lambda x: x.imag(), rows)])
+
+
 def _nearest(basis: Array, target: Array) -> Array:
     """Return integers x with x * basis close to a target, for rows of complex numbers."""
-    rows = np.vstack([basis, target])
-    rows = np.hstack([mapped(lambda x: x.real(), rows), mapped(lambda x: x.imag(), rows)])
+    rows = _realised(np.vstack([basis, target]))
     sizes = [max(map(abs, row)) for row in rows]
     smallest = min(sizes[:-1])
     integers = mapped(lambda x: x.round(), scaled(rows, (max(sizes) / smallest << 80) / smallest))
@@ -41,13 +45,14 @@ class _Embeddings:
 
     def __init__(self, places: NumberFieldPlaces, values: Array) -> None:
         self.places, field = places, places.absolute
-        height = max(c.height().nbits() for x in values.flat for c in places.into(x).list())
+        self.units = array(places.back(u) for u in field.units(proof=False))
+        numbers = (*values.flat, *self.units)
+        height = max(c.height().nbits() for x in numbers for c in places.into(x).list())
         self.complex = ComplexField(200 + 4 * field.degree() * height)
         roots = field.polynomial().__pari__().polroots(precision=self.complex.prec())
         roots = [self.complex(root) for root in roots if root.imag() >= 0]
         self.powers = array((r**k for k in range(field.degree()) for r in roots), -1, len(roots))
         self.integers = array(places.element(list(e)) for e in identity(QQ, field.degree()))
-        self.units = array(places.back(u) for u in field.units(proof=False))
         self.integer_images = self.images(self.integers).T
         self.unit_logs = [self._logs(self.images(array([u]))) for u in self.units]
 
@@ -80,10 +85,20 @@ class _Embeddings:
             tensor = transform(tensor, axes, {f: linear.inverse(m) for f, m in frames.items()})
         return total
 
+    def _short_basis(self, bases: Array) -> Array:
+        """Return a basis of O^n near independent short vectors of it as a lattice over Z."""
+        n = bases.shape[1]
+        spanning = bases.swapaxes(0, 1)[:, None] * self.integer_images[:, :, None]
+        real = _realised(spanning.reshape(n * len(self.integers), -1))
+        scale = (1 / max(map(abs, real.flat))) << self.complex.prec()
+        move = lll(mapped(lambda x: x.round(), scaled(real, scale)))
+        short = move.reshape(len(move), n, -1).dot(self.integers)
+        return basis_near(self.places, short[linear.echelon(short.T)[1]])
+
     def shortening(self, bases: Array) -> Array:
         """Return an invertible integral matrix that shortens the rows of ``bases[embedding]``."""
-        rows, n = bases.swapaxes(0, 1).copy(), bases.shape[1]
-        result, improved = identity(self.places.field, n), True
+        n, result, improved = bases.shape[1], self._short_basis(bases), True
+        rows = (self.images(result) @ bases).swapaxes(0, 1)
 
         def balance(i: int) -> None:
             unit = self.balancing_unit(rows[i])

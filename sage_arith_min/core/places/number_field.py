@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Callable, Sequence
 
-from sage.all import QQ, lcm, pari
+from sage.all import QQ, NumberField, lcm, pari
 from sage.rings.ideal import Ideal_generic
 
 from .. import scalars
@@ -39,13 +39,30 @@ class IdealPlace(Place):
         return str(self.field.ideal([self.places.back(x) for x in self.ideal.gens()]))
 
 
+Map = Callable[[Element], Element]
+
+
+def _with_integral_generator(field: Field) -> tuple[Field, Map, Map]:
+    """Return the field as Q(a) for an algebraic integer a, with the maps back and into that.
+
+    Sage's residue maps can fail for other generators.
+    """
+    absolute = field if field.is_absolute() else field.absolute_field("a")
+    back, into = (field, field) if field.is_absolute() else absolute.structure()
+    scale = absolute.polynomial().monic().denominator()
+    if scale == 1 and absolute.polynomial().is_monic():
+        return absolute, back, into
+    result = NumberField((scale * absolute.gen()).minpoly(), "a")
+    down, up = result.hom([scale * absolute.gen()]), absolute.hom([result.gen() / scale])
+    return result, lambda x: back(down(x)), lambda x: up(into(x))
+
+
 class NumberFieldPlaces(Places):
     """The finite places. Ideals are kept in ``absolute``, the field as an extension of Q."""
 
     def __init__(self, field: Field) -> None:
         super().__init__(field)
-        self.absolute = field if field.is_absolute() else field.absolute_field("a")
-        self.back, self.into = (field, field) if field.is_absolute() else self.absolute.structure()
+        self.absolute, self.back, self.into = _with_integral_generator(field)
 
     def place(self, p: Any) -> IdealPlace:
         wanted = f"p must be a prime ideal of {self.field}, or generate one, got {brief(p)}"
