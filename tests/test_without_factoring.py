@@ -67,7 +67,9 @@ def test_what_is_left_is_factored_after_a_message(kind, rng, capsys, monkeypatch
     assert m.minimise(primes=[p, q]) == m
     assert capsys.readouterr().err == ""
     assert m.minimise().level(p) == 1
-    assert f"primes=[...]. The number is {p * q}" in capsys.readouterr().err
+    message = capsys.readouterr().err
+    for part in ("interrupt", "primes=[...]", "--primes", f"The number is {p * q}"):
+        assert part in message
 
 
 def test_a_prime_hidden_inside_a_modulus_is_found(rng):
