@@ -47,7 +47,7 @@ def span_of_zeros(forms: Array, degree: int, variables: int, place: Place) -> Ar
         maps = graded.quotient(_restrict(forms, degree, space), len(missing) + 1, degree, field)
         if not maps.size:
             return forms[:0, :variables]
-        points = _span_of_eigenvalues(graded.multiplication_matrices(maps, field), place)
+        points = _span_of_scheme(maps, place)
         result = filled(field.zero(), len(points), variables)
         for i, variable in enumerate(space):
             if variable is not None:
@@ -81,6 +81,15 @@ def _restriction_table(degree: int, space: Slice) -> tuple[Array, Array]:
     )
     starts = [k for k in range(len(images)) if k == 0 or images[k][0] != images[k - 1][0]]
     return np.array([column for _, column in images]), np.array(starts)
+
+
+def _span_of_scheme(maps: Array, place: Place) -> Array:
+    """Return the span of a finite scheme, given a non-zero piece of its coordinate ring."""
+    if maps.shape[1] == 1:
+        # The one functional is evaluation at a point if it has rank 1. If not, there is no point.
+        span = linear.echelon(maps[:, 0].T)[0]
+        return span if len(span) == 1 else span[:0]
+    return _span_of_eigenvalues(graded.multiplication_matrices(maps, place.residue_field), place)
 
 
 def _span_of_eigenvalues(matrices: Array, place: Place) -> Array:
