@@ -222,7 +222,7 @@ def test_syzygetic_tuples_satisfy_theorem_8_1_and_proposition_8_2(rng):
     assert real_points == [5, 1, 0, 0, 0, 0]
 
 
-@pytest.mark.parametrize("bits", [1, 20, 61, 62, 63])
+@pytest.mark.parametrize("bits", [1, 20, 28, 29, 30, 61, 62, 63])
 def test_invariants_in_machine_words_agree_with_those_over_a_field(bits, rng):
     coefficients = [rng.choice([-1, 1]) * (2**bits - 1) for _ in range(50)]
     over_field = PfaffianModel(coefficients, QuadraticField(2))

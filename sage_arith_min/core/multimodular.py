@@ -46,8 +46,9 @@ def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, boun
     """Evaluate a formula on integers below 2^63, given a bound on its absolute values.
 
     The formula gets residues with a first axis for the primes, and a function that reduces
-    such an array. It must call that before any sum has more than 32 products. The values
-    come back as Python's integers.
+    such an array. It must call that before any sum has more than 32 products, and at least
+    once: until then, small integers are held once for all the primes. The values come back
+    as Python's integers.
     """
     pairs = bound.bit_length() // (2 * _PRIME_BITS) + 1
     while _moduli(pairs).product <= 2 * bound:
@@ -57,7 +58,8 @@ def evaluate(formula: Callable[[Array, Reduction], Array], integers: Array, boun
     def reduce(values: Array) -> Array:
         return np.fmod(values, primes.reshape(-1, *[1] * (values.ndim - 1)))  # keeps the sign
 
-    values = formula(reduce(integers.astype(np.int64)[None]), reduce)
+    start = integers.astype(np.int64)[None]
+    values = formula(start if np.abs(start).max() < primes[-1] else reduce(start), reduce)
     # Adding the bound makes the values non-negative, and so equal to their least residues.
     offsets = np.array([bound % p for p in primes.tolist()])
     residues = (values.reshape(len(primes), -1).T + offsets) % primes

@@ -105,7 +105,7 @@ def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
     quadrics = _omega(phi, _mixed_pfaffians(phi, phi), 3, reduce)
     hessians = reduce(quadrics + quadrics.swapaxes(-1, -2))
     omega = hessians[..., _POSITIONS, :, :] * _SIGNS.astype(phi.dtype)  # [i, r, s, x]: d_s Omega_ir
-    shape = (*phi.shape[:-3], 5, 25, 5)
+    shape = (*omega.shape[:-4], 5, 25, 5)
     left, right = omega.reshape(shape).swapaxes(-1, -2), omega.swapaxes(-2, -3).reshape(shape)
     m = QUADRICS.collect(reduce(left[..., _I, :, :] @ right[..., _J, :, :]))
     return m + m
