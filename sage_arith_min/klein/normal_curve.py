@@ -153,7 +153,7 @@ def _enlarged(generators: list[Element], ring: Field) -> list[Element]:
     def is_enough() -> bool:
         return linear.rank(_quadrics(generators, ring)) >= n * (n - 3) // 2
 
-    if is_enough() or all(f.degree() <= 2 for f in generators):
+    if all(f.degree() <= 2 for f in generators) or is_enough():
         return generators
     if field.characteristic() >= 2**29 or (fields.is_number_field(field) and field.is_relative()):
         raise NotImplementedError(
