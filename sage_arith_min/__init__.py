@@ -23,6 +23,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 from . import examples
+from .core.collector import free_on_main_thread_only as _free_on_main_thread_only
 from .core.model import Model
 from .core.transformation import Transformation
 from .genus_one.cubic import TernaryCubic
@@ -38,6 +39,8 @@ from .marked.hypercube import Hypercube
 from .marked.two_two import TwoTwoForm
 from .text.batch import simplify_all
 from .text.reading import read_model, read_models
+
+_free_on_main_thread_only()
 
 __version__ = "0.1.0"
 
