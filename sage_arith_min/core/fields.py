@@ -11,6 +11,9 @@ from sage.rings.padics.padic_generic import pAdicGeneric
 
 from .arrays import Field
 
+#: Singular takes finite fields whose characteristic is below this.
+SINGULAR_BOUND = 2**29
+
 
 def is_number_field(field: Field) -> bool:
     """Return whether a field is a number field other than Q."""

@@ -11,6 +11,7 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from ..core import scalars
 from ..core.arrays import Array, Element, Field, array
 from ..core.elliptic_model import read_curve
+from ..core.fields import SINGULAR_BOUND
 from ..core.places import Place
 from ..core.points import Gauge
 from ..core.scalars import brief
@@ -122,7 +123,7 @@ class GenusOneModel(CurveModel):
         space = ProjectiveSpace(equations[0].parent())
         # Sage checks the dimension of a curve with Singular, which knows only some fields.
         is_known = self._field is QQ or (
-            self._field.is_finite() and self._field.characteristic() < 2**29
+            self._field.is_finite() and self._field.characteristic() < SINGULAR_BOUND
         )
         if (is_known or (self._degree == 3 and self._field.is_exact())) and not self.is_singular():
             return Curve(equations, space)

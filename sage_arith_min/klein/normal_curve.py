@@ -155,7 +155,9 @@ def _enlarged(generators: list[Element], ring: Field) -> list[Element]:
 
     if all(f.degree() <= 2 for f in generators) or is_enough():
         return generators
-    if field.characteristic() >= 2**29 or (fields.is_number_field(field) and field.is_relative()):
+    if field.characteristic() >= fields.SINGULAR_BOUND or (
+        fields.is_number_field(field) and field.is_relative()
+    ):
         raise NotImplementedError(
             f"in a characteristic above 2^29 and over a relative number field, the equations must "
             f"include all the quadrics through the curve, got too few over {field}"
