@@ -24,8 +24,8 @@ except ModuleNotFoundError as error:
 
 from . import examples
 from .core.collector import free_on_main_thread_only as _free_on_main_thread_only
-from .core.model import Model
-from .core.transformation import Transformation
+from .core.groups.transformation import Transformation
+from .core.models.model import Model
 from .genus_one.cubic import TernaryCubic
 from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian import PfaffianModel

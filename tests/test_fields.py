@@ -7,7 +7,7 @@ from helpers import GENUS_ONE, LENGTHS, MARKED, short, with_matrices
 from sage.all import ZZ, EllipticCurve, LaurentSeriesRing, PowerSeriesRing, Qq, matrix, polygen
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, Hypercube, PfaffianModel
-from sage_arith_min.core.weierstrass import Weierstrass
+from sage_arith_min.core.algebra.weierstrass import Weierstrass
 
 CASES = [
     pytest.param(kind, setting, id=f"{kind.__name__}-{name}")

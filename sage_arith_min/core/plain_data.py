@@ -23,8 +23,8 @@ from sage.all import (
     QuadraticField,
 )
 
-from . import fields
-from .arrays import Element, Field
+from .algebra import fields
+from .algebra.arrays import Element, Field
 
 Description = Tuple[Any, ...]
 

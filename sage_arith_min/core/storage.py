@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any, Sequence
 
 from . import plain_data
-from .arrays import Element, Field
+from .algebra.arrays import Element, Field
 
 FORMAT_VERSION = 1
 

@@ -7,10 +7,10 @@ from typing import Any, Sequence
 
 from sage.all import PolynomialRing
 
-from ..core import polynomials
-from ..core.action import Action, Factor
-from ..core.arrays import Element
-from ..core.weierstrass import Weierstrass
+from ..core.algebra.arrays import Element
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.groups.action import Action, Factor
+from ..core.reading import polynomials
 from . import cubic_algebra as algebra
 from .model import GenusOneModel
 

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ
 
-from ..core.arrays import Array, Element
-from ..core.elliptic_model import EllipticModel
-from ..core.points import Gauge
+from ..core.algebra.arrays import Array, Element
+from ..core.algebra.points import Gauge
+from ..core.models.elliptic import EllipticModel
 from ..core.reduction.covariant import checked_precision
 from . import plotting, solubility
 from .isomorphism import Chart

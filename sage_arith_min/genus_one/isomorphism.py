@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import EllipticCurve
 
-from ..core import points
-from ..core.arrays import Array, Element, array
-from ..core.weierstrass import Weierstrass
+from ..core.algebra import points
+from ..core.algebra.arrays import Array, Element, array
+from ..core.algebra.weierstrass import Weierstrass
 from .links import Link
 
 if TYPE_CHECKING:

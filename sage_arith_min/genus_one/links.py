@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..core import linear, points
-from ..core.arrays import Array, Element, Field, array
+from ..core.algebra import linear, points
+from ..core.algebra.arrays import Array, Element, Field, array
 from . import projection
 from .quartic_algebra import evaluate
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Iterator
 
 from sage.all import SageObject
 
-from ..core.elliptic_model import read_curve
-from ..core.points import EXACT
+from ..core.algebra.points import EXACT
+from ..core.models.elliptic import read_curve
 from . import residue_points
 from .isomorphism import Chart
 

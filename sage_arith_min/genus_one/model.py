@@ -8,13 +8,13 @@ from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..core import scalars
-from ..core.arrays import Array, Element, Field, array
-from ..core.elliptic_model import read_curve
-from ..core.fields import SINGULAR_BOUND
+from ..core.algebra.arrays import Array, Element, Field, array
+from ..core.algebra.fields import SINGULAR_BOUND
+from ..core.algebra.points import Gauge
+from ..core.models.elliptic import read_curve
 from ..core.places import Place
-from ..core.points import Gauge
-from ..core.scalars import brief
+from ..core.reading import scalars
+from ..core.reading.scalars import brief
 from . import links, recognition, residue_points
 from .curve_model import CurveModel
 

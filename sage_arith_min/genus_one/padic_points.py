@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Callable
 import numpy as np
 from sage.all import QQ, ZZ, matrix, pari
 
-from ..core import linear, points
-from ..core.arrays import Array, Element, array, mapped, to_matrix
+from ..core.algebra import linear, points
+from ..core.algebra.arrays import Array, Element, array, mapped, to_matrix
 from ..core.places import Place
 from ..core.places.rational import prime_factors
 from . import residue_points

@@ -7,16 +7,26 @@ from typing import Any, Sequence
 
 from sage.all import QQ, ZZ, ComplexField, vector
 
-from ..core import linear, polynomials, scalars
-from ..core.action import Action, Factor
-from ..core.arrays import Element, Field, Matrix, from_matrix, mapped, numerators, scaled, to_matrix
-from ..core.display import ShownAsMatrix
+from ..core.algebra import linear
+from ..core.algebra.arrays import (
+    Element,
+    Field,
+    Matrix,
+    from_matrix,
+    mapped,
+    numerators,
+    scaled,
+    to_matrix,
+)
+from ..core.algebra.representation import monomials
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.groups.action import Action, Factor
+from ..core.models.display import ShownAsMatrix
 from ..core.places import places_of
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
-from ..core.representation import monomials
-from ..core.scalars import brief
 from ..core.storage import KINDS
-from ..core.weierstrass import Weierstrass
 from . import pfaffian_algebra as algebra
 from . import pfaffian_minimisation, syzygetic
 from .model import GenusOneModel

@@ -13,15 +13,15 @@ import numpy as np
 from sage.all import ZZ, Permutation
 from sage.rings.padics.precision_error import PrecisionError
 
-from ..core import fields, linear, multimodular
-from ..core.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
-from ..core.lifting import frobenius_root, lift
-from ..core.multimodular import Reduction
-from ..core.number_fields import equations
+from ..core.algebra import fields, linear, multimodular
+from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
+from ..core.algebra.multimodular import Reduction
+from ..core.algebra.representation import alternating_matrices, forms
+from ..core.algebra.weierstrass import Weierstrass, integral_equation, integral_form
+from ..core.minimisation.number_fields import equations
+from ..core.places.lifting import frobenius_root, lift
 from ..core.places.local import LocalPlace
 from ..core.places.number_field import NumberFieldPlaces
-from ..core.representation import alternating_matrices, forms
-from ..core.weierstrass import Weierstrass, integral_equation, integral_form
 
 PAIRS = list(combinations(range(5), 2))
 QUADRICS = forms(5, 2)

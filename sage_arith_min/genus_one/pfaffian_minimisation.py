@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..core import linear
-from ..core.arrays import Array, numerators, scaled
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, numerators, scaled
+from ..core.groups.walk import Walk
+from ..core.minimisation.singular_locus import span_of_zeros
 from ..core.places import Place
-from ..core.singular_locus import span_of_zeros
-from ..core.walk import Walk
 from .pfaffian_algebra import entries, pfaffians, singular_forms
 
 #: Five moves (Section 6), and one more if they end at a model that is not saturated.

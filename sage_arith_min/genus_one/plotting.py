@@ -6,7 +6,7 @@ from typing import Any
 
 from sage.all import QQ, RDF, implicit_plot, pari
 
-from ..core.arrays import Element
+from ..core.algebra.arrays import Element
 
 
 def _roots(f: Element, x: Element) -> list[complex]:

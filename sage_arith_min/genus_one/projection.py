@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core import linear, points
-from ..core.arrays import Array, filled, identity, scaled
-from ..core.representation import forms
+from ..core.algebra import linear, points
+from ..core.algebra.arrays import Array, filled, identity, scaled
+from ..core.algebra.representation import forms
 from . import pfaffian_algebra
 from .cubic_algebra import REPRESENTATION as CUBICS
 from .quartic_algebra import times

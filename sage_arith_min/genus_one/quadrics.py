@@ -5,11 +5,11 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from ..core import polynomials
-from ..core.action import Action, Factor
-from ..core.arrays import Element, Matrix, to_matrix
-from ..core.scalars import is_sequence, rows_of
-from ..core.weierstrass import Weierstrass
+from ..core.algebra.arrays import Element, Matrix, to_matrix
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.groups.action import Action, Factor
+from ..core.reading import polynomials
+from ..core.reading.scalars import is_sequence, rows_of
 from . import quadrics_algebra as algebra
 from .model import GenusOneModel
 from .quartic import BinaryQuartic

@@ -7,12 +7,12 @@ from itertools import combinations
 
 import numpy as np
 
-from ..core import linear
-from ..core.arrays import Array, Field, from_matrix, numerators, over, scaled, to_matrix
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, Field, from_matrix, numerators, over, scaled, to_matrix
+from ..core.algebra.representation import Index, Representation, forms
+from ..core.groups.walk import Walk
+from ..core.minimisation.singular_locus import span_of_zeros
 from ..core.places import Place
-from ..core.representation import Index, Representation, forms
-from ..core.singular_locus import span_of_zeros
-from ..core.walk import Walk
 from .quartic_algebra import completed, times
 
 QUADRICS = forms(4, 2)

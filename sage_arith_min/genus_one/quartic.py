@@ -7,12 +7,12 @@ from typing import Any, Callable, Iterable
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
-from ..core import polynomials
-from ..core.arrays import Array, Element, array, filled, is_zero, scaled
-from ..core.points import Gauge
-from ..core.representation import monomials
-from ..core.walk import Walk
-from ..core.weierstrass import Weierstrass
+from ..core.algebra.arrays import Array, Element, array, filled, is_zero, scaled
+from ..core.algebra.points import Gauge
+from ..core.algebra.representation import monomials
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.groups.walk import Walk
+from ..core.reading import polynomials
 from . import quartic_algebra as algebra
 from . import quartic_input, quartic_minimisation
 from .model import GenusOneModel

@@ -11,9 +11,8 @@ from typing import Any, Callable, Mapping
 import numpy as np
 from sage.all import QQ
 
-from ..core import linear
-from ..core.action import Action, Factor, Parts, Shear, substitute
-from ..core.arrays import (
+from ..core.algebra import linear
+from ..core.algebra.arrays import (
     Array,
     Element,
     Field,
@@ -25,9 +24,10 @@ from ..core.arrays import (
     product,
     scaled,
 )
-from ..core.points import Gauge
-from ..core.representation import Index, Representation, forms, monomials, symmetric
-from ..core.weierstrass import Weierstrass
+from ..core.algebra.points import Gauge
+from ..core.algebra.representation import Index, Representation, forms, monomials, symmetric
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.groups.action import Action, Factor, Parts, Shear, substitute
 from . import quartic_input
 from .near_squares import near_squares
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from cypari2 import Gen
 
-from ..core import points, polynomials
-from ..core.arrays import Array, Element, Field, is_zero
-from ..core.parsing import Written
-from ..core.scalars import brief, is_sequence
+from ..core.algebra import points
+from ..core.algebra.arrays import Array, Element, Field, is_zero
+from ..core.reading import polynomials
+from ..core.reading.parsing import Written
+from ..core.reading.scalars import brief, is_sequence
 
 
 def is_pari_cover(data: Any) -> bool:

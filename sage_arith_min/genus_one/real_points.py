@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Iterator
 
 from sage.all import QQ, RealField, pari, vector
 
-from ..core import graded, linear
-from ..core.arrays import Array, Element, Matrix, array, to_matrix
+from ..core.algebra import graded, linear
+from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
 from .padic_points import Approximation
 from .residue_points import equations_as_rows
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core import polynomials
-from ..core.scalars import brief, is_sequence, rows_of
+from ..core.reading import polynomials
+from ..core.reading.scalars import brief, is_sequence, rows_of
 from ..core.storage import KINDS
 from .quartic_input import is_pari_cover
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, Callable, Iterator
 
 from sage.all import QQ, Infinity, Qp, RealField
 
-from ..core.arrays import Element, numerators
+from ..core.algebra.arrays import Element, numerators
+from ..core.algebra.points import Gauge
 from ..core.places import places_of
 from ..core.places.rational import small_prime_factors
-from ..core.points import Gauge
 from ..core.reduction import balanced
 from . import padic_points, real_points
 from .padic_points import Approximation

@@ -12,7 +12,17 @@ from random import Random
 import numpy as np
 from sage.all import QQ, ComplexField, PolynomialRing, RealField, pari
 
-from ..core.arrays import Array, Element, Field, Matrix, array, filled, mapped, scaled, to_matrix
+from ..core.algebra.arrays import (
+    Array,
+    Element,
+    Field,
+    Matrix,
+    array,
+    filled,
+    mapped,
+    scaled,
+    to_matrix,
+)
 from ..core.reduction.covariant import WorkingPrecisionError
 from .pfaffian_algebra import QUADRICS, pfaffians, quadric_operator
 

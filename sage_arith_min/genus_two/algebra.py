@@ -7,10 +7,19 @@ from typing import Mapping, Sequence
 import numpy as np
 from sage.all import QQ
 
-from ..core import linear
-from ..core.action import Action, Factor, Parts, substitute
-from ..core.arrays import Array, Element, Field, array, filled, numerators, scaled, to_matrix
-from ..core.representation import Representation, forms
+from ..core.algebra import linear
+from ..core.algebra.arrays import (
+    Array,
+    Element,
+    Field,
+    array,
+    filled,
+    numerators,
+    scaled,
+    to_matrix,
+)
+from ..core.algebra.representation import Representation, forms
+from ..core.groups.action import Action, Factor, Parts, substitute
 
 #: The entry of the alternating matrix that each variable stands for.
 PAIRS = [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3)]

@@ -7,11 +7,11 @@ from typing import Any, Sequence
 
 from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, latex
 
-from ..core import polynomials, scalars
-from ..core.arrays import Array, Element, Field, Matrix, array, to_matrix
-from ..core.minimisable import MinimisableModel
+from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
+from ..core.models.minimisable import MinimisableModel
 from ..core.places import Invariants, Place
-from ..core.scalars import brief
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief
 from . import algebra, kummer, minimisation, reading, selmer
 from .algebra import QUADRICS
 

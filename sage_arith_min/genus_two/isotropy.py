@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core import linear
-from ..core.arrays import Array, array, is_zero, mapped
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, array, is_zero, mapped
+from ..core.algebra.representation import forms
 from ..core.places import Place
-from ..core.representation import forms
 
 
 def restricted(form: Array, basis: Array) -> Array:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from sage.all import matrix
 
-from ..core.arrays import Array, Element, Field, Matrix, to_matrix
-from ..core.polynomials import numbered_ring
+from ..core.algebra.arrays import Array, Element, Field, Matrix, to_matrix
+from ..core.reading.polynomials import numbered_ring
 from .algebra import QUADRICS
 
 

@@ -11,11 +11,11 @@ from typing import Iterable, Iterator
 
 import numpy as np
 
-from ..core import linear
-from ..core.arrays import Array, identity, is_zero
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, identity, is_zero
+from ..core.algebra.representation import forms
+from ..core.groups.walk import Walk
 from ..core.places import Place
-from ..core.representation import forms
-from ..core.walk import Walk
 from .algebra import QUADRICS, alternating, pfaffian_form, star, wedge
 from .isotropy import common_roots, is_isotropic, isotropic_hyperplanes, kernel, restricted
 

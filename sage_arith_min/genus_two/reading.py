@@ -7,9 +7,10 @@ from typing import Any
 from cypari2 import Gen
 from sage.all import PolynomialRing, lcm
 
-from ..core import fields, polynomials, scalars
-from ..core.arrays import Array, Element, Field
-from ..core.scalars import brief, is_sequence, rows_of
+from ..core.algebra import fields
+from ..core.algebra.arrays import Array, Element, Field
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief, is_sequence, rows_of
 from .algebra import NAMES, QUADRICS, other_convention
 
 CONVENTIONS = ("pfaffian", "antidiagonal")

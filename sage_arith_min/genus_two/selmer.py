@@ -11,7 +11,7 @@ from random import Random
 
 from sage.all import QQ, ZZ, identity_matrix, matrix, pari, vector
 
-from ..core.arrays import Array, Element, Field, Matrix, from_matrix, scaled, to_matrix
+from ..core.algebra.arrays import Array, Element, Field, Matrix, from_matrix, scaled, to_matrix
 from .algebra import QUADRICS, dual, operator, pfaffian_form
 
 

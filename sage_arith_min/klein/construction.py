@@ -22,9 +22,8 @@ from random import Random
 import numpy as np
 from sage.all import QQ, ZZ
 
-from ..core import graded, linear
-from ..core.action import Action, Factor
-from ..core.arrays import (
+from ..core.algebra import graded, linear
+from ..core.algebra.arrays import (
     Array,
     array,
     contract,
@@ -34,11 +33,12 @@ from ..core.arrays import (
     numerators,
     to_matrix,
 )
-from ..core.points import normalised
+from ..core.algebra.points import normalised
+from ..core.algebra.representation import FIXED, alternating_matrices
+from ..core.groups.action import Action, Factor
+from ..core.groups.walk import Walk
+from ..core.reading.scalars import random_element
 from ..core.reduction import reduced
-from ..core.representation import FIXED, alternating_matrices
-from ..core.scalars import random_element
-from ..core.walk import Walk
 from .normal_curve import NormalCurve
 from .pfaffians import samples
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from sage.all import PolynomialRing
 
-from ..core import linear
-from ..core.arrays import Array, Element, Field, array, filled, identity, scaled
-from ..core.representation import alternating_matrices, forms
-from ..core.weierstrass import Weierstrass
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, scaled
+from ..core.algebra.representation import alternating_matrices, forms
+from ..core.algebra.weierstrass import Weierstrass
 from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
 
 

@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace
 
-from ..core import linear, points, polynomials, scalars
-from ..core.action import Action, Factor
-from ..core.arrays import Array, Element, Field, Matrix, mapped, numerators, to_matrix
-from ..core.display import ShownAsMatrix
-from ..core.elliptic_model import read_curve
-from ..core.lifting import frobenius_root
-from ..core.representation import alternating_matrices, forms, monomials
-from ..core.scalars import brief
-from ..core.transformation import Transformation
-from ..core.weierstrass import Weierstrass, integral_equation
+from ..core.algebra import linear, points
+from ..core.algebra.arrays import Array, Element, Field, Matrix, mapped, numerators, to_matrix
+from ..core.algebra.representation import alternating_matrices, forms, monomials
+from ..core.algebra.weierstrass import Weierstrass, integral_equation
+from ..core.groups.action import Action, Factor
+from ..core.groups.transformation import Transformation
+from ..core.models.display import ShownAsMatrix
+from ..core.models.elliptic import read_curve
+from ..core.places.lifting import frobenius_root
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief
 from ..genus_one.cubic import TernaryCubic
 from ..genus_one.pfaffian import PfaffianModel
 from ..genus_one.quartic import BinaryQuartic

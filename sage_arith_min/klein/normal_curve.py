@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from sage.all import GF, QQ, PolynomialRing, prod
 
-from ..core import fields, graded, linear, polynomials, scalars
-from ..core.arrays import Array, Element, Field, array, identity, is_zero
-from ..core.representation import Index, forms
-from ..core.scalars import brief, is_sequence
+from ..core.algebra import fields, graded, linear
+from ..core.algebra.arrays import Array, Element, Field, array, identity, is_zero
+from ..core.algebra.representation import Index, forms
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief, is_sequence
 from . import smoothness
 
 #: The largest degree accepted. The submaximal Pfaffians then have over 100,000 terms each.

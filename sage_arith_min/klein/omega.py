@@ -17,11 +17,11 @@ from random import Random
 import numpy as np
 from sage.all import matrix, vector
 
-from ..core import linear
-from ..core.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
-from ..core.points import normalised
-from ..core.representation import forms
-from ..core.scalars import random_element
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
+from ..core.algebra.points import normalised
+from ..core.algebra.representation import forms
+from ..core.reading.scalars import random_element
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:

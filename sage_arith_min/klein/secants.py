@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from sage.all import matrix
 
-from ..core import graded, polynomials
-from ..core.arrays import Array, Element, Field, array
-from ..core.points import normaliser
-from ..core.representation import alternating_matrices, forms
-from ..core.scalars import brief
+from ..core.algebra import graded
+from ..core.algebra.arrays import Array, Element, Field, array
+from ..core.algebra.points import normaliser
+from ..core.algebra.representation import alternating_matrices, forms
+from ..core.reading import polynomials
+from ..core.reading.scalars import brief
 from . import construction, normal_curve
 from .omega import omega
 from .pfaffians import principal_pfaffians, submaximal

@@ -18,10 +18,10 @@ from typing import Callable, Iterator
 import numpy as np
 from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 
-from ..core import graded, linear
-from ..core.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
-from ..core.representation import forms
-from ..core.scalars import random_element
+from ..core.algebra import graded, linear
+from ..core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
+from ..core.algebra.representation import forms
+from ..core.reading.scalars import random_element
 from ..genus_one.cubic import TernaryCubic
 from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
 

@@ -9,11 +9,12 @@ from typing import Any, Sequence
 import numpy as np
 from sage.all import latex
 
-from ..core import points, polynomials
-from ..core.action import Action, Factor
-from ..core.arrays import Matrix, is_zero, numerators, to_matrix
-from ..core.representation import Representation, monomials
-from ..core.scalars import brief
+from ..core.algebra import points
+from ..core.algebra.arrays import Matrix, is_zero, numerators, to_matrix
+from ..core.algebra.representation import Representation, monomials
+from ..core.groups.action import Action, Factor
+from ..core.reading import polynomials
+from ..core.reading.scalars import brief
 from ..genus_one.cubic import TernaryCubic
 from . import formulas, steps
 from .model import ArrayModel, curve_with_points, flattened

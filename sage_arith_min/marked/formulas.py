@@ -13,10 +13,10 @@ from typing import NamedTuple, Tuple
 import numpy as np
 from sage.all import ZZ, PolynomialRing
 
-from ..core.arrays import Array, Element, array
-from ..core.polynomials import Universal
-from ..core.representation import Representation
-from ..core.weierstrass import Weierstrass
+from ..core.algebra.arrays import Array, Element, array
+from ..core.algebra.representation import Representation
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.reading.polynomials import Universal
 
 Point = Tuple[Element, Element]
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import Any, Sequence
 
-from ..core import polynomials
-from ..core.action import Action, Factor
-from ..core.arrays import Matrix, array, to_matrix
-from ..core.display import ShownAsMatrix
-from ..core.representation import Representation
+from ..core.algebra.arrays import Matrix, array, to_matrix
+from ..core.algebra.representation import Representation
+from ..core.groups.action import Action, Factor
+from ..core.models.display import ShownAsMatrix
+from ..core.reading import polynomials
 from ..genus_one.quartic import BinaryQuartic
 from . import formulas, steps
 from .model import ArrayModel, curve_with_points, flattened

@@ -9,14 +9,15 @@ from typing import Any, Sequence
 import numpy as np
 from sage.all import ZZ, PolynomialRing, latex
 
-from ..core import polynomials, weierstrass
-from ..core.arrays import Array, Element, Field
-from ..core.elliptic_model import read_curve
+from ..core.algebra import weierstrass
+from ..core.algebra.arrays import Array, Element, Field
+from ..core.algebra.points import Gauge
+from ..core.algebra.representation import Index
+from ..core.algebra.weierstrass import Weierstrass
+from ..core.models.elliptic import read_curve
 from ..core.places import Invariants, Place
-from ..core.points import Gauge
-from ..core.representation import Index
-from ..core.scalars import brief, is_sequence, rows_of
-from ..core.weierstrass import Weierstrass
+from ..core.reading import polynomials
+from ..core.reading.scalars import brief, is_sequence, rows_of
 from ..genus_one.curve_model import CurveModel
 from .formulas import Marked
 

@@ -11,10 +11,10 @@ from typing import Optional, Tuple
 
 import numpy as np
 
-from ..core import linear
-from ..core.arrays import Array, array, filled, is_zero
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, array, filled, is_zero
+from ..core.groups.walk import Walk
 from ..core.places import Place
-from ..core.walk import Walk
 from ..genus_one import cubic_algebra, quadrics_algebra
 from .formulas import TWO_TWO, associated_form
 

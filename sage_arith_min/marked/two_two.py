@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, Sequence
 
 from sage.all import ProductProjectiveSpaces
 
-from ..core import points, polynomials
-from ..core.action import Action, Factor
-from ..core.arrays import Array, Element, Matrix, array, to_matrix
-from ..core.points import Gauge
-from ..core.scalars import brief
+from ..core.algebra import points
+from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ..core.algebra.points import Gauge
+from ..core.groups.action import Action, Factor
+from ..core.reading import polynomials
+from ..core.reading.scalars import brief
 from ..core.storage import KINDS
 from ..genus_one.quartic import BinaryQuartic
 from ..genus_one.quartic_algebra import evaluate, times

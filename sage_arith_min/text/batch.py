@@ -6,7 +6,7 @@ import pickle
 import warnings
 from typing import Any, Iterable
 
-from ..core.scalars import brief
+from ..core.reading.scalars import brief
 from . import worker
 from .commands import require_minimisable
 from .reading import read_model

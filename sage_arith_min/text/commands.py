@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from sage.all import ZZ
 from sage.structure.element import Matrix
 
-from ..core.elliptic_model import EllipticModel
-from ..core.minimisable import MinimisableModel
+from ..core.models.elliptic import EllipticModel
+from ..core.models.minimisable import MinimisableModel
 from ..core.places import Place, places_of
-from ..core.scalars import bracketed
+from ..core.reading.scalars import bracketed
 from ..genus_two.covering import Genus2Covering
 from .reading import read_model
 from .records import Record

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 from typing import Any
 
-from ..core import polynomials, scalars
-from ..core.arrays import Field
-from ..core.model import Model
-from ..core.scalars import brief
+from ..core.algebra.arrays import Field
+from ..core.models.model import Model
+from ..core.reading import polynomials, scalars
+from ..core.reading.scalars import brief
 from ..genus_one.model import GenusOneModel
 from ..genus_two.covering import Genus2Covering
 from ..klein.matrix import KleinMatrix

@@ -10,7 +10,7 @@ import threading
 from queue import Empty, Queue
 from typing import IO, Iterable, Iterator, NamedTuple
 
-from ..core.tokens import MAX_LENGTH, Cleaner, joined, openings
+from ..core.reading.tokens import MAX_LENGTH, Cleaner, joined, openings
 
 #: After this many seconds without a line, a polynomial on standard input is taken as whole.
 _PAUSE = 0.5

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from sage.all import QQ
 
-from .. import fields
-from ..arrays import Field
+from ..algebra import fields
+from ..algebra.arrays import Field
 from .base import INFINITE, Invariants, Place, Places
 from .function_field import FunctionFieldPlaces
 from .local import LocalPlaces

@@ -11,8 +11,18 @@ from typing import Any, Callable, List, Tuple
 
 from sage.all import PolynomialRing
 
-from .. import linear
-from ..arrays import Array, Element, Field, array, diagonal, identity, mapped, product, scaled
+from ..algebra import linear
+from ..algebra.arrays import (
+    Array,
+    Element,
+    Field,
+    array,
+    diagonal,
+    identity,
+    mapped,
+    product,
+    scaled,
+)
 
 #: Invariants with their weights. The level can fall only where pi^weight divides each.
 Invariants = List[Tuple[Element, int]]

@@ -8,9 +8,10 @@ from sage.all import Infinity, PolynomialRing, gcd, lcm
 from sage.rings.function_field.place import FunctionFieldPlace
 from sage.structure.element import InfinityElement
 
-from .. import fields, polynomials, scalars
-from ..arrays import Array, Element, Field
-from ..scalars import brief
+from ..algebra import fields
+from ..algebra.arrays import Array, Element, Field
+from ..reading import polynomials, scalars
+from ..reading.scalars import brief
 from .base import INFINITE, Invariants, Place, Places
 
 

@@ -12,9 +12,9 @@ from typing import Any, Callable, Iterable
 from sage.all import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
-from .. import fields
-from ..arrays import Array, Element, Field, mapped
-from ..scalars import brief, scalar
+from ..algebra import fields
+from ..algebra.arrays import Array, Element, Field, mapped
+from ..reading.scalars import brief, scalar
 from .base import INFINITE, Invariants, Place, Places
 
 

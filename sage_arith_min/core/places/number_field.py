@@ -7,9 +7,9 @@ from typing import Any, Callable, Sequence
 from sage.all import QQ, NumberField, lcm, pari
 from sage.rings.ideal import Ideal_generic
 
-from .. import scalars
-from ..arrays import Array, Element, Field
-from ..scalars import brief
+from ..algebra.arrays import Array, Element, Field
+from ..reading import scalars
+from ..reading.scalars import brief
 from .base import INFINITE, Invariants, Place, Places
 
 

@@ -10,9 +10,9 @@ from sage.all import GF, QQ, ZZ, Zmod, pari, prime_range, prod
 from sage.rings.ideal import Ideal_generic
 from sage.rings.integer import GCD_list
 
-from ..arrays import Array, Element, mapped, numerators, scaled
-from ..linear import ModulusSplit
-from ..scalars import brief, scalar
+from ..algebra.arrays import Array, Element, mapped, numerators, scaled
+from ..algebra.linear import ModulusSplit
+from ..reading.scalars import brief, scalar
 from .base import INFINITE, Invariants, Place, Places
 
 #: Primes below this are found by trial division.

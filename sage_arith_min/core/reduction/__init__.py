@@ -10,8 +10,8 @@ from typing import Iterable
 
 import numpy as np
 
-from ..representation import FIXED
-from ..walk import Walk
+from ..algebra.representation import FIXED
+from ..groups.walk import Walk
 from .balance import balance
 from .lattices import lll
 from .search import is_lopsided, is_much_smaller, search, size

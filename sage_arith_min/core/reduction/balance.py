@@ -16,8 +16,8 @@ from typing import Sequence
 import numpy as np
 from sage.all import ZZ
 
-from ..arrays import Array, identity
-from ..representation import transform
+from ..algebra.arrays import Array, identity
+from ..algebra.representation import transform
 from .floats import to_doubles
 from .kempf_ness import Frames, along_axes, descend, factor_sizes
 from .lattices import lll

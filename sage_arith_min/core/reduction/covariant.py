@@ -8,10 +8,10 @@ from typing import Any, Callable, Sequence
 from cypari2 import PariError
 from sage.all import QQ, RR, ZZ, RealField, pari
 
-from ..arrays import Array, Matrix, array, identity, mapped, scaled, to_matrix, to_pari
-from ..representation import transform
-from ..scalars import brief
-from ..walk import Walk
+from ..algebra.arrays import Array, Matrix, array, identity, mapped, scaled, to_matrix, to_pari
+from ..algebra.representation import transform
+from ..groups.walk import Walk
+from ..reading.scalars import brief
 from .balance import balance
 from .kempf_ness import Frames, assemble, directions, factor_sizes, velocities
 

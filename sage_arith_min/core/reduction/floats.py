@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array
+from ..algebra.arrays import Array
 
 
 def to_doubles(integers: Array, exponents: Array | int = 0) -> tuple[Array, int]:

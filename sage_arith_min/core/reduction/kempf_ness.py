@@ -12,8 +12,8 @@ from typing import Dict, Sequence
 
 import numpy as np
 
-from ..arrays import Array, contract
-from ..representation import FIXED, transform
+from ..algebra.arrays import Array, contract
+from ..algebra.representation import FIXED, transform
 
 #: A square matrix for each group factor.
 Frames = Dict[int, Array]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from sage.all import ZZ
 
-from ..arrays import Array, array, to_pari
+from ..algebra.arrays import Array, array, to_pari
 
 
 def lll(basis: Array) -> Array:

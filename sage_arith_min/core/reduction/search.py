@@ -14,9 +14,9 @@ import numpy as np
 from sage.all import QQ, ZZ, pari
 from scipy.sparse import csr_matrix
 
-from ..action import Action, Shear
-from ..arrays import Array, Element, array, numerators
-from ..walk import Walk
+from ..algebra.arrays import Array, Element, array, numerators
+from ..groups.action import Action, Shear
+from ..groups.walk import Walk
 from .floats import to_doubles
 
 #: The number of models kept at each depth.

@@ -8,13 +8,14 @@ from typing import Any, Sequence
 from sage.all import GF, QQ, ZZ, EllipticCurve
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
-from . import scalars, weierstrass
-from .arrays import Element, Field, numerators
+from ..algebra import weierstrass
+from ..algebra.arrays import Element, Field, numerators
+from ..algebra.points import read as read_point
+from ..algebra.weierstrass import Weierstrass
+from ..places import Invariants, Place, places_of
+from ..reading import scalars
+from ..reading.scalars import brief
 from .minimisable import MinimisableModel
-from .places import Invariants, Place, places_of
-from .points import read as read_point
-from .scalars import brief
-from .weierstrass import Weierstrass
 
 #: A huge model that is smooth modulo this prime is smooth, and that is quick to see.
 _WITNESS = 2**31 - 1

@@ -13,10 +13,10 @@ from typing import Any, NamedTuple, Sequence, Tuple
 import numpy as np
 from sage.all import pari
 
-from .. import linear
-from ..action import Action, Parts
-from ..arrays import Array, Element, array, identity, scaled
-from ..places.number_field import IdealPlace, NumberFieldPlaces
+from ...algebra import linear
+from ...algebra.arrays import Array, Element, array, identity, scaled
+from ...groups.action import Action, Parts
+from ...places.number_field import IdealPlace, NumberFieldPlaces
 from .classes import Plan, lattice_factors
 
 Local = Sequence[Tuple[IdealPlace, Parts]]

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sage.all import SageObject
 
-from . import linear
-from .arrays import Array
-from .minimisation import falls
-from .places import Place
-from .transformation import Transformation
-from .walk import Walk
+from ..algebra import linear
+from ..algebra.arrays import Array
+from ..groups.transformation import Transformation
+from ..groups.walk import Walk
+from ..minimisation.driver import falls
+from ..places import Place
 
 if TYPE_CHECKING:
     from .minimisable import MinimisableModel

@@ -17,14 +17,14 @@ from typing import TYPE_CHECKING, Any, Iterable, Iterator, List, NamedTuple, Seq
 import numpy as np
 from sage.all import ZZ, gaussian_binomial, matrix, pari
 
-from .. import linear
-from ..action import Action
-from ..arrays import Array, from_matrix
-from ..places.number_field import IdealPlace, NumberFieldPlaces
-from ..walk import Walk
+from ...algebra import linear
+from ...algebra.arrays import Array, from_matrix
+from ...groups.action import Action
+from ...groups.walk import Walk
+from ...places.number_field import IdealPlace, NumberFieldPlaces
 
 if TYPE_CHECKING:
-    from ..minimisable import MinimisableModel
+    from ...models.minimisable import MinimisableModel
 
 Ideal = Any
 Local = List[Tuple[IdealPlace, Walk]]

@@ -10,10 +10,10 @@ from typing import Callable, NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing, lcm
 
-from . import fields
-from .arrays import Array, Element, Field, mapped, numerators, scaled
-from .places import INFINITE, places_of
-from .places.local import precision
+from ..algebra import fields
+from ..algebra.arrays import Array, Element, Field, mapped, numerators, scaled
+from . import INFINITE, places_of
+from .local import precision
 
 _POLYNOMIALS = PolynomialRing(ZZ, "z")
 

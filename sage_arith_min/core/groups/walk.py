@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from ..algebra.arrays import Array, Element, Field, scaled
+from ..places import Place
 from .action import Action, Parts
-from .arrays import Array, Element, Field, scaled
-from .places import Place
 
 
 class Walk(NamedTuple):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..places.number_field import IdealPlace, NumberFieldPlaces
-from ..weierstrass import Weierstrass, integral_form
+from ...algebra.weierstrass import Weierstrass, integral_form
+from ...places.number_field import IdealPlace, NumberFieldPlaces
 
 
 def integral_equation(places: NumberFieldPlaces, short: Weierstrass) -> Weierstrass:

@@ -13,13 +13,13 @@ from typing import Sequence
 import numpy as np
 from sage.all import QQ, ComplexField
 
-from .. import linear
-from ..arrays import Array, Element, array, identity, mapped, scaled
-from ..places.number_field import NumberFieldPlaces
-from ..reduction.kempf_ness import Frames, descend, factor_sizes
-from ..reduction.lattices import closest_combination, lll
-from ..representation import transform
-from ..walk import Walk
+from ...algebra import linear
+from ...algebra.arrays import Array, Element, array, identity, mapped, scaled
+from ...algebra.representation import transform
+from ...groups.walk import Walk
+from ...places.number_field import NumberFieldPlaces
+from ...reduction.kempf_ness import Frames, descend, factor_sizes
+from ...reduction.lattices import closest_combination, lll
 from .gluing import basis_near
 
 

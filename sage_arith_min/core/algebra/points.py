@@ -8,9 +8,10 @@ from sage.all import QQ, gcd
 from sage.rings.padics.precision_error import PrecisionError
 from sage.schemes.generic.morphism import SchemeMorphism_point
 
-from . import linear, scalars
+from ..reading import scalars
+from ..reading.scalars import brief, is_sequence, within
+from . import linear
 from .arrays import Array, Field, array, identity, is_zero, numerators, scaled, to_pari
-from .scalars import brief, is_sequence, within
 
 
 def _coordinates(point: Any) -> list[Any]:

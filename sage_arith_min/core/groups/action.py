@@ -13,8 +13,8 @@ from typing import Any, Callable, Mapping, NamedTuple, Sequence, Tuple
 
 from sage.all import QQ, ZZ
 
-from . import linear, points
-from .arrays import (
+from ..algebra import linear, points
+from ..algebra.arrays import (
     Array,
     Element,
     Field,
@@ -27,7 +27,7 @@ from .arrays import (
     product,
     scaled,
 )
-from .representation import FIXED, Index, Representation
+from ..algebra.representation import FIXED, Index, Representation
 
 Parts = Tuple[Any, ...]
 

@@ -21,10 +21,10 @@ from typing import Optional, Tuple
 
 import numpy as np
 
-from . import graded, linear
-from .arrays import Array, filled, mapped
-from .places import Place
-from .representation import monomials
+from ..algebra import graded, linear
+from ..algebra.arrays import Array, filled, mapped
+from ..algebra.representation import monomials
+from ..places import Place
 
 #: A linear space: the new variable that each coordinate equals, or ``None`` for zero.
 Slice = Tuple[Optional[int], ...]

@@ -15,9 +15,9 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element as SageElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 
-from .arrays import Array, Element, Field, Matrix, array, numerators
+from ..algebra.arrays import Array, Element, Field, Matrix, array, numerators
+from ..algebra.representation import Index, monomials
 from .parsing import in_order
-from .representation import Index, monomials
 from .scalars import brief, common_parent, in_field, is_sequence, rows_of, scalar
 
 

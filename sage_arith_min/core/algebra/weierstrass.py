@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, Callable, Iterator, NamedTuple
 
+from ..places import INFINITE, Place
 from .arrays import Element, array
-from .places import INFINITE, Place
 
 
 class Weierstrass(NamedTuple):

@@ -10,15 +10,15 @@ from typing import Any, Callable, Iterable
 from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
-from . import scalars
-from .arrays import Array, Element, Field
+from ..algebra.arrays import Array, Element, Field
+from ..groups.walk import Walk
+from ..minimisation.driver import Minimiser, falls
+from ..places import Invariants, Place, places_of
+from ..reading import scalars
+from ..reading.scalars import brief
+from ..reduction import balanced, reduced, size
 from .explanation import Explanation
-from .minimisation import Minimiser, falls
 from .model import Model
-from .places import Invariants, Place, places_of
-from .reduction import balanced, reduced, size
-from .scalars import brief
-from .walk import Walk
 
 
 class _NotMinimalError(Exception):

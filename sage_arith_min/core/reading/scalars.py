@@ -19,7 +19,7 @@ from sage.rings.power_series_ring import PowerSeriesRing_generic
 from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
-from .arrays import Element, Field
+from ..algebra.arrays import Element, Field
 from .parsing import parse
 
 

@@ -6,10 +6,12 @@ from typing import Any, Sequence
 
 from sage.all import SageObject, latex
 
-from . import linear, points, scalars, storage
+from .. import storage
+from ..algebra import linear, points
+from ..algebra.arrays import Element, Field, array, to_matrix
+from ..reading import scalars
+from ..reading.scalars import brief
 from .action import Action, Factor, Parts
-from .arrays import Element, Field, array, to_matrix
-from .scalars import brief
 
 
 class Transformation(SageObject):

@@ -6,7 +6,7 @@ from typing import Callable
 
 from sage.all import latex
 
-from .arrays import Matrix
+from ..algebra.arrays import Matrix
 from .model import Model
 
 

@@ -20,8 +20,8 @@ from typing import Any, Iterable, Iterator, NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing
 
-from . import fields
-from .arrays import Element, Field
+from ..algebra import fields
+from ..algebra.arrays import Element, Field
 from .tokens import tokens
 
 MAX_NESTING = 50

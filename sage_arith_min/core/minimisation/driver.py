@@ -11,17 +11,17 @@ from typing import TYPE_CHECKING, Any, Callable, Iterator, Optional, Sequence
 
 from sage.rings.padics.precision_error import PrecisionError
 
-from .arrays import array
+from ..algebra.arrays import array
+from ..groups.walk import Walk
+from ..places import INFINITE, Invariants, Place, places_of
+from ..places.local import precision
+from ..places.number_field import NumberFieldPlaces
 from .number_fields import classes
 from .number_fields.gluing import glue
 from .number_fields.smallness import tidied
-from .places import INFINITE, Invariants, Place, places_of
-from .places.local import precision
-from .places.number_field import NumberFieldPlaces
-from .walk import Walk
 
 if TYPE_CHECKING:
-    from .minimisable import MinimisableModel
+    from ..models.minimisable import MinimisableModel
 
 
 #: Is told of each step: the walk before it, and the walk after it if there was a move.

@@ -6,14 +6,15 @@ from typing import Any, Callable, Iterable, Sequence, TypeVar
 
 from sage.all import QQ, SageObject
 
-from . import scalars, storage
-from .action import Action, Parts
-from .arrays import Array, Element, Field, Matrix, array
-from .places import places_of
-from .reduction import covariant, reduced, size
-from .scalars import brief
-from .transformation import Transformation
-from .walk import Walk
+from .. import storage
+from ..algebra.arrays import Array, Element, Field, Matrix, array
+from ..groups.action import Action, Parts
+from ..groups.transformation import Transformation
+from ..groups.walk import Walk
+from ..places import places_of
+from ..reading import scalars
+from ..reading.scalars import brief
+from ..reduction import covariant, reduced, size
 
 Kind = TypeVar("Kind", bound="Model")
 

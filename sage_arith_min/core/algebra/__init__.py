@@ -1,0 +1,1 @@
+"""Exact arrays, linear algebra, forms and Weierstrass equations, over any field."""

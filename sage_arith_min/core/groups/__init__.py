@@ -1,0 +1,1 @@
+"""The groups that act on models, and models on the move."""

@@ -1,0 +1,1 @@
+"""The minimisation engine, and what it asks of a kind."""

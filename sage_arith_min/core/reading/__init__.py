@@ -1,0 +1,1 @@
+"""Turning a user's text, numbers, polynomials and points into field elements."""
