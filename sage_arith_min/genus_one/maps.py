@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Iterator
 from sage.all import SageObject
 
 from ..core.algebra.points import EXACT
-from ..core.models.elliptic import read_curve
+from ..core.reading.coordinates import read_curve
 from . import residue_points
 from .isomorphism import Chart
 

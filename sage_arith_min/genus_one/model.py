@@ -11,9 +11,9 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.fields import SINGULAR_BOUND
 from ..core.algebra.points import Gauge
-from ..core.models.elliptic import read_curve
 from ..core.places import Place
 from ..core.reading import scalars
+from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
 from . import links, recognition, residue_points
 from .curve_model import CurveModel

@@ -17,8 +17,9 @@ from ..core.algebra import fields, linear, multimodular
 from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
 from ..core.algebra.multimodular import Reduction
 from ..core.algebra.representation import alternating_matrices, forms
-from ..core.algebra.weierstrass import Weierstrass, integral_equation, integral_form
+from ..core.algebra.weierstrass import Weierstrass, integral_equation
 from ..core.minimisation.number_fields import equations
+from ..core.places.levels import integral_form
 from ..core.places.lifting import frobenius_root, lift
 from ..core.places.local import LocalPlace
 from ..core.places.number_field import NumberFieldPlaces

@@ -98,7 +98,7 @@ class QuarticAction(Action):
         return ~mu, scaled(_composed(r, inverse), -mu), inverse
 
     def read_point(self, point: Any, field: Field) -> list[Array]:
-        return [quartic_input.read_point(point, field)]
+        return [quartic_input.point_of(point, field)]
 
     def write_point(self, point: list[Array], gauge: Gauge) -> tuple[Any, ...]:
         x, z, y = point[0]

@@ -6,9 +6,9 @@ from typing import Any
 
 from cypari2 import Gen
 
-from ..core.algebra import points
 from ..core.algebra.arrays import Array, Element, Field, is_zero
 from ..core.reading import polynomials
+from ..core.reading.coordinates import read_point
 from ..core.reading.parsing import Written
 from ..core.reading.scalars import brief, is_sequence
 
@@ -69,14 +69,14 @@ def _from_equation(f: Element) -> list[Element]:
     return _from_pair(0, f)
 
 
-def read_point(point: Any, field: Field) -> Array:
+def point_of(point: Any, field: Field) -> Array:
     """Return a user's point as (x, z, y)."""
     if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
         x, y, z = point
         point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else _at_infinity(point.scheme())
     elif is_sequence(point) and len(point) == 2:
         point = (point[0], 1, point[1])
-    coordinates = points.read(point, field, 3)
+    coordinates = read_point(point, field, 3)
     if is_zero(coordinates[:2]):
         raise ValueError(f"a point (x, z, y) must have x or z non-zero, got {brief(point)}")
     return coordinates

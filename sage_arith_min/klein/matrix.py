@@ -17,9 +17,9 @@ from ..core.algebra.weierstrass import Weierstrass, integral_equation
 from ..core.groups.action import Action, Factor
 from ..core.groups.transformation import Transformation
 from ..core.models.display import ShownAsMatrix
-from ..core.models.elliptic import read_curve
 from ..core.places.lifting import frobenius_root
 from ..core.reading import polynomials, scalars
+from ..core.reading.coordinates import read_curve, read_point
 from ..core.reading.scalars import brief
 from ..genus_one.cubic import TernaryCubic
 from ..genus_one.pfaffian import PfaffianModel
@@ -454,7 +454,7 @@ class KleinMatrix(ShownAsMatrix):
             sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).rank_at((1, 0, 0, 0, 0))
             4
         """
-        return linear.rank(self._tensor.dot(points.read(point, self._field, self.degree())))
+        return linear.rank(self._tensor.dot(read_point(point, self._field, self.degree())))
 
     def index_bound(self, point: Any) -> int:
         r"""

@@ -14,6 +14,7 @@ from ..core.algebra.arrays import Matrix, is_zero, numerators, to_matrix
 from ..core.algebra.representation import Representation, monomials
 from ..core.groups.action import Action, Factor
 from ..core.reading import polynomials
+from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..genus_one.cubic import TernaryCubic
 from . import formulas, steps
@@ -183,7 +184,7 @@ class RubiksCube(ArrayModel):
             True
         """
         self._require_smooth()
-        y, z = map(points.basis_ending_in, points.read_pair(point, self._field, 3))
+        y, z = map(points.basis_ending_in, read_pair(point, self._field, 3))
         moved = self._walk().move(A2=y, A3=z)
         cube = moved.scale(moved.determinant).coefficients.reshape(3, 3, 3)
         if not is_zero(cube[:, 2, 2]):

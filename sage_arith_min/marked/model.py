@@ -9,14 +9,13 @@ from typing import Any, Sequence
 import numpy as np
 from sage.all import ZZ, PolynomialRing, latex
 
-from ..core.algebra import weierstrass
 from ..core.algebra.arrays import Array, Element, Field
 from ..core.algebra.points import Gauge
 from ..core.algebra.representation import Index
 from ..core.algebra.weierstrass import Weierstrass
-from ..core.models.elliptic import read_curve
-from ..core.places import Invariants, Place
+from ..core.places import Invariants, Place, levels
 from ..core.reading import polynomials
+from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief, is_sequence, rows_of
 from ..genus_one.curve_model import CurveModel
 from .formulas import Marked
@@ -71,7 +70,7 @@ class MarkedModel(CurveModel):
 
     def _levels(self, place: Place) -> tuple[int, int]:
         """Return the level of the Weierstrass equation, and the model's, which is less by kappa."""
-        level, origin = weierstrass.level(self._weierstrass, place)
+        level, origin = levels.level(self._weierstrass, place)
         return level, place.room([(x - origin, 2) for x, _ in self._marked.points], level)
 
     def _headroom(self, place: Place) -> int:

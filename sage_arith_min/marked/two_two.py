@@ -12,6 +12,7 @@ from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
 from ..core.algebra.points import Gauge
 from ..core.groups.action import Action, Factor
 from ..core.reading import polynomials
+from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
 from ..genus_one.quartic import BinaryQuartic
@@ -195,7 +196,7 @@ class TwoTwoForm(MarkedModel):
             True
         """
         self._require_smooth()
-        x, y = (points.basis_ending_in(c)[::-1] for c in points.read_pair(point, self._field, 2))
+        x, y = (points.basis_ending_in(c)[::-1] for c in read_pair(point, self._field, 2))
         moved = self._walk().move(A=x, B=y)
         a11, a12, a13, a21, a22, a23, a31, a32, a33 = moved.scale(moved.determinant).coefficients
         if a11:

@@ -6,53 +6,9 @@ from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, gcd
 from sage.rings.padics.precision_error import PrecisionError
-from sage.schemes.generic.morphism import SchemeMorphism_point
 
-from ..reading import scalars
-from ..reading.scalars import brief, is_sequence, within
 from . import linear
-from .arrays import Array, Field, array, identity, is_zero, numerators, scaled, to_pari
-
-
-def _coordinates(point: Any) -> list[Any]:
-    if is_sequence(point) or isinstance(point, SchemeMorphism_point):
-        return [x for item in point for x in _coordinates(item)]
-    return [point]
-
-
-def field_of(point: Any, field: Field) -> Field:
-    """Return the field of a user's point if that contains the given one, and else the given one."""
-    numbers = [x for x in _coordinates(point) if x is not point and not isinstance(x, str)]
-    own = (scalars.fractions_of(scalars.scalar(x).parent()) for x in numbers)
-    larger = [other for other in own if other is not None and other.has_coerce_map_from(field)]
-    return scalars.field(scalars.common_parent([field, *larger]))
-
-
-def read(point: Any, field: Field, length: int) -> Array:
-    """Return the coordinates of a user's point. One too few are affine, and gain a last 1."""
-    if not (is_sequence(point) or isinstance(point, SchemeMorphism_point)):
-        raise TypeError(
-            f"a point must be a Sage point or a list of coordinates, got {brief(point)}"
-        )
-    coordinates = list(point)
-    if len(coordinates) == length - 1:
-        coordinates.append(1)
-    if len(coordinates) != length:
-        raise ValueError(f"a point must have {length} coordinates, got {brief(point)}")
-    result = array(within(coordinates, field))
-    if is_zero(result):
-        raise ValueError(f"a point must have a non-zero coordinate, got {brief(point)}")
-    return result
-
-
-def read_pair(point: Any, field: Field, length: int) -> list[Array]:
-    """Return the coordinates of a user's point of a product of two projective spaces."""
-    items = list(point) if is_sequence(point) or isinstance(point, SchemeMorphism_point) else []
-    if len(items) == 2 * length:
-        items = [items[:length], items[length:]]
-    if len(items) != 2:
-        raise ValueError(f"a point must be two lists of {length} coordinates, got {brief(point)}")
-    return [read(item, field, length) for item in items]
+from .arrays import Array, array, identity, is_zero, numerators, scaled, to_pari
 
 
 def normaliser(vector: Array) -> Any:

@@ -28,6 +28,7 @@ from ..algebra.arrays import (
     scaled,
 )
 from ..algebra.representation import FIXED, Index, Representation
+from ..reading.coordinates import read_pair, read_point
 
 Parts = Tuple[Any, ...]
 
@@ -161,8 +162,8 @@ class Action:
         """Return a user's point, as coordinates in each projective space."""
         length = self.factors[self.on_points[0]].shape[0]
         if len(self.on_points) == 2:
-            return points.read_pair(point, field, length)
-        return [points.read(point, field, length)]
+            return read_pair(point, field, length)
+        return [read_point(point, field, length)]
 
     def write_point(self, point: list[Array], gauge: points.Gauge) -> tuple[Any, ...]:
         """Undo :meth:`read_point`, in standard coordinates."""

@@ -10,6 +10,7 @@ from .. import storage
 from ..algebra import linear, points
 from ..algebra.arrays import Element, Field, array, to_matrix
 from ..reading import scalars
+from ..reading.coordinates import field_of
 from ..reading.scalars import brief
 from .action import Action, Factor, Parts
 
@@ -138,7 +139,7 @@ class Transformation(SageObject):
             sage: m.equations()[0]((~g)(small.local_point(5)))
             O(5^20)
         """
-        field = points.field_of(point, self._field)
+        field = field_of(point, self._field)
         image = self._action.carry(self._parts, self._action.read_point(point, field))
         return self._action.write_point(image, points.EXACT if field.is_exact() else points.LOCAL)
 

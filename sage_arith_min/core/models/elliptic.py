@@ -3,40 +3,19 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Sequence
+from typing import Any
 
 from sage.all import GF, QQ, ZZ, EllipticCurve
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
-from ..algebra import weierstrass
 from ..algebra.arrays import Element, Field, numerators
-from ..algebra.points import read as read_point
 from ..algebra.weierstrass import Weierstrass
-from ..places import Invariants, Place, places_of
+from ..places import Invariants, Place, levels, places_of
 from ..reading import scalars
 from ..reading.scalars import brief
 from .minimisable import MinimisableModel
 
 #: A huge model that is smooth modulo this prime is smooth, and that is quick to see.
 _WITNESS = 2**31 - 1
-
-
-def read_curve(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:
-    """Return the field and equation of a user's elliptic curve, and points on it.
-
-    ``None`` stands for the origin.
-    """
-    if not isinstance(curve, EllipticCurve_generic):
-        raise TypeError(f"expected an elliptic curve, got {brief(curve)}")
-    field, equation = scalars.in_field(curve.a_invariants(), curve.base_ring())
-    curve = curve if field is curve.base_ring() else EllipticCurve(field, equation)
-    result = []
-    for point in points:
-        coordinates = [0, 1, 0] if point is None else list(read_point(point, field, 3))
-        if curve.defining_polynomial()(*coordinates):
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        result.append(curve(coordinates))
-    return field, Weierstrass(*equation), result
 
 
 class EllipticModel(MinimisableModel):
@@ -73,7 +52,7 @@ class EllipticModel(MinimisableModel):
         return int(self.level(p))
 
     def _headroom(self, place: Place) -> int:
-        return weierstrass.level(self._weierstrass, place)[0]
+        return levels.level(self._weierstrass, place)[0]
 
     def _require_smooth(self) -> None:
         if self._field is QQ and "_weierstrass" not in self.__dict__:

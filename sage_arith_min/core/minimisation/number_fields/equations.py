@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ...algebra.weierstrass import Weierstrass, integral_form
+from ...algebra.weierstrass import Weierstrass
+from ...places.levels import integral_form
 from ...places.number_field import IdealPlace, NumberFieldPlaces
 
 
