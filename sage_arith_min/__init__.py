@@ -26,11 +26,11 @@ from . import examples
 from .core.collector import free_on_main_thread_only as _free_on_main_thread_only
 from .core.groups.transformation import Transformation
 from .core.models.model import Model
-from .genus_one.cubic import TernaryCubic
+from .genus_one.binary_quartic import BinaryQuartic
 from .genus_one.model import GenusOneModel
-from .genus_one.pfaffian import PfaffianModel
-from .genus_one.quadrics import QuadricIntersection
-from .genus_one.quartic import BinaryQuartic
+from .genus_one.pfaffian_model import PfaffianModel
+from .genus_one.quadric_intersection import QuadricIntersection
+from .genus_one.ternary_cubic import TernaryCubic
 from .genus_two.covering import Genus2Covering
 from .klein.matrix import KleinMatrix
 from .klein.secants import secant_ideal

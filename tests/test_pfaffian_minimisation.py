@@ -15,7 +15,7 @@ from weights import CRITICAL, NON_MINIMAL
 
 from sage_arith_min import PfaffianModel
 from sage_arith_min.core.places import places_of
-from sage_arith_min.genus_one.pfaffian_minimisation import is_saturated, singular_span, step
+from sage_arith_min.genus_one.pfaffian.minimisation import is_saturated, singular_span, step
 
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)

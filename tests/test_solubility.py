@@ -37,7 +37,7 @@ from sage_arith_min import (
     TwoTwoForm,
     examples,
 )
-from sage_arith_min.genus_one import residue_points
+from sage_arith_min.genus_one.base import residue_points
 
 
 def assert_is_witness(m, p):

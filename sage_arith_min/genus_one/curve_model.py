@@ -10,9 +10,10 @@ from ..core.algebra.arrays import Array, Element
 from ..core.algebra.points import Gauge
 from ..core.models.elliptic import EllipticModel
 from ..core.reduction.covariant import checked_precision
-from . import plotting, solubility
-from .isomorphism import Chart
-from .maps import CoveringMap, Isomorphism
+from . import plotting
+from .local import solubility
+from .maps.isomorphism import Chart
+from .maps.morphisms import CoveringMap, Isomorphism
 
 if TYPE_CHECKING:
     from .model import GenusOneModel

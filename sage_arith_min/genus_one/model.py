@@ -15,8 +15,10 @@ from ..core.places import Place
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
-from . import links, recognition, residue_points
+from . import recognition
+from .base import residue_points
 from .curve_model import CurveModel
+from .maps import links
 
 
 class GenusOneModel(CurveModel):

@@ -12,7 +12,7 @@ from ..core.algebra import linear
 from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, scaled
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.algebra.weierstrass import Weierstrass
-from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
+from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
 
 
 def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, point: Any) -> Array:

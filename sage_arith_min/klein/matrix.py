@@ -21,9 +21,9 @@ from ..core.places.lifting import frobenius_root
 from ..core.reading import polynomials, scalars
 from ..core.reading.coordinates import read_curve, read_point
 from ..core.reading.scalars import brief
-from ..genus_one.cubic import TernaryCubic
-from ..genus_one.pfaffian import PfaffianModel
-from ..genus_one.quartic import BinaryQuartic
+from ..genus_one.binary_quartic import BinaryQuartic
+from ..genus_one.pfaffian_model import PfaffianModel
+from ..genus_one.ternary_cubic import TernaryCubic
 from . import construction, families, normal_curve, omega, pfaffians, secants
 from .normal_curve import NormalCurve
 

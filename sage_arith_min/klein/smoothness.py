@@ -22,8 +22,8 @@ from ..core.algebra import graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
 from ..core.algebra.representation import forms
 from ..core.reading.scalars import random_element
-from ..genus_one.cubic import TernaryCubic
-from ..genus_one.cubic_algebra import REPRESENTATION as CUBICS
+from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
+from ..genus_one.ternary_cubic import TernaryCubic
 
 
 def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:

@@ -16,7 +16,7 @@ from ..core.groups.action import Action, Factor
 from ..core.reading import polynomials
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
-from ..genus_one.cubic import TernaryCubic
+from ..genus_one.ternary_cubic import TernaryCubic
 from . import formulas, steps
 from .model import ArrayModel, curve_with_points, flattened
 from .two_two import TwoTwoForm

@@ -11,7 +11,7 @@ from ..core.algebra.representation import Representation
 from ..core.groups.action import Action, Factor
 from ..core.models.display import ShownAsMatrix
 from ..core.reading import polynomials
-from ..genus_one.quartic import BinaryQuartic
+from ..genus_one.binary_quartic import BinaryQuartic
 from . import formulas, steps
 from .model import ArrayModel, curve_with_points, flattened
 from .two_two import TwoTwoForm

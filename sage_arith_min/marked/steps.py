@@ -15,7 +15,8 @@ from ..core.algebra import linear
 from ..core.algebra.arrays import Array, array, filled, is_zero
 from ..core.groups.walk import Walk
 from ..core.places import Place
-from ..genus_one import cubic_algebra, quadrics_algebra
+from ..genus_one.cubic import algebra as cubic_algebra
+from ..genus_one.quadrics import algebra as quadrics_algebra
 from .formulas import TWO_TWO, associated_form
 
 #: A point of the first P^1 and of the second, as one-row arrays, where there is one.

@@ -15,8 +15,8 @@ from ..core.reading import polynomials
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
-from ..genus_one.quartic import BinaryQuartic
-from ..genus_one.quartic_algebra import evaluate, times
+from ..genus_one.binary_quartic import BinaryQuartic
+from ..genus_one.quartic.algebra import evaluate, times
 from . import formulas, steps
 from .model import MarkedModel, curve_with_points, flattened
 

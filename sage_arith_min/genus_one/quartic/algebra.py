@@ -11,8 +11,8 @@ from typing import Any, Callable, Mapping
 import numpy as np
 from sage.all import QQ
 
-from ..core.algebra import linear
-from ..core.algebra.arrays import (
+from ...core.algebra import linear
+from ...core.algebra.arrays import (
     Array,
     Element,
     Field,
@@ -24,11 +24,11 @@ from ..core.algebra.arrays import (
     product,
     scaled,
 )
-from ..core.algebra.points import Gauge
-from ..core.algebra.representation import Index, Representation, forms, monomials, symmetric
-from ..core.algebra.weierstrass import Weierstrass
-from ..core.groups.action import Action, Factor, Parts, Shear, substitute
-from . import quartic_input
+from ...core.algebra.points import Gauge
+from ...core.algebra.representation import Index, Representation, forms, monomials, symmetric
+from ...core.algebra.weierstrass import Weierstrass
+from ...core.groups.action import Action, Factor, Parts, Shear, substitute
+from . import reading as quartic_input
 from .near_squares import near_squares
 
 _MATRIX = 2  # the position of M among the parts

@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 from sage.all import ZZ, PolynomialRing, matrix, pari
 
-from ..core.algebra.arrays import Array, filled
-from ..core.algebra.representation import Representation, forms, symmetric
-from ..core.groups.walk import Walk
-from ..core.minimisation.singular_locus import span_of_zeros
-from ..core.places import Place
-from ..core.reading.polynomials import Universal, as_polynomials, write_form
+from ...core.algebra.arrays import Array, filled
+from ...core.algebra.representation import Representation, forms, symmetric
+from ...core.groups.walk import Walk
+from ...core.minimisation.singular_locus import span_of_zeros
+from ...core.places import Place
+from ...core.reading.polynomials import Universal, as_polynomials, write_form
 
 _ORDER = ["xxx", "yyy", "zzz", "xxy", "xxz", "xyy", "yyz", "xzz", "yzz", "xyz"]
 REPRESENTATION = Representation(

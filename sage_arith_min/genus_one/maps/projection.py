@@ -9,12 +9,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..core.algebra import linear, points
-from ..core.algebra.arrays import Array, filled, identity, scaled
-from ..core.algebra.representation import forms
-from . import pfaffian_algebra
-from .cubic_algebra import REPRESENTATION as CUBICS
-from .quartic_algebra import times
+from ...core.algebra import linear, points
+from ...core.algebra.arrays import Array, filled, identity, scaled
+from ...core.algebra.representation import forms
+from ..cubic.algebra import REPRESENTATION as CUBICS
+from ..pfaffian import algebra as pfaffian_algebra
+from ..quartic.algebra import times
 
 
 def _zeros(like: Array, *shape: int) -> Array:

@@ -13,9 +13,10 @@ from ..core.algebra.representation import monomials
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.walk import Walk
 from ..core.reading import polynomials
-from . import quartic_algebra as algebra
-from . import quartic_input, quartic_minimisation
 from .model import GenusOneModel
+from .quartic import algebra
+from .quartic import minimisation as quartic_minimisation
+from .quartic import reading as quartic_input
 
 
 class BinaryQuartic(GenusOneModel):

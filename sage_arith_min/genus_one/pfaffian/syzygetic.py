@@ -12,7 +12,7 @@ from random import Random
 import numpy as np
 from sage.all import QQ, ComplexField, PolynomialRing, RealField, pari
 
-from ..core.algebra.arrays import (
+from ...core.algebra.arrays import (
     Array,
     Element,
     Field,
@@ -23,8 +23,8 @@ from ..core.algebra.arrays import (
     scaled,
     to_matrix,
 )
-from ..core.reduction.covariant import WorkingPrecisionError
-from .pfaffian_algebra import QUADRICS, pfaffians, quadric_operator
+from ...core.reduction.covariant import WorkingPrecisionError
+from .algebra import QUADRICS, pfaffians, quadric_operator
 
 
 def _roots(polynomial: Element, field: Field) -> list[Element]:

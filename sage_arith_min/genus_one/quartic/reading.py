@@ -6,11 +6,11 @@ from typing import Any
 
 from cypari2 import Gen
 
-from ..core.algebra.arrays import Array, Element, Field, is_zero
-from ..core.reading import polynomials
-from ..core.reading.coordinates import read_point
-from ..core.reading.parsing import Written
-from ..core.reading.scalars import brief, is_sequence
+from ...core.algebra.arrays import Array, Element, Field, is_zero
+from ...core.reading import polynomials
+from ...core.reading.coordinates import read_point
+from ...core.reading.parsing import Written
+from ...core.reading.scalars import brief, is_sequence
 
 
 def is_pari_cover(data: Any) -> bool:

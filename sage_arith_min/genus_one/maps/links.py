@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..core.algebra import linear, points
-from ..core.algebra.arrays import Array, Element, Field, array
+from ...core.algebra import linear, points
+from ...core.algebra.arrays import Array, Element, Field, array
+from ..quartic.algebra import evaluate
 from . import projection
-from .quartic_algebra import evaluate
 
 if TYPE_CHECKING:
-    from .model import GenusOneModel
+    from ..model import GenusOneModel
 
 
 class Link:

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any, Callable, Iterator
 
 from sage.all import QQ, Infinity, Qp, RealField
 
-from ..core.algebra.arrays import Element, numerators
-from ..core.algebra.points import Gauge
-from ..core.places import places_of
-from ..core.places.rational import small_prime_factors
-from ..core.reduction import balanced
+from ...core.algebra.arrays import Element, numerators
+from ...core.algebra.points import Gauge
+from ...core.places import places_of
+from ...core.places.rational import small_prime_factors
+from ...core.reduction import balanced
 from . import padic_points, real_points
 from .padic_points import Approximation
 
 if TYPE_CHECKING:
-    from .curve_model import CurveModel
-    from .model import GenusOneModel
+    from ..curve_model import CurveModel
+    from ..model import GenusOneModel
 
 
 def is_infinite(p: Any) -> bool:

@@ -27,9 +27,9 @@ from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
 from ..core.storage import KINDS
-from . import pfaffian_algebra as algebra
-from . import pfaffian_minimisation, syzygetic
 from .model import GenusOneModel
+from .pfaffian import algebra, syzygetic
+from .pfaffian import minimisation as pfaffian_minimisation
 
 
 class PfaffianModel(ShownAsMatrix, GenusOneModel):

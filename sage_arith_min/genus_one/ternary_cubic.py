@@ -11,7 +11,7 @@ from ..core.algebra.arrays import Element
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.action import Action, Factor
 from ..core.reading import polynomials
-from . import cubic_algebra as algebra
+from .cubic import algebra
 from .model import GenusOneModel
 
 

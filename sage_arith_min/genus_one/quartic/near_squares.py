@@ -11,9 +11,9 @@ from functools import lru_cache
 import numpy as np
 from sage.all import QQ, ZZ
 
-from ..core.algebra.arrays import Array, array, identity, mapped, numerators
-from ..core.algebra.representation import forms
-from ..core.reduction.floats import to_doubles
+from ...core.algebra.arrays import Array, array, identity, mapped, numerators
+from ...core.algebra.representation import forms
+from ...core.reduction.floats import to_doubles
 
 #: The bases tried have entries up to this.
 _HEIGHT = 8

@@ -7,10 +7,10 @@ made first, which matters in residue characteristic 2.
 
 from __future__ import annotations
 
-from ..core.algebra.arrays import Array, Element, array, is_zero, mapped, scaled
-from ..core.groups.walk import Walk
-from ..core.places import Place
-from .quartic_algebra import quartic_hessian
+from ...core.algebra.arrays import Array, Element, array, is_zero, mapped, scaled
+from ...core.groups.walk import Walk
+from ...core.places import Place
+from .algebra import quartic_hessian
 
 #: The slope is at most 2, and each move lowers it.
 STEP_BOUND = 2

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..core.algebra import linear
-from ..core.algebra.arrays import Array, numerators, scaled
-from ..core.groups.walk import Walk
-from ..core.minimisation.singular_locus import span_of_zeros
-from ..core.places import Place
-from .pfaffian_algebra import entries, pfaffians, singular_forms
+from ...core.algebra import linear
+from ...core.algebra.arrays import Array, numerators, scaled
+from ...core.groups.walk import Walk
+from ...core.minimisation.singular_locus import span_of_zeros
+from ...core.places import Place
+from .algebra import entries, pfaffians, singular_forms
 
 #: Five moves (Section 6), and one more if they end at a model that is not saturated.
 STEP_BOUND = 6

@@ -10,9 +10,9 @@ from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.action import Action, Factor
 from ..core.reading import polynomials
 from ..core.reading.scalars import is_sequence, rows_of
-from . import quadrics_algebra as algebra
+from .binary_quartic import BinaryQuartic
 from .model import GenusOneModel
-from .quartic import BinaryQuartic
+from .quadrics import algebra
 
 
 class QuadricIntersection(GenusOneModel):

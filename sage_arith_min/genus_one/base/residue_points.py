@@ -13,17 +13,17 @@ from typing import TYPE_CHECKING, Iterator
 import numpy as np
 from sage.all import polygen, vector
 
-from ..core.algebra import graded, linear
-from ..core.algebra.arrays import Array, Field, array, to_matrix
-from ..core.algebra.points import EXACT
-from ..core.algebra.representation import monomials
-from ..core.minimisation.singular_locus import span_of_zeros
-from ..core.places import Place
-from ..core.reading import polynomials
-from ..core.reading.scalars import random_element
+from ...core.algebra import graded, linear
+from ...core.algebra.arrays import Array, Field, array, to_matrix
+from ...core.algebra.points import EXACT
+from ...core.algebra.representation import monomials
+from ...core.minimisation.singular_locus import span_of_zeros
+from ...core.places import Place
+from ...core.reading import polynomials
+from ...core.reading.scalars import random_element
 
 if TYPE_CHECKING:
-    from .model import GenusOneModel
+    from ..model import GenusOneModel
 
 _TINY = 7
 #: If there is a smooth point, a section finds one with probability about 1/5 or more.

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Iterator
 
 from sage.all import QQ, RealField, pari, vector
 
-from ..core.algebra import graded, linear
-from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ...core.algebra import graded, linear
+from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ..base.residue_points import equations_as_rows
 from .padic_points import Approximation
-from .residue_points import equations_as_rows
 
 if TYPE_CHECKING:
-    from .model import GenusOneModel
+    from ..model import GenusOneModel
 
 
 def _pencil(model: GenusOneModel) -> tuple[Matrix, Matrix, Element]:

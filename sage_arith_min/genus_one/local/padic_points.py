@@ -13,14 +13,14 @@ from typing import TYPE_CHECKING, Callable
 import numpy as np
 from sage.all import QQ, ZZ, matrix, pari
 
-from ..core.algebra import linear, points
-from ..core.algebra.arrays import Array, Element, array, mapped, to_matrix
-from ..core.places import Place
-from ..core.places.rational import prime_factors
-from . import residue_points
+from ...core.algebra import linear, points
+from ...core.algebra.arrays import Array, Element, array, mapped, to_matrix
+from ...core.places import Place
+from ...core.places.rational import prime_factors
+from ..base import residue_points
 
 if TYPE_CHECKING:
-    from .model import GenusOneModel
+    from ..model import GenusOneModel
 
 #: Gives rational coordinates that come closer to a point as its argument grows.
 Approximation = Callable[[int], Array]

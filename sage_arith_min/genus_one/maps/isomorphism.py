@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import EllipticCurve
 
-from ..core.algebra import points
-from ..core.algebra.arrays import Array, Element, array
-from ..core.algebra.weierstrass import Weierstrass
+from ...core.algebra import points
+from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.weierstrass import Weierstrass
 from .links import Link
 
 if TYPE_CHECKING:
-    from .model import GenusOneModel
+    from ..model import GenusOneModel
 
 
 class _QuarticChart:

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any, Iterator
 
 from sage.all import SageObject
 
-from ..core.algebra.points import EXACT
-from ..core.reading.coordinates import read_curve
-from . import residue_points
+from ...core.algebra.points import EXACT
+from ...core.reading.coordinates import read_curve
+from ..base import residue_points
 from .isomorphism import Chart
 
 if TYPE_CHECKING:
-    from .curve_model import CurveModel
+    from ..curve_model import CurveModel
 
 
 class CoveringMap(SageObject):

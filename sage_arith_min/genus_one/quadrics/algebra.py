@@ -7,13 +7,13 @@ from itertools import combinations
 
 import numpy as np
 
-from ..core.algebra import linear
-from ..core.algebra.arrays import Array, Field, from_matrix, numerators, over, scaled, to_matrix
-from ..core.algebra.representation import Index, Representation, forms
-from ..core.groups.walk import Walk
-from ..core.minimisation.singular_locus import span_of_zeros
-from ..core.places import Place
-from .quartic_algebra import completed, times
+from ...core.algebra import linear
+from ...core.algebra.arrays import Array, Field, from_matrix, numerators, over, scaled, to_matrix
+from ...core.algebra.representation import Index, Representation, forms
+from ...core.groups.walk import Walk
+from ...core.minimisation.singular_locus import span_of_zeros
+from ...core.places import Place
+from ..quartic.algebra import completed, times
 
 QUADRICS = forms(4, 2)
 REPRESENTATION = Representation(

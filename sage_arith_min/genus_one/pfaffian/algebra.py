@@ -13,16 +13,16 @@ import numpy as np
 from sage.all import ZZ, Permutation
 from sage.rings.padics.precision_error import PrecisionError
 
-from ..core.algebra import fields, linear, multimodular
-from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
-from ..core.algebra.multimodular import Reduction
-from ..core.algebra.representation import alternating_matrices, forms
-from ..core.algebra.weierstrass import Weierstrass, integral_equation
-from ..core.minimisation.number_fields import equations
-from ..core.places.levels import integral_form
-from ..core.places.lifting import frobenius_root, lift
-from ..core.places.local import LocalPlace
-from ..core.places.number_field import NumberFieldPlaces
+from ...core.algebra import fields, linear, multimodular
+from ...core.algebra.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
+from ...core.algebra.multimodular import Reduction
+from ...core.algebra.representation import alternating_matrices, forms
+from ...core.algebra.weierstrass import Weierstrass, integral_equation
+from ...core.minimisation.number_fields import equations
+from ...core.places.levels import integral_form
+from ...core.places.lifting import frobenius_root, lift
+from ...core.places.local import LocalPlace
+from ...core.places.number_field import NumberFieldPlaces
 
 PAIRS = list(combinations(range(5), 2))
 QUADRICS = forms(5, 2)

@@ -1,0 +1,1 @@
+"""What the degrees share, below the formulas of each."""

@@ -1,0 +1,1 @@
+"""Degree 3: the formulas and the minimisation step for a plane cubic."""

@@ -1,0 +1,1 @@
+"""Points over the reals and over Q_p."""

@@ -1,0 +1,1 @@
+"""Projection between the degrees, and the maps to the Jacobian."""
