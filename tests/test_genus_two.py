@@ -116,7 +116,7 @@ def test_example_5_2_takes_four_iterations(p, rng):
         m = scramble(model_of(H), rng)
         walk, rises = m._walk(), []
         for _ in range(4):
-            walk = m._step(walk, place)
+            walk = m._raw.step(walk, place)
             rises.append(walk.rise(place))
         assert rises == [0, 0, 0, -1]
         assert (

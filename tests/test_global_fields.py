@@ -40,7 +40,9 @@ def height(m):
 
 def ratio(first, second):
     """The quotient of the invariants of two equivalent models, as an ideal."""
-    a, b = next((a, b) for (a, _), (b, _) in zip(first._invariants, second._invariants) if a)
+    a, b = next(
+        (a, b) for (a, _), (b, _) in zip(first._raw.invariants, second._raw.invariants) if a
+    )
     return first.base_ring().ideal(a / b)
 
 
@@ -197,7 +199,7 @@ def test_all_finite_places_of_a_function_field(name, kind, rng):
     minimal, g = big.minimise(transformation=True)
     assert g * big == minimal
     assert all(c.denominator().degree() == 0 for c in minimal.coefficients()[1:])
-    for (a, _), (b, _) in zip(minimal._invariants, m._invariants):
+    for (a, _), (b, _) in zip(minimal._raw.invariants, m._raw.invariants):
         assert a == b == 0 or (a / b).numerator().degree() == (a / b).denominator().degree() == 0
 
 

@@ -46,7 +46,7 @@ def test_over_small_finite_fields(kind, q, rng):
             continue
         checked += 1
         points, curve, covering = all_points(m), m.jacobian(), m.covering_map()
-        n = m._associated().degree()
+        n = m._raw.associated().degree
         for origin in rng.sample(points, min(3, len(points))):
             f, inverse = m.weierstrass_isomorphism(origin)
             images = [f(point) for point in points]
@@ -100,7 +100,7 @@ def test_the_fermat_cubic():
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
 def test_from_point(kind):
     curve = EllipticCurve([1, 0, 1, -3961560, -3035251137])
-    generator, n = curve(QQ(-10343) / 9, QQ(15502) / 27), kind._degree
+    generator, n = curve(QQ(-10343) / 9, QQ(15502) / 27), kind._raw_class.degree
     for k in (0, 1, 7, 11, 13):
         point = k * generator
         m, small = kind.from_point(point)
@@ -133,7 +133,7 @@ def candidates(m):
 
 def lies_on(m, point):
     try:
-        m._to_associated(point)
+        m._raw.to_associated(point)
     except ValueError:
         return False
     return True

@@ -144,7 +144,7 @@ def isomorphisms(source, target):
 def steps_to_fall(m, p):
     walk, place, count = m._walk(), places_of(QQ).place(p), 0
     while walk.rise(place) == 0:
-        walk, count = m._step(walk, place), count + 1
+        walk, count = m._raw.step(walk, place), count + 1
     assert walk.rise(place) < 0
     return count
 

@@ -37,7 +37,7 @@ def rational_change(model, rng):
 
 
 def invariants(model):
-    return [abs(value) for value, _ in model._invariants]
+    return [abs(value) for value, _ in model._raw.invariants]
 
 
 def test_group_laws(kind, rng):
@@ -52,7 +52,7 @@ def test_group_laws(kind, rng):
 def test_invariants_scale_by_the_determinant(kind, rng):
     m = random_model(kind, rng)
     g = rational_change(m, rng)
-    for (before, weight), (after, _) in zip(m._invariants, (g * m)._invariants):
+    for (before, weight), (after, _) in zip(m._raw.invariants, (g * m)._raw.invariants):
         assert after == g.determinant() ** weight * before
 
 

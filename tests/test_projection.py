@@ -39,7 +39,7 @@ def test_model_of_an_elliptic_curve(kind, field):
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
 def test_the_point_decides_the_class(kind):
     """Level 0 models are unique here, and (n - 1)O + P depends only on +-P modulo n."""
-    P, n = CURVE_389(0, 0), kind._degree
+    P, n = CURVE_389(0, 0), kind._raw_class.degree
     shapes = [shape(kind.from_elliptic_curve(CURVE_389, k * P)) for k in (1, n + 1, -1, 0, n)]
     assert shapes[0] == shapes[1] == shapes[2] != shapes[3] == shapes[4]
 

@@ -90,7 +90,7 @@ def has_point_by_lifting(m, p):
 
 def norm_form_model(kind, p, rng):
     """A model whose reduction is a polygon with no component over F_p."""
-    n = kind._degree
+    n = kind._raw_class.degree
     k = GF(p**n, "a")
     x = PolynomialRing(k, n, "x").gens()
     forms = [sum(k.gen() ** (j * p**i) * x[j] for j in range(n)) for i in range(n)]
@@ -162,7 +162,7 @@ def test_conjugate_lines_are_insoluble_at_level_zero(kind, p, rng):
 def test_against_brute_force(kind, p, rng, monkeypatch):
     monkeypatch.setattr(residue_points, "_TINY", 5)  # so that 7 takes the way of large primes
     verdicts = set()
-    for trial in range(20 if kind._degree < 4 else 12):
+    for trial in range(20 if kind._raw_class.degree < 4 else 12):
         critical, exact = weights.CRITICAL[kind]
         bounds = [b - (rng.random() < 0.15) for b in critical]
         if kind is BinaryQuartic and trial % 2:
@@ -184,7 +184,7 @@ def test_against_brute_force(kind, p, rng, monkeypatch):
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
 def test_no_insoluble_prime_is_overlooked(kind, rng):
     for _ in range(10):
-        m = random_model(kind, rng, 3 if kind._degree < 4 else 1)
+        m = random_model(kind, rng, 3 if kind._raw_class.degree < 4 else 1)
         bad = [*ZZ(m.discriminant()).prime_divisors(), Infinity]
         assert m.insoluble_places() == [p for p in bad if not m.is_locally_soluble(p)]
 

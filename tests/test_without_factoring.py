@@ -17,7 +17,7 @@ def no_factoring(monkeypatch):
 
 
 def invariants(m):
-    return [abs(value) for value, _ in m._invariants]
+    return [abs(value) for value, _ in m._raw.invariants]
 
 
 @pytest.mark.parametrize(

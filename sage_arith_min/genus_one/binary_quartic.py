@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from functools import cached_property, lru_cache, partial
-from typing import Any, Callable, Iterable
+from functools import lru_cache
+from typing import Any, Iterable
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
-from ..core.algebra.arrays import Array, Element, array, filled, is_zero, scaled
-from ..core.algebra.points import Gauge
-from ..core.algebra.representation import monomials
-from ..core.algebra.weierstrass import Weierstrass
+from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
 from ..core.groups.walk import Walk
 from ..core.reading import polynomials
 from .model import GenusOneModel
 from .quartic import algebra
-from .quartic import minimisation as quartic_minimisation
-from .quartic import reading as quartic_input
+from .quartic.raw import RawPlainQuartic, RawQuartic
 
 
 class BinaryQuartic(GenusOneModel):
@@ -54,17 +50,9 @@ class BinaryQuartic(GenusOneModel):
         [-571, -571]
     """
 
-    _action = algebra.QuarticAction(cross_terms=True)
+    _raw_class = RawQuartic
+    _raw: RawQuartic
     _title = "Genus one model of degree 2"
-    _degree = 2
-    _step_bound = quartic_minimisation.STEP_BOUND
-    _saturate = staticmethod(quartic_minimisation.divide)
-    _step = staticmethod(quartic_minimisation.step)
-    _read = staticmethod(quartic_input.read)
-
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        return algebra.jacobian_equation(self._vector)
 
     def _display(self) -> str:
         p, q = self.polynomials()
@@ -83,17 +71,6 @@ class BinaryQuartic(GenusOneModel):
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, 1, y)
 
-    def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
-        """Embed by (x^2 : xz : z^2 : y), as two quadrics with the same invariants."""
-        k, m, n, a, b, c, d, e = self._vector
-        pair = [[0, 0, 1, 0, -1, 0, 0, 0, 0, 0], [-a, -b, 0, k, -c, -d, m, -e, n, 1]]
-
-        def back(point: Array, gauge: Gauge) -> Array:
-            xx, xz, zz, y = point
-            return array([xx, xz, y * xx] if gauge.size(xx) >= gauge.size(zz) else [xz, zz, y * zz])
-
-        return self._of_degree(4)._new(self._field, map(self._field, [*pair[0], *pair[1]])), back
-
     def polynomials(self) -> tuple[Element, Element]:
         r"""
         Return the binary forms `(P, Q)`.
@@ -104,11 +81,7 @@ class BinaryQuartic(GenusOneModel):
             sage: BinaryQuartic([1, 0, 2, 0, 0, 3, 0, 4]).polynomials()
             (x^2 + 2*z^2, 3*x^2*z^2 + 4*z^4)
         """
-        ring = PolynomialRing(self._field, "x,z")
-        return (
-            polynomials.write_form(ring, monomials(2, 2), self._vector[:3]),
-            polynomials.write_form(ring, monomials(2, 4), self._vector[3:]),
-        )
+        return self._raw.polynomials()
 
     def equations(self) -> list[Element]:
         r"""
@@ -120,9 +93,7 @@ class BinaryQuartic(GenusOneModel):
             sage: BinaryQuartic([1, 0, 0, 0, 2]).equations()
             [-x^4 - 2*z^4 + y^2]
         """
-        ring = PolynomialRing(self._field, "x,z,y")
-        p, q = map(ring, self.polynomials())
-        return [ring.gen(2) ** 2 + p * ring.gen(2) - q]
+        return self._raw.equations()
 
     def curve(self) -> Any:
         r"""
@@ -293,9 +264,7 @@ class BinaryQuartic(GenusOneModel):
 class _PlainQuartic(BinaryQuartic):
     """A model y^2 = Q that is only moved to others without cross terms."""
 
-    _action = algebra.QuarticAction(cross_terms=False)
-    _saturate = staticmethod(partial(quartic_minimisation.divide, cross_terms=False))
-    _step = staticmethod(partial(quartic_minimisation.step, cross_terms=False))
+    _raw_class = RawPlainQuartic
 
 
 @lru_cache(maxsize=None)

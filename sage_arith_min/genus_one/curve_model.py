@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import QQ
 
-from ..core.algebra.arrays import Array, Element
-from ..core.algebra.points import Gauge
+from ..core.algebra.arrays import Element
 from ..core.models.elliptic import EllipticModel
 from ..core.reduction.covariant import checked_precision
 from . import plotting
+from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
 from .maps.isomorphism import Chart
 from .maps.morphisms import CoveringMap, Isomorphism
-
-if TYPE_CHECKING:
-    from .model import GenusOneModel
 
 
 class CurveModel(EllipticModel):
@@ -33,17 +30,7 @@ class CurveModel(EllipticModel):
         [2, +Infinity]
     """
 
-    def _associated(self) -> GenusOneModel:
-        """Return a genus one model of the same curve, with the same invariants."""
-        raise NotImplementedError
-
-    def _to_associated(self, point: Any) -> Array:
-        """Check a user's point, and return its coordinates on that model."""
-        raise NotImplementedError
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        """Return a point of that model, exact or approximate, as the user writes it."""
-        raise NotImplementedError
+    _raw: RawCurve
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         raise NotImplementedError(
@@ -73,10 +60,10 @@ class CurveModel(EllipticModel):
         plane = QQ["x,y"]
         return plotting.plot(plane(self._affine_equation(*plane.gens())), xrange, yrange, **options)
 
-    def _for_solubility(self) -> GenusOneModel:
+    def _for_solubility(self) -> RawGenusOne:
         self._require_rational("local solubility")
         self._require_smooth()
-        return self._associated()
+        return self._raw.associated()
 
     def is_locally_soluble(self, p: Any = None) -> bool:
         r"""
@@ -139,9 +126,9 @@ class CurveModel(EllipticModel):
         found = solubility.approximation(self._for_solubility(), p)
         if found is None:
             raise ValueError(f"the curve has no point at {p}")
-        margin = solubility.digits_at_risk(self, p)
+        margin = solubility.digits_at_risk(self._raw, p)
         return solubility.witness(
-            lambda digits: self._from_associated(found(digits), gauge), p, prec, margin
+            lambda digits: self._raw.from_associated(found(digits), gauge), p, prec, margin
         )
 
     def covering_map(self) -> CoveringMap:
@@ -159,7 +146,7 @@ class CurveModel(EllipticModel):
             sage: covering((1, 1, 1)).order()
             +Infinity
         """
-        return CoveringMap(self)
+        return CoveringMap(self, self._raw)
 
     def weierstrass_isomorphism(self, point: Any) -> Isomorphism:
         r"""
@@ -176,5 +163,7 @@ class CurveModel(EllipticModel):
             (0, -1, 1)
         """
         return Isomorphism(
-            self, Chart(self._associated(), self._to_associated(point), self.jacobian())
+            self,
+            self._raw,
+            Chart(self._raw.associated(), self._raw.to_associated(point), self.jacobian()),
         )

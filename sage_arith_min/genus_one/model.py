@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, ClassVar
+from typing import Any, ClassVar
 
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
@@ -10,15 +10,13 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.fields import SINGULAR_BOUND
-from ..core.algebra.points import Gauge
-from ..core.places import Place
 from ..core.reading import scalars
-from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
+from ..core.storage import KINDS
 from . import recognition
-from .base import residue_points
+from .base.raw import RawGenusOne
 from .curve_model import CurveModel
-from .maps import links
+from .maps import embeddings, links
 
 
 class GenusOneModel(CurveModel):
@@ -39,25 +37,24 @@ class GenusOneModel(CurveModel):
         (2, 4)
     """
 
-    _degree: ClassVar[int]
-    #: Returns forms that define the singular locus of a coefficient vector, and their degree.
-    _singular_forms: Callable[[Array], tuple[Array, int]]
-    _kinds: ClassVar[dict[int, Any]] = {}
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        GenusOneModel._kinds.setdefault(cls._degree, cls)
+    _raw_class: ClassVar[type[RawGenusOne]]
+    _raw: RawGenusOne
 
     def __new__(cls, data: Any = None, base_ring: Field = None) -> Any:
         if cls is not GenusOneModel:
             return super().__new__(cls)
         data = scalars.from_text(data, base_ring)
-        degree = data._degree if isinstance(data, GenusOneModel) else recognition.degree_of(data)
-        return super().__new__(cls._of_degree(degree))
+        degree = data.degree() if isinstance(data, GenusOneModel) else recognition.degree_of(data)
+        return super().__new__(KINDS[links.RAW_CLASSES[degree].action.kind])
+
+    @staticmethod
+    def _wrapping(raw: RawGenusOne) -> GenusOneModel:
+        """Return the model that users hold, of whichever degree."""
+        return KINDS[raw.action.kind]._new(raw.field, raw.vector)
 
     @classmethod
-    def _of_degree(cls, degree: int) -> Any:
-        return cls._kinds[degree]
+    def _length(cls) -> int:
+        return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
 
     def _display(self) -> str:
         return "\n".join(map(str, self.equations()))
@@ -67,37 +64,7 @@ class GenusOneModel(CurveModel):
         return rf"\begin{{array}}{{r}} {rows} \end{{array}}"
 
     def _for_magma(self) -> str:
-        return f"GenusOneModel({self._degree}, [RationalField() | {super()._for_magma()[1:]})"
-
-    def _substituted(self, square: Array) -> GenusOneModel:
-        """Return the model in new coordinates, with x * ``square`` for the old ones."""
-        return self._transformed(self._action.from_matrices({self._action.on_points[0]: square}))
-
-    def _in_projective_space(self) -> tuple[GenusOneModel, Callable[[Array, Gauge], Array]]:
-        """Return a model of degree at least 3 for the curve, and the way back for its points."""
-        return self, lambda point, _: point
-
-    def _special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        if self._degree == 2:
-            return []
-        reduction = self._new(place.residue_field, place.reduce(coefficients))
-        if reduction.discriminant():
-            return []
-        singular = residue_points.singular_spans(reduction, place)
-        return singular + residue_points.component_spans(reduction)
-
-    def _associated(self) -> GenusOneModel:
-        return self
-
-    def _to_associated(self, point: Any) -> Array:
-        self._require_smooth()
-        (coordinates,) = self._action.read_point(point, self._field)
-        if any(f(*coordinates) for f in self.equations()):
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        return coordinates
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        return self._action.write_point([point], gauge)
+        return f"GenusOneModel({self._raw.degree}, [RationalField() | {super()._for_magma()[1:]})"
 
     def degree(self) -> int:
         r"""
@@ -109,7 +76,7 @@ class GenusOneModel(CurveModel):
             sage: examples.wuthrich().degree()
             5
         """
-        return self._degree
+        return self._raw.degree
 
     def curve(self) -> Any:
         r"""
@@ -127,7 +94,9 @@ class GenusOneModel(CurveModel):
         is_known = self._field is QQ or (
             self._field.is_finite() and self._field.characteristic() < SINGULAR_BOUND
         )
-        if (is_known or (self._degree == 3 and self._field.is_exact())) and not self.is_singular():
+        if (
+            is_known or (self._raw.degree == 3 and self._field.is_exact())
+        ) and not self.is_singular():
             return Curve(equations, space)
         return space.subscheme(equations)
 
@@ -149,9 +118,9 @@ class GenusOneModel(CurveModel):
             sage: quartic.degree(), quartic.c_invariants() == m.c_invariants()
             (2, True)
         """
-        if self._degree == 2:
+        if self._raw.degree == 2:
             raise ValueError("only models of degree 3, 4 and 5 can be projected, got degree 2")
-        return links.Link(self, self._to_associated(point)).lower
+        return self._wrapping(links.Link(self._raw, self._raw.to_associated(point)).lower)
 
     def unproject(self, point: Any) -> GenusOneModel:
         r"""
@@ -173,19 +142,15 @@ class GenusOneModel(CurveModel):
             sage: quintic.degree(), quintic.c_invariants() == m.c_invariants()
             (5, True)
         """
-        if self._degree == 5:
+        if self._raw.degree == 5:
             raise NotImplementedError("models of degree 2, 3 and 4 can be unprojected, not 5")
-        return links.unprojection(self, self._to_associated(point))
-
-    @classmethod
-    def _length(cls) -> int:
-        return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
+        return self._wrapping(links.unprojection(self._raw, self._raw.to_associated(point)))
 
     @classmethod
     def _own_degree(cls) -> int:
         if cls is GenusOneModel:
             raise TypeError("call this on the class of the degree that you want, like TernaryCubic")
-        return cls._degree
+        return cls._raw_class.degree
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, point: Any = None) -> GenusOneModel:
@@ -211,30 +176,8 @@ class GenusOneModel(CurveModel):
             sage: PfaffianModel.from_elliptic_curve(E, 20 * E(0, 0)).discriminant()
             37
         """
-        return cls._embedding(E, point, lambda model, origin: (model, origin))[0]
-
-    @classmethod
-    def _embedding(
-        cls, E: Any, point: Any, improve: Callable[[Any, Array], tuple[Any, Array]]
-    ) -> tuple[Any, Array]:
-        """Return the model for (n - 1)O + P and the image of O, improving both at each degree."""
-        degree = cls._own_degree()
-        field, (a1, a2, a3, a4, a6), (marked,) = read_curve(E, [point])
-        zero, one = field.zero(), field.one()
-        if degree == 2 and marked.is_zero():
-            return improve(
-                cls._new(field, [zero, a1, a3, zero, one, a2, a4, a6]), array([one, zero, zero])
-            )
-        model = cls._of_degree(3)._new(field, [-one, zero, -a6, zero, -a2, zero, one, -a4, a3, a1])
-        origin = array([zero, one, zero])
-        if not marked.is_zero():  # 3O minus the point -P is linearly equivalent to O + P
-            link = links.Link(model, array(-marked))
-            model, origin = link.lower, link.down(origin)
-        model, origin = improve(model, origin)
-        while model._degree < degree:
-            upper = links.unprojection(model, origin)
-            model, origin = improve(upper, links.centre(field, upper._degree))
-        return model, origin
+        raw, _ = embeddings.of_elliptic_curve(E, point, cls._own_degree(), lambda *same: same)
+        return cls._wrapping(raw)
 
     @classmethod
     def from_point(cls, P: Any) -> tuple[GenusOneModel, tuple[Element, ...]]:
@@ -267,9 +210,9 @@ class GenusOneModel(CurveModel):
                 f"this is implemented over Q, not over {P.curve().base_ring()}"
             )
 
-        def improve(model: Any, point: Array) -> tuple[Any, Array]:
-            small, g = model.simplify(transformation=True)
-            return small, array(g(point))
+        def improve(raw: RawGenusOne, point: Array) -> embeddings.Pointed:
+            small, g = cls._wrapping(raw).simplify(transformation=True)
+            return small._raw, array(g(point))
 
-        model, point = cls._embedding(P.curve(), P, improve)
-        return model, tuple(point)
+        raw, point = embeddings.of_elliptic_curve(P.curve(), P, cls._own_degree(), improve)
+        return cls._wrapping(raw), tuple(point)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any, Sequence
 
 from sage.all import QQ, ZZ, ComplexField, vector
@@ -18,9 +17,6 @@ from ..core.algebra.arrays import (
     scaled,
     to_matrix,
 )
-from ..core.algebra.representation import monomials
-from ..core.algebra.weierstrass import Weierstrass
-from ..core.groups.action import Action, Factor
 from ..core.models.display import ShownAsMatrix
 from ..core.places import places_of
 from ..core.reading import polynomials, scalars
@@ -28,8 +24,8 @@ from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
 from ..core.storage import KINDS
 from .model import GenusOneModel
-from .pfaffian import algebra, syzygetic
-from .pfaffian import minimisation as pfaffian_minimisation
+from .pfaffian import algebra, minimisation, syzygetic
+from .pfaffian.raw import RawPfaffian
 
 
 class PfaffianModel(ShownAsMatrix, GenusOneModel):
@@ -65,34 +61,18 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
         True
     """
 
-    _action = Action(
-        "PfaffianModel", [Factor("A", (5, 5), 2), Factor("B", (5, 5))], algebra.REPRESENTATION
-    )
+    _raw_class = RawPfaffian
+    _raw: RawPfaffian
     _title = "Genus one model of degree 5"
-    _degree = 5
-    _step_bound = pfaffian_minimisation.STEP_BOUND
-    _saturate = staticmethod(pfaffian_minimisation.saturate)
-    _singular_forms = staticmethod(algebra.singular_forms)
-    _step = staticmethod(pfaffian_minimisation.step)
 
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
         equations = polynomials.equations_of(data) or data
         if scalars.is_sequence(equations) and polynomials.are_nonlinear(equations):
             data = KINDS["KleinMatrix"].from_curve(equations)
         if isinstance(data, KINDS["KleinMatrix"]):
             data = data.matrix()
-        if (rows := scalars.rows_of(data)) is not None:
-            if [len(row) for row in rows] != [5] * 5:
-                raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")
-            data = polynomials.upper_triangle(rows)
-        if (
-            scalars.is_sequence(data)
-            and len(data) == 10
-            and any(map(polynomials.is_polynomial, data))
-        ):
-            return polynomials.read_forms(data, monomials(5, 1))
-        return polynomials.read_list(data, 50, "10 linear forms, or their matrix")
+        return super()._read(data)
 
     @classmethod
     def hesse(cls, a: Any, b: Any, base_ring: Field = None) -> PfaffianModel:
@@ -114,10 +94,6 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
         """
         field, parameters = scalars.in_field([a, b], base_ring)
         return cls._new(field, algebra.hesse(*parameters))
-
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        return algebra.jacobian_equation(self._field, self._vector)
 
     def _for_gp(self) -> Matrix:
         return self.matrix()
@@ -147,9 +123,7 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
             sage: vector(m.pfaffians()) * m.matrix()
             (0, 0, 0, 0, 0)
         """
-        ring = polynomials.numbered_ring(self._field, 5)
-        rows = algebra.pfaffians(self._vector)
-        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+        return self._raw.equations()
 
     def equations(self) -> list[Element]:
         r"""
@@ -176,7 +150,7 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
         """
         place = places_of(self._field).place(p)
         integral = place.divides(0, self._vector)
-        return integral and pfaffian_minimisation.is_saturated(self._vector, place)
+        return integral and minimisation.is_saturated(self._vector, place)
 
     def hessian(self) -> PfaffianModel:
         r"""
@@ -191,7 +165,7 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
             sage: PfaffianModel.hesse(1, 2).hessian() == PfaffianModel.hesse(*parameters)
             True
         """
-        return self._new(self._field, algebra.hessian(self._field, self._vector))
+        return self._new(self._field, self._raw.hessian())
 
     def double(self) -> PfaffianModel:
         r"""

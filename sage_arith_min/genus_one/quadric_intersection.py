@@ -2,17 +2,11 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any, Sequence
-
 from ..core.algebra.arrays import Element, Matrix, to_matrix
-from ..core.algebra.weierstrass import Weierstrass
-from ..core.groups.action import Action, Factor
-from ..core.reading import polynomials
-from ..core.reading.scalars import is_sequence, rows_of
 from .binary_quartic import BinaryQuartic
 from .model import GenusOneModel
 from .quadrics import algebra
+from .quadrics.raw import RawQuadrics
 
 
 class QuadricIntersection(GenusOneModel):
@@ -42,29 +36,9 @@ class QuadricIntersection(GenusOneModel):
         64
     """
 
-    _action = Action(
-        "QuadricIntersection", [Factor("M", (2, 2)), Factor("N", (4, 4))], algebra.REPRESENTATION
-    )
+    _raw_class = RawQuadrics
+    _raw: RawQuadrics
     _title = "Genus one model of degree 4"
-    _degree = 4
-    _step_bound = algebra.STEP_BOUND
-    _saturate = staticmethod(algebra.saturate)
-    _singular_forms = staticmethod(algebra.singular_forms)
-    _step = staticmethod(algebra.step)
-
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
-        pair = polynomials.equations_of(data) or data
-        if is_sequence(pair) and len(pair) == 2:
-            if all(rows_of(item) is not None for item in pair):
-                return [c for item in pair for c in polynomials.read_quadric(item, 4)]
-            pair = [f for item in pair for f in polynomials.equations_of(item) or [item]]
-            return polynomials.read_forms(pair, algebra.QUADRICS.indices, affine=True)
-        return polynomials.read_list(data, 20, "two quadrics")
-
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        return self.two_covering()._weierstrass
 
     def equations(self) -> list[Element]:
         r"""
@@ -76,9 +50,7 @@ class QuadricIntersection(GenusOneModel):
             sage: QuadricIntersection([1, 2] + [0] * 16 + [3, 4]).equations()
             [x1^2 + 2*x1*x2, 3*x3*x4 + 4*x4^2]
         """
-        ring = polynomials.numbered_ring(self._field, 4)
-        rows = self._vector.reshape(2, 10)
-        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+        return self._raw.equations()
 
     def matrices(self) -> list[Matrix]:
         r"""
@@ -120,4 +92,4 @@ class QuadricIntersection(GenusOneModel):
             sage: QuadricIntersection([a*b, c*d]).hessian().equations()
             [-x1*x2, -x3*x4]
         """
-        return self._new(self._field, algebra.hessian(self._field, self._vector))
+        return self._new(self._field, self._raw.hessian())

@@ -2,16 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import Any, Sequence
-
-from sage.all import PolynomialRing
-
 from ..core.algebra.arrays import Element
-from ..core.algebra.weierstrass import Weierstrass
-from ..core.groups.action import Action, Factor
-from ..core.reading import polynomials
-from .cubic import algebra
+from .cubic.raw import RawCubic
 from .model import GenusOneModel
 
 
@@ -41,25 +33,9 @@ class TernaryCubic(GenusOneModel):
         Elliptic Curve defined by y^2 = x^3 - 24300 over Rational Field
     """
 
-    _action = Action(
-        "TernaryCubic", [Factor("mu", ()), Factor("M", (3, 3))], algebra.REPRESENTATION
-    )
+    _raw_class = RawCubic
+    _raw: RawCubic
     _title = "Genus one model of degree 3"
-    _degree = 3
-    _step_bound = algebra.STEP_BOUND
-    _singular_forms = staticmethod(algebra.singular_forms)
-    _step = staticmethod(algebra.step)
-
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
-        equations = polynomials.equations_of(data)
-        if equations is not None and len(equations) == 1:
-            return polynomials.read_forms(equations, algebra.REPRESENTATION.indices, affine=True)
-        return polynomials.read_list(data, 10, "one cubic")
-
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        return Weierstrass(*algebra.a_invariants()(self._vector))
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, y, 1)
@@ -74,8 +50,7 @@ class TernaryCubic(GenusOneModel):
             sage: TernaryCubic([3, 4, 5, 0, 0, 0, 0, 0, 0, 1]).equations()
             [3*x^3 + 4*y^3 + x*y*z + 5*z^3]
         """
-        ring = PolynomialRing(self._field, "x,y,z")
-        return [polynomials.write_form(ring, algebra.REPRESENTATION.indices, self._vector)]
+        return self._raw.equations()
 
     def hessian(self) -> TernaryCubic:
         r"""
@@ -87,4 +62,4 @@ class TernaryCubic(GenusOneModel):
             sage: TernaryCubic([1, 1, 1, 0, 0, 0, 0, 0, 0, 0]).hessian().equations()
             [-108*x*y*z]
         """
-        return self._new(self._field, algebra.hessian()(self._vector))
+        return self._new(self._field, self._raw.hessian())

@@ -9,11 +9,12 @@ from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, la
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
 from ..core.models.minimisable import MinimisableModel
-from ..core.places import Invariants, Place
+from ..core.places import Place
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
-from . import algebra, kummer, minimisation, reading, selmer
+from . import algebra, kummer, reading, selmer
 from .algebra import QUADRICS
+from .raw import RawCovering
 
 
 class Genus2Covering(MinimisableModel):
@@ -57,11 +58,8 @@ class Genus2Covering(MinimisableModel):
         1
     """
 
-    _action = algebra.CoveringAction()
+    _raw_class = RawCovering
     _title = "2-covering of the Jacobian of"
-    _measure = "valuation of lambda"
-    _step_bound = minimisation.STEP_BOUND
-    _step = staticmethod(minimisation.step)
 
     def __init__(
         self,
@@ -75,7 +73,7 @@ class Genus2Covering(MinimisableModel):
         f, lam, H = (scalars.from_text(x, base_ring) for x in (f, lam, H))
         if lam is None and H is None:
             f, lam, H = reading.triple(f)
-        data = [lam, *reading.form(H), *reading.sextic(f)]
+        data = [lam, *self._read(H), *reading.sextic(f)]
         self._field, (self._scale, *values) = scalars.in_field(data, base_ring)
         self._vector = reading.in_convention(array(values[:21]), convention)
         self._sextic = reading.checked_sextic(self._field, values[21:])
@@ -126,13 +124,10 @@ class Genus2Covering(MinimisableModel):
         return bool(self._sextic_of(form) * self._sextic[6] == self._sextic)
 
     @cached_property
-    def _invariants(self) -> Invariants:
-        """The coefficients of det(xG - H), up to sign."""
+    def _raw(self) -> RawCovering:
         f = self._sextic
-        return [(self._scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
-
-    def _require_smooth(self) -> None:
-        """Nothing is left to check: the constructor has seen that f has no repeated root."""
+        invariants = [(self._scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
+        return RawCovering(self._field, self._vector, invariants)
 
     def _lists(self) -> list[list[Element]]:
         return [self.coefficients(), self._sextic.list()]

@@ -80,8 +80,8 @@ class KleinMatrix(ShownAsMatrix):
                 "the submaximal Pfaffians must be linearly independent, but they are not"
             )
 
-    @staticmethod
-    def _read(data: Any) -> list[Any]:
+    @classmethod
+    def _read(cls, data: Any) -> list[Any]:
         if (rows := scalars.rows_of(data)) is not None:
             if {len(row) for row in rows} != {len(rows)}:
                 raise ValueError(f"the matrix must be square, got {brief(rows)}")

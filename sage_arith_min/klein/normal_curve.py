@@ -43,7 +43,7 @@ class NormalCurve:
     """A smooth curve of genus one and degree n that spans P^(n-1).
 
     ``quadrics`` has a basis of its quadrics as rows, and ``maps`` describes the part of
-    degree 2 of its coordinate ring, as in :mod:`..core.graded`.
+    degree 2 of its coordinate ring, as in :mod:`..core.algebra.graded`.
     """
 
     def __init__(self, field: Field, n: int, quadrics: Array) -> None:

@@ -23,7 +23,7 @@ from ..core.algebra.arrays import Array, Element, Field, array, contract, filled
 from ..core.algebra.representation import forms
 from ..core.reading.scalars import random_element
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
-from ..genus_one.ternary_cubic import TernaryCubic
+from ..genus_one.cubic.raw import RawCubic
 
 
 def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
@@ -45,7 +45,7 @@ def _residue_map(absolute: Field, p: Element) -> Callable[[Element], Element]:
     return lambda x: into(x).polynomial().change_ring(GF(p))(root)
 
 
-def certify(field: Field, n: int, quadrics: Array) -> TernaryCubic:
+def certify(field: Field, n: int, quadrics: Array) -> RawCubic:
     """Return a smooth cubic that proves the curve smooth, or raise a ``ValueError``.
 
     Acceptance is a proof. Refusal rests on random trials, and on three primes.
@@ -114,7 +114,7 @@ def _branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> 
     return series
 
 
-def _projection(field: Field, n: int, quadrics: Array, point: Array) -> TernaryCubic | None:
+def _projection(field: Field, n: int, quadrics: Array, point: Array) -> RawCubic | None:
     """Return the cubic relation between the linear forms that vanish to order n - 3."""
     series = _branch(field, n, quadrics, point, n + 7)
     if series is None:
@@ -127,4 +127,4 @@ def _projection(field: Field, n: int, quadrics: Array, point: Array) -> TernaryC
     # A cubic in them has nine zeros on the curve, so ten terms show that it vanishes.
     products = (prod(x[i] for i in index).truncate(10).padded_list(10) for index in CUBICS.indices)
     relations = linear.relations(array((c for row in products for c in row), 10, 10), field)
-    return TernaryCubic._new(field, relations[0]) if len(relations) == 1 else None
+    return RawCubic(field, relations[0]) if len(relations) == 1 else None

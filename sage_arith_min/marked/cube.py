@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from itertools import permutations, product
-from typing import Any, Sequence
+from itertools import permutations
+from typing import Any
 
 import numpy as np
 from sage.all import latex
 
 from ..core.algebra import points
-from ..core.algebra.arrays import Matrix, is_zero, numerators, to_matrix
-from ..core.algebra.representation import Representation, monomials
-from ..core.groups.action import Action, Factor
-from ..core.reading import polynomials
+from ..core.algebra.arrays import Matrix, is_zero, to_matrix
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..genus_one.ternary_cubic import TernaryCubic
 from . import formulas, steps
-from .model import ArrayModel, curve_with_points, flattened
+from .model import ArrayModel
+from .raw import RawCube
+from .reading import curve_with_points
 from .two_two import TwoTwoForm
 
 
@@ -54,33 +52,9 @@ class RubiksCube(ArrayModel):
         [x^3 + 6*y^3 - 6*x*y*z + z^3]
     """
 
-    _action = Action(
-        "RubiksCube",
-        [Factor(f"A{i}", (3, 3)) for i in (1, 2, 3)],
-        Representation((0, 1, 2), product(range(3), repeat=3)),
-        on_points=(0,),
-    )
+    _raw_class = RawCube
+    _raw: RawCube
     _title = "Rubik's cube"
-    _step_bound = 4  # three moves, and one more to saturate
-    _searched = (1, 2)
-    _saturate = staticmethod(steps.saturate_axis)
-    _step = staticmethod(steps.cube_step)
-
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
-        if polynomials.is_polynomial(data):
-            return polynomials.read_forms([data], RubiksCube._variables()[1])
-        shape, entries = flattened(polynomials.equations_of(data) or data)
-        if any(map(polynomials.is_polynomial, entries)):
-            if shape == (1,):
-                return RubiksCube._read(entries[0])
-            if shape == (3,):
-                return polynomials.read_forms(entries, list(product(range(3), range(3, 6))))
-            if shape == (3, 3):
-                flat = polynomials.read_forms(entries, monomials(3, 1))
-                return flat[0::3] + flat[1::3] + flat[2::3]
-        alternatives = "three 3 x 3 slices, or a trilinear form"
-        return polynomials.read_list(entries if shape == (3, 3, 3) else data, 27, alternatives)
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, point: Any) -> RubiksCube:
@@ -111,11 +85,6 @@ class RubiksCube(ArrayModel):
             [[a4, 0, 0], [a2, 1, 0], [0, 0, -1]],
         ]
         return cls(slices, field)
-
-    @cached_property
-    def _marked(self) -> formulas.Marked:
-        integers, denominator = numerators(self._vector)
-        return formulas.of_cube(integers).scale(self._field(denominator) ** -3)
 
     def _carrier(self) -> TernaryCubic:
         return self.cubics()[0]

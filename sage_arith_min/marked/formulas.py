@@ -17,6 +17,7 @@ from ..core.algebra.arrays import Array, Element, array
 from ..core.algebra.representation import Representation
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading.polynomials import Universal
+from ..genus_one.quartic.algebra import times
 
 Point = Tuple[Element, Element]
 
@@ -92,6 +93,12 @@ def of_cube(coefficients: Array) -> Marked:
         + xi * (2 * tr_adj(b) - a.trace() * c.trace())
     )
     return _through(a1, a2, a3, a4, xi, eta)
+
+
+def associated_quartic(form: Array, axis: int) -> Array:
+    """Return y^2 + F2 y = -F1 F3, for a (2,2)-form as a quadratic over one of its two lines."""
+    f1, f2, f3 = np.moveaxis(form.reshape(3, 3), axis, 1)
+    return np.concatenate([f2, -times(f1, f3)])
 
 
 def associated_form(coefficients: Array, i: int, j: int) -> Array:

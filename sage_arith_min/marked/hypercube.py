@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from itertools import combinations, product
-from typing import Any, Sequence
+from itertools import combinations
+from typing import Any
 
 from ..core.algebra.arrays import Matrix, array, to_matrix
-from ..core.algebra.representation import Representation
-from ..core.groups.action import Action, Factor
 from ..core.models.display import ShownAsMatrix
-from ..core.reading import polynomials
 from ..genus_one.binary_quartic import BinaryQuartic
-from . import formulas, steps
-from .model import ArrayModel, curve_with_points, flattened
+from . import formulas
+from .model import ArrayModel
+from .raw import LAYOUT, RawHypercube
+from .reading import curve_with_points
 from .two_two import TwoTwoForm
-
-#: The position among the coefficients of each entry of the 4 x 4 matrix, row by row.
-_LAYOUT = [8 * i + 4 * j + 2 * k + m for k, i, m, j in product(range(2), repeat=4)]
 
 
 class Hypercube(ShownAsMatrix, ArrayModel):
@@ -45,29 +40,9 @@ class Hypercube(ShownAsMatrix, ArrayModel):
         (True, 0, 1)
     """
 
-    _action = Action(
-        "Hypercube",
-        [Factor(f"M{i}", (2, 2)) for i in (1, 2, 3, 4)],
-        Representation(range(4), product(range(2), repeat=4)),
-        on_points=(0, 1),
-    )
+    _raw_class = RawHypercube
+    _raw: RawHypercube
     _title = "Hypercube"
-    _step_bound = 3  # situation (1) twice, then situation (2)
-    _searched = (1, 2, 3)
-    _saturate = staticmethod(steps.saturate_axis)
-    _step = staticmethod(steps.hypercube_step)
-
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
-        equations = polynomials.equations_of(data)
-        if equations is not None and len(equations) == 1:
-            (f,), (names, indices) = polynomials.as_polynomials(equations), Hypercube._variables()
-            return polynomials.read_forms([polynomials.by_name(f, names)], indices)
-        shape, entries = flattened(data)
-        if shape == (4, 4):
-            return [entries[_LAYOUT.index(position)] for position in range(16)]
-        alternatives = "2 x 2 x 2 x 2 nested lists, a 4 x 4 matrix, or a multilinear form"
-        return polynomials.read_list(entries if shape == (2, 2, 2, 2) else data, 16, alternatives)
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, first: Any, second: Any) -> Hypercube:
@@ -108,10 +83,6 @@ class Hypercube(ShownAsMatrix, ArrayModel):
             coefficients[position] = value
         return cls(coefficients, field)
 
-    @cached_property
-    def _marked(self) -> formulas.Marked:
-        return formulas.of_hypercube(self._vector)
-
     def _carrier(self) -> TwoTwoForm:
         return self.two_two_forms()[0]
 
@@ -130,7 +101,7 @@ class Hypercube(ShownAsMatrix, ArrayModel):
             [ 2  6  3  7]
             [10 14 11 15]
         """
-        return to_matrix(self._field, array(self._vector[_LAYOUT], 4, 4))
+        return to_matrix(self._field, array(self._vector[LAYOUT], 4, 4))
 
     def two_two_forms(self) -> list[TwoTwoForm]:
         r"""

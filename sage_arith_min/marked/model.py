@@ -2,42 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from itertools import accumulate
-from typing import Any, Sequence
+from typing import Any
 
-import numpy as np
 from sage.all import ZZ, PolynomialRing, latex
 
-from ..core.algebra.arrays import Array, Element, Field
-from ..core.algebra.points import Gauge
-from ..core.algebra.representation import Index
-from ..core.algebra.weierstrass import Weierstrass
-from ..core.places import Invariants, Place, levels
+from ..core.algebra.arrays import Element
 from ..core.reading import polynomials
-from ..core.reading.coordinates import read_curve
-from ..core.reading.scalars import brief, is_sequence, rows_of
 from ..genus_one.curve_model import CurveModel
-from .formulas import Marked
-
-
-def flattened(data: Any) -> tuple[Index, list[Any]]:
-    """Return the shape and the entries of nested lists and matrices."""
-    items = rows_of(data) or data
-    if not is_sequence(items) or not len(items):
-        return (), [data]
-    shapes, entries = zip(*map(flattened, items))
-    if len(set(shapes)) > 1:
-        raise ValueError(f"nested lists must all have the same shape, got {brief(data)}")
-    return (len(shapes), *shapes[0]), [x for part in entries for x in part]
-
-
-def curve_with_points(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:
-    """Read a user's elliptic curve and non-zero points on it."""
-    field, equation, points = read_curve(curve, points)
-    if any(point.is_zero() for point in points):
-        raise ValueError("a marked point must not be the origin, got (0 : 1 : 0)")
-    return field, equation, points
+from .raw import RawMarked
 
 
 class MarkedModel(CurveModel):
@@ -51,40 +23,7 @@ class MarkedModel(CurveModel):
         [(7 : 1 : 1)]
     """
 
-    @cached_property
-    def _marked(self) -> Marked:
-        raise NotImplementedError
-
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        return self._marked.equation
-
-    def _uv(self) -> list[tuple[Element, Element]]:
-        a1, a2, a3, _, _ = self._weierstrass
-        return [(12 * x + a1 * a1 + 4 * a2, 2 * y + a1 * x + a3) for x, y in self._marked.points]
-
-    @cached_property
-    def _invariants(self) -> Invariants:
-        of_points = [pair for u, v in self._uv() for pair in ((u, 2), (v, 3))]
-        return self._curve_invariants() + of_points
-
-    def _levels(self, place: Place) -> tuple[int, int]:
-        """Return the level of the Weierstrass equation, and the model's, which is less by kappa."""
-        level, origin = levels.level(self._weierstrass, place)
-        return level, place.room([(x - origin, 2) for x, _ in self._marked.points], level)
-
-    def _headroom(self, place: Place) -> int:
-        return self._levels(place)[1]
-
-    @classmethod
-    def _variables(cls) -> tuple[list[str], list[Index]]:
-        """Return the names of the variables, and each coefficient's monomial in them."""
-        representation = cls._action.representation
-        sizes = dict(zip(representation.axes, representation.shape))
-        names = [f"{letter}{i + 1}" for letter, n in zip("xyzt", sizes.values()) for i in range(n)]
-        starts = dict(zip(sizes, accumulate(sizes.values(), initial=0)))
-        offsets = np.array([starts[factor] for factor in representation.axes])
-        return names, [tuple((offsets + index).tolist()) for index in representation.indices]
+    _raw: RawMarked
 
     def _display(self) -> str:
         return str(self.equations()[0])
@@ -104,7 +43,7 @@ class MarkedModel(CurveModel):
             sage: Hypercube([1, 2] + [0] * 13 + [3]).equations()
             [x1*y1*z1*t1 + 2*x1*y1*z1*t2 + 3*x2*y2*z2*t2]
         """
-        names, indices = self._variables()
+        names, indices = self._raw.variables()
         return [polynomials.write_form(PolynomialRing(self._field, names), indices, self._vector)]
 
     def marked_points(self) -> list[Any]:
@@ -121,10 +60,10 @@ class MarkedModel(CurveModel):
             (3, (0 : 1 : 0))
         """
         curve = self.jacobian()
-        return [curve(x, y) for x, y in self._marked.points]
+        return [curve(x, y) for x, y in self._raw.marked.points]
 
     def _each(self, position: int) -> Any:
-        values = tuple(pair[position] for pair in self._uv())
+        values = tuple(pair[position] for pair in self._raw.uv())
         return values[0] if len(values) == 1 else values
 
     def u(self) -> Any:
@@ -173,7 +112,7 @@ class MarkedModel(CurveModel):
             (1, 0, 2^12 * 37)
         """
         model, place, _ = self._for_levels(p)
-        of_equation, of_model = model._levels(place)
+        of_equation, of_model = model.levels(place)
         return ZZ(of_equation - of_model)
 
 
@@ -191,15 +130,6 @@ class ArrayModel(MarkedModel):
 
     def _carrier(self) -> Any:
         raise NotImplementedError
-
-    def _associated(self) -> Any:
-        return self._carrier()._associated()
-
-    def _to_associated(self, point: Any) -> Array:
-        return self._carrier()._to_associated(point)
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        return self._carrier()._from_associated(point, gauge)
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self._carrier()._affine_equation(x, y)

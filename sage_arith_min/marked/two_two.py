@@ -2,26 +2,20 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Sequence
+from typing import Any
 
 from sage.all import ProductProjectiveSpaces
 
 from ..core.algebra import points
-from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
-from ..core.algebra.points import Gauge
-from ..core.groups.action import Action, Factor
-from ..core.reading import polynomials
+from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
 from ..genus_one.binary_quartic import BinaryQuartic
-from ..genus_one.quartic.algebra import evaluate, times
-from . import formulas, steps
-from .model import MarkedModel, curve_with_points, flattened
-
-if TYPE_CHECKING:
-    from .cube import RubiksCube
+from . import formulas
+from .model import ArrayModel, MarkedModel
+from .raw import RawTwoTwo
+from .reading import curve_with_points
 
 
 class TwoTwoForm(MarkedModel):
@@ -50,31 +44,9 @@ class TwoTwoForm(MarkedModel):
         (1, 1, 8)
     """
 
-    _action = Action(
-        "TwoTwoForm",
-        [Factor("lam", ()), Factor("A", (2, 2)), Factor("B", (2, 2))],
-        formulas.TWO_TWO,
-        on_points=(1, 2),
-    )
+    _raw_class = RawTwoTwo
+    _raw: RawTwoTwo
     _title = "(2,2)-form"
-    _step_bound = 2
-    _searched = (1, 2)
-    _step = staticmethod(steps.form_step)
-
-    @staticmethod
-    def _read(data: Any) -> Sequence[Any]:
-        equations = polynomials.equations_of(data)
-        if equations is not None and len(equations) == 1:
-            (f,) = polynomials.as_polynomials(equations)
-            affine = polynomials.variables_of([f], 2)
-            if affine is None or (f.is_homogeneous() and polynomials.variables_of([f], 4)):
-                return polynomials.read_forms([f], TwoTwoForm._variables()[1])
-            keys = [(i, j) for i in (2, 1, 0) for j in (2, 1, 0)]
-            return polynomials.coefficients_at(f, affine, keys)
-        shape, entries = flattened(data)
-        return polynomials.read_list(
-            entries if shape == (3, 3) else data, 9, "a form, or a 3 x 3 matrix"
-        )
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, point: Any) -> TwoTwoForm:
@@ -101,33 +73,8 @@ class TwoTwoForm(MarkedModel):
         a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
         return cls([-a4, -a3, 0, -a2, -a1, 1, -1, 0, 0], field)
 
-    @cached_property
-    def _marked(self) -> formulas.Marked:
-        return formulas.of_form(self._vector)
-
-    def _associated(self) -> BinaryQuartic:
-        return self.quartics()[0]
-
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, 1, y, 1)
-
-    def _fibre(self, x: Array) -> list[Element]:
-        """Return F1, F2 and F3 at a point of the first line."""
-        return [evaluate(f, *x) for f in self._vector.reshape(3, 3).T]
-
-    def _to_associated(self, point: Any) -> Array:
-        self._require_smooth()
-        x, (y1, y2) = self._action.read_point(point, self._field)
-        f1, f2, f3 = self._fibre(x)
-        if f1 * y1 * y1 + f2 * y1 * y2 + f3 * y2 * y2:
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        return array([*x, f1 * y1 / y2 if y2 else -f2])
-
-    def _from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
-        x, y = point[:2], point[2]
-        f1, f2, f3 = self._fibre(x)
-        ratio = max([(y, f1), (-f3, y + f2)], key=lambda pair: max(map(gauge.size, pair)))
-        return self._action.write_point([x, array(ratio)], gauge)
 
     def matrix(self) -> Matrix:
         r"""
@@ -153,7 +100,7 @@ class TwoTwoForm(MarkedModel):
             sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).curve().dimension()
             1
         """
-        space = ProductProjectiveSpaces([1, 1], self._field, self._variables()[0])
+        space = ProductProjectiveSpaces([1, 1], self._field, self._raw.variables()[0])
         return space.subscheme(self.equations())
 
     def quartics(self) -> list[BinaryQuartic]:
@@ -170,15 +117,12 @@ class TwoTwoForm(MarkedModel):
             Genus one model of degree 2 over Rational Field
             y^2 + (x*z + z^2)*y = -2*x^4 - 7*x^2*z^2 - 3*z^4
         """
-        square = self._vector.reshape(3, 3)
-        return [
-            BinaryQuartic._new(self._field, [*f2, *-times(f1, f3)])
-            for f1, f2, f3 in (square.T, square)
-        ]
+        quartics = (formulas.associated_quartic(self._vector, axis) for axis in range(2))
+        return [BinaryQuartic._new(self._field, quartic) for quartic in quartics]
 
-    def unproject(self, point: Any) -> RubiksCube:
+    def unproject(self, point: Any) -> ArrayModel:
         r"""
-        Return the cube that results from adding a point to both divisors (Lemma 5.5).
+        Return the :class:`RubiksCube` that comes of adding a point to both divisors (Lemma 5.5).
 
         It has the same invariants and marked point, and over `\QQ` is integral if this form is.
         The point becomes `((1 : 0 : 0), (1 : 0 : 0))`.

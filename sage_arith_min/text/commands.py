@@ -43,14 +43,15 @@ def _levels(model: EllipticModel, primes: list[int] | None) -> dict[str, int]:
     """Return the levels that are not zero, at these primes or at all."""
     places, found = places_of(model.base_ring()), set(map(ZZ, primes or []))
     if primes is None:
-        denominator = places.denominator(model._vector)
-        integral = model._at(model._walk().scale(denominator))
+        raw = model._raw
+        denominator = places.denominator(raw.vector)
+        invariants = raw.invariants_at(raw.walk().scale(denominator))
 
         def note(place: Place) -> None:
             if place.characteristic.is_prime(proof=False):
                 found.add(place.characteristic)
 
-        places.sweep(lambda: integral._invariants, note, model._vector)
+        places.sweep(lambda: invariants, note, raw.vector)
         found.update(denominator.support())
     return {str(p): int(level) for p in sorted(found) if (level := model.level(p))}
 
@@ -74,7 +75,7 @@ def _answer(request: Request, record: Record) -> str:
         require_minimisable(model)
     details: dict[str, Any] = {}
     if request.command == "invariants":
-        invariants = [value for value, _ in model._invariants]
+        invariants = [value for value, _ in model._raw.invariants]
         shown = invariants[:3] if isinstance(model, EllipticModel) else invariants
         details["invariants"] = _strings(shown)
     else:

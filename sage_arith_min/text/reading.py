@@ -14,7 +14,7 @@ from ..genus_two.covering import Genus2Covering
 from ..klein.matrix import KleinMatrix
 from ..marked.cube import RubiksCube
 from ..marked.hypercube import Hypercube
-from ..marked.model import flattened
+from ..marked.reading import flattened
 from ..marked.two_two import TwoTwoForm
 from .records import file_records
 

@@ -50,7 +50,7 @@ class Walk(NamedTuple):
         )
 
     def noting(self, words: str, subspace: Array | None = None) -> Walk:
-        """Record an observation, for :mod:`.explanation`."""
+        """Record an observation, for :mod:`..models.explanation`."""
         return self._replace(notes=(*self.notes, (words, subspace)))
 
     def move(self, **named: Any) -> Walk:

@@ -7,34 +7,29 @@ the level within the bound, and never raises it on the way. The driver does the 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Callable, Iterator, Optional, Sequence
+from typing import Any, Callable, Iterator, Optional, Sequence
 
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.arrays import array
 from ..groups.walk import Walk
-from ..places import INFINITE, Invariants, Place, places_of
+from ..places import INFINITE, Place, places_of
 from ..places.local import precision
 from ..places.number_field import NumberFieldPlaces
 from .number_fields import classes
 from .number_fields.gluing import glue
 from .number_fields.smallness import tidied
-
-if TYPE_CHECKING:
-    from ..models.minimisable import MinimisableModel
-
+from .raw import RawModel
 
 #: Is told of each step: the walk before it, and the walk after it if there was a move.
 Observer = Callable[[Walk, Optional[Walk]], None]
 
 
-def lower_level(
-    model: MinimisableModel, walk: Walk, place: Place, observe: Observer
-) -> Walk | None:
+def lower_level(model: RawModel, walk: Walk, place: Place, observe: Observer) -> Walk | None:
     """Return an integral model of smaller level, or ``None`` if there is none."""
     start = walk.rise(place)
-    for _ in range(model._step_bound):
-        following = model._step(walk, place)
+    for _ in range(model.step_bound):
+        following = model.step(walk, place)
         observe(walk, following)
         if following is None or (rise := following.rise(place)) > start:
             return None
@@ -45,15 +40,15 @@ def lower_level(
 
 
 def falls(
-    model: MinimisableModel, walk: Walk, place: Place, observe: Observer = lambda *_: None
+    model: RawModel, walk: Walk, place: Place, observe: Observer = lambda *_: None
 ) -> Iterator[Walk]:
     """Yield models of smaller and smaller level, from an integral one down to a minimal one."""
-    if place.is_exact and place.room(model._invariants) + walk.rise(place) <= 0:
+    if place.is_exact and place.room(model.invariants) + walk.rise(place) <= 0:
         return
-    headroom = model._headroom(place) if place.is_exact else 0
+    headroom = model.headroom(place) if place.is_exact else 0
     for _ in range(INFINITE if place.is_exact else _patience(walk)):
         if not (
-            headroom + walk.rise(place) > 0 if place.is_exact else _may_fall(model._at(walk), place)
+            headroom + walk.rise(place) > 0 if place.is_exact else _may_fall(model.at(walk), place)
         ):
             return
         lower = lower_level(model, walk, place, observe)
@@ -64,13 +59,13 @@ def falls(
     raise PrecisionError("the precision is too low to tell this model from a singular one")
 
 
-def _may_fall(model: MinimisableModel, place: Place) -> bool:
+def _may_fall(model: RawModel, place: Place) -> bool:
     """Decide from a few digits if a step is called for. The invariants of a model that is far
     from minimal vanish to high precision, but the steps only need them to vanish mod pi."""
     try:
-        return model._headroom(place) > 0
+        return model.headroom(place) > 0
     except PrecisionError:
-        return place.divides(1, array(value for value, _ in model._invariants))
+        return place.divides(1, array(value for value, _ in model.invariants))
 
 
 def _patience(walk: Walk) -> int:
@@ -83,10 +78,10 @@ def _patience(walk: Walk) -> int:
 class Minimiser:
     """One model on its way to a minimal one."""
 
-    def __init__(self, model: MinimisableModel) -> None:
+    def __init__(self, model: RawModel) -> None:
         self.model = model
-        self.places = places_of(model._field)
-        self.walk = model._walk()
+        self.places = places_of(model.field)
+        self.walk = model.walk()
         #: Walks from ``walk`` at places that are not principal, to be glued at the end.
         self.local: list[tuple[Any, Walk]] = []
         #: The places at which the class group has kept the result from being minimal.
@@ -94,8 +89,8 @@ class Minimiser:
 
     def at(self, place: Place) -> None:
         """Make the model integral and minimal at a place."""
-        model = self.model if place.is_principal else self.model._at(self.walk)
-        walk = start = self.walk if place.is_principal else model._walk()
+        model = self.model if place.is_principal else self.model.at(self.walk)
+        walk = start = self.walk if place.is_principal else model.walk()
         if not place.divides(0, walk.coefficients):
             walk = walk.primitive(place)
         for walk in falls(model, walk, place):  # noqa: B007, B020  (the last is wanted)
@@ -110,7 +105,9 @@ class Minimiser:
         if globally:
             self.walk = self.walk.scale(self.places.denominator(self.walk.coefficients))
         if chosen is None:
-            self.places.sweep(self._invariants, self.at, self.model._vector)
+            self.places.sweep(
+                lambda: self.model.invariants_at(self.walk), self.at, self.model.vector
+            )
         for place in chosen or []:
             self.at(place)
         if isinstance(self.places, NumberFieldPlaces) and (self.local or globally):
@@ -119,12 +116,8 @@ class Minimiser:
 
     def _finish(self, places: NumberFieldPlaces, chosen: Sequence[Any]) -> None:
         if self.local:
-            model = self.model._at(self.walk)
+            model = self.model.at(self.walk)
             local, plan = classes.arrange(places, model, self.local, chosen)
-            parts = glue(places, model._action, [(place, w.parts) for place, w in local], plan)
+            parts = glue(places, model.action, [(place, w.parts) for place, w in local], plan)
             self.walk, self.obstructed = self.walk.apply(parts), plan.primes
         self.walk = tidied(places, self.walk)
-
-    def _invariants(self) -> Invariants:
-        scale = self.walk.determinant
-        return [(value * scale**weight, weight) for value, weight in self.model._invariants]

@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, EllipticCurve
+from sage.all import ZZ
 
-from ..algebra.arrays import Element, Field, numerators
-from ..algebra.weierstrass import Weierstrass
-from ..places import Invariants, Place, levels, places_of
-from ..reading import scalars
-from ..reading.scalars import brief
+from ..algebra.arrays import Element, Field
+from ..minimisation.elliptic import RawElliptic
+from ..places import Place, places_of
 from .minimisable import MinimisableModel
-
-#: A huge model that is smooth modulo this prime is smooth, and that is quick to see.
-_WITNESS = 2**31 - 1
 
 
 class EllipticModel(MinimisableModel):
@@ -30,18 +24,7 @@ class EllipticModel(MinimisableModel):
         (0, -1, 1, -10, -20)
     """
 
-    @cached_property
-    def _weierstrass(self) -> Weierstrass:
-        """An equation for the Jacobian with the model's invariants, integral where it is."""
-        raise NotImplementedError
-
-    @cached_property
-    def _invariants(self) -> Invariants:
-        return self._curve_invariants()
-
-    def _curve_invariants(self) -> Invariants:
-        c4, c6 = self._weierstrass.c_invariants()
-        return [(c4, 4), (c6, 6), (self._weierstrass.discriminant(), 12)]
+    _raw: RawElliptic
 
     @classmethod
     def _smooth_or_none(cls, field: Field, coefficients: list[Element]) -> Any:
@@ -50,22 +33,6 @@ class EllipticModel(MinimisableModel):
 
     def _measured(self, p: Any, place: Place) -> int:
         return int(self.level(p))
-
-    def _headroom(self, place: Place) -> int:
-        return levels.level(self._weierstrass, place)[0]
-
-    def _require_smooth(self) -> None:
-        if self._field is QQ and "_weierstrass" not in self.__dict__:
-            integers, denominator = numerators(self._vector)
-            if max(map(abs, integers)).nbits() > 200 and denominator % _WITNESS:
-                residues = GF(_WITNESS)
-                if not self._new(residues, map(residues, self._vector)).is_singular():
-                    return
-        if self.is_singular():
-            raise ValueError(
-                f"the model must be non-singular, but its discriminant is 0: "
-                f"{brief(self.coefficients())}"
-            )
 
     def a_invariants(self) -> tuple[Element, ...]:
         r"""
@@ -79,7 +46,7 @@ class EllipticModel(MinimisableModel):
             sage: PfaffianModel.hesse(1, 1).a_invariants()
             (0, -1, 1, -10, -20)
         """
-        return tuple(self._weierstrass)
+        return tuple(self._raw.weierstrass)
 
     def c_invariants(self) -> tuple[Element, Element]:
         r"""
@@ -91,7 +58,7 @@ class EllipticModel(MinimisableModel):
             sage: PfaffianModel.hesse(1, 1).c_invariants()
             (496, 20008)
         """
-        return self._invariants[0][0], self._invariants[1][0]
+        return self._raw.c_invariants()
 
     def c4(self) -> Element:
         r"""
@@ -127,7 +94,7 @@ class EllipticModel(MinimisableModel):
             sage: PfaffianModel.hesse(1, 1).discriminant().factor()
             -1 * 11^5
         """
-        return self._invariants[2][0]
+        return self._raw.discriminant()
 
     def is_singular(self) -> bool:
         r"""
@@ -139,7 +106,7 @@ class EllipticModel(MinimisableModel):
             sage: PfaffianModel.hesse(1, 1).is_singular(), PfaffianModel.hesse(1, 0).is_singular()
             (False, True)
         """
-        return scalars.vanishes(self.discriminant(), "the discriminant")
+        return self._raw.is_singular()
 
     def jacobian(self) -> Any:
         r"""
@@ -151,9 +118,7 @@ class EllipticModel(MinimisableModel):
             sage: examples.wuthrich().jacobian().minimal_model()
             Elliptic Curve defined by y^2 + x*y + y = x^3 + x^2 - 3146*x + 39049 over Rational Field
         """
-        equation = list(self._weierstrass)
-        self._require_smooth()
-        return EllipticCurve(self._field, equation)
+        return self._raw.jacobian()
 
     def level(self, p: Any = None) -> Element:
         r"""
@@ -172,7 +137,7 @@ class EllipticModel(MinimisableModel):
             (11, 0)
         """
         model, place, rise = self._for_levels(p)
-        return ZZ(model._headroom(place) - rise)
+        return ZZ(model.headroom(place) - rise)
 
     def _for_levels(self, p: Any) -> tuple[Any, Place, int]:
         """Return an equivalent model whose invariants are precise enough, the place, and how
@@ -180,6 +145,6 @@ class EllipticModel(MinimisableModel):
         place = places_of(self._field).place(p)
         if place.is_exact:
             self._require_smooth()
-            return self, place, 0
+            return self._raw, place, 0
         walk = self._minimised(p, None)
-        return self._at(walk), place, walk.rise(place)
+        return self._raw.at(walk), place, walk.rise(place)

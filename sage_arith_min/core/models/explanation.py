@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from sage.all import SageObject
 
@@ -11,10 +11,9 @@ from ..algebra.arrays import Array
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import falls
+from ..minimisation.raw import RawModel
 from ..places import Place
-
-if TYPE_CHECKING:
-    from .minimisable import MinimisableModel
+from .model import Model
 
 _SPACES = ["nothing", "the point", "the line through", "the plane through", "the 3-space through"]
 
@@ -24,7 +23,7 @@ class Step(NamedTuple):
 
     observation: str
     transformation: Transformation
-    model: Any
+    model: Model
     level: int
 
 
@@ -40,11 +39,11 @@ class Explanation(SageObject):
     ``reason`` says why the last model is minimal.
     """
 
-    def __init__(self, model: MinimisableModel, place: Place, level: int) -> None:
+    def __init__(self, model: Model, raw: RawModel, place: Place, level: int) -> None:
         self.steps: list[Step] = []
         self.levels = [level]
         self._moves: list[str] = []
-        self._model, self._place = model, place
+        self._model, self._place, self._measure = model, place, raw.measure
         walk = start = model._walk()
         if not place.divides(0, walk.coefficients):
             walk = walk.primitive(place)
@@ -57,7 +56,7 @@ class Explanation(SageObject):
                 self._record(before, after)
 
         lowest = self.levels[-1]
-        for lower in falls(model, walk, place, observe):
+        for lower in falls(raw, walk, place, observe):
             tried, lowest = [], level + lower.rise(place)
         if not tried:
             self.reason = "its invariants allow no smaller value"
@@ -66,9 +65,7 @@ class Explanation(SageObject):
         elif self.levels[-1] > lowest:
             self.reason = "the last step went up, which never happens from a non-minimal model"
         else:
-            self.reason = (
-                f"a non-minimal model would have gone down within {model._step_bound} steps"
-            )
+            self.reason = f"a non-minimal model would have gone down within {raw.step_bound} steps"
         self._lowest = lowest
 
     def _record(self, before: Walk, after: Walk) -> None:
@@ -90,7 +87,7 @@ class Explanation(SageObject):
         self.steps.append(Step(seen, move, self._model._at(after), self.levels[-1]))
 
     def _repr_(self) -> str:
-        measure = self._model._measure
+        measure = self._measure
         lines = [f"At {self._place}, the {measure} is {self.levels[0]}."]
         for k, (step, move) in enumerate(zip(self.steps, self._moves), start=1):
             lines += [

@@ -5,15 +5,16 @@ from __future__ import annotations
 import warnings
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, Callable, Iterable
+from typing import Any, ClassVar, Iterable, Sequence
 
 from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
-from ..algebra.arrays import Array, Element, Field
+from ..algebra.arrays import Element, Field
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, falls
-from ..places import Invariants, Place, places_of
+from ..minimisation.raw import RawModel
+from ..places import Place, places_of
 from ..reading import scalars
 from ..reading.scalars import brief
 from ..reduction import balanced, reduced, size
@@ -36,30 +37,25 @@ class MinimisableModel(Model):
         [1, 1, 1]
     """
 
-    #: The number of calls of ``_step`` within which a non-minimal model's level falls.
-    _step_bound: int
-    #: Moves an integral model as :mod:`.minimisation` describes, or returns ``None``.
-    _step: Callable[[Walk, Place], Walk | None]
-    #: What minimisation makes small.
-    _measure = "level"
-    #: The factors whose lattices determine the rest, if not just that of the coordinates.
-    _searched: tuple[int, ...] = ()
-    #: Chooses the rest, to give an integral model of least level.
-    _saturate: Callable[[Walk, Place], Walk] = staticmethod(Walk.primitive)
+    #: A kind sets this, and it supplies the action and the reader.
+    _raw_class: ClassVar[type[RawModel]]
+
+    def __init_subclass__(cls) -> None:
+        if "_raw_class" in vars(cls):
+            cls._action = cls._raw_class.action
+        super().__init_subclass__()
+
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
+        return cls._raw_class.read(data)
 
     @cached_property
-    def _invariants(self) -> Invariants:
-        """Invariants that are integral when the model is, and not all zero if it is smooth."""
-        raise NotImplementedError
+    def _raw(self) -> RawModel:
+        """This model as the engines see it. It shares the vector, and keeps the invariants."""
+        return self._raw_class(self._field, self._vector)
 
-    def _headroom(self, place: Place) -> int:
-        """Return a bound on how far the level can fall."""
-        return place.room(self._invariants)
-
-    def _special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        """Return subspaces, over a finite residue field, whose lattices may lead from a minimal
-        model to others. A kind need not know any."""
-        return []
+    def _require_smooth(self) -> None:
+        self._raw.require_smooth()
 
     @classmethod
     def _length(cls) -> int:
@@ -95,7 +91,7 @@ class MinimisableModel(Model):
         return model
 
     def _measured(self, p: Any, place: Place) -> int:
-        """Return the value of what :attr:`_measure` names."""
+        """Return the value of what :attr:`.RawModel.measure` names."""
         raise NotImplementedError
 
     def explain(self, p: Any = None) -> Explanation:
@@ -115,7 +111,7 @@ class MinimisableModel(Model):
             The model of level 0 is minimal: its invariants allow no smaller value.
         """
         place = places_of(self._field).place(p)
-        return Explanation(self, place, self._measured(p, place))
+        return Explanation(self, self._raw, place, self._measured(p, place))
 
     def is_minimal(self, p: Any = None) -> bool:
         r"""
@@ -135,12 +131,12 @@ class MinimisableModel(Model):
             return False
 
         def check(place: Place) -> None:
-            if next(falls(self, self._walk(), place), None) is not None:
+            if next(falls(self._raw, self._walk(), place), None) is not None:
                 raise _NotMinimalError
 
         try:
             if chosen is None:
-                places.sweep(lambda: self._invariants, check, self._vector)
+                places.sweep(lambda: self._raw.invariants, check, self._vector)
             else:
                 check(chosen)
         except _NotMinimalError:
@@ -160,7 +156,7 @@ class MinimisableModel(Model):
             raise ValueError(f"give p or primes, not both: got p={brief(p)} and {brief(primes)}")
         if primes is not None and not isinstance(primes, Iterable):
             raise TypeError(f"primes must be a list of primes, got {brief(primes)}")
-        minimiser = Minimiser(self)
+        minimiser = Minimiser(self._raw)
         named = primes if p is None else [p]
         chosen = None if named is None else [minimiser.places.place(name) for name in named]
         self._require_possibly_smooth()

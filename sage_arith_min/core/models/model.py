@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, Iterable, Sequence, TypeVar
+from typing import Any, Iterable, Sequence, TypeVar
 
 from sage.all import QQ, SageObject
 
@@ -34,8 +34,6 @@ class Model(SageObject):
     _action: Action
     #: The words that begin its ``repr``.
     _title: str
-    #: Returns the coefficients of a user's data.
-    _read: Callable[[Any], Sequence[Any]]
 
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
@@ -47,6 +45,11 @@ class Model(SageObject):
         values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
+
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
+        """Return the coefficients of a user's data."""
+        raise NotImplementedError
 
     def _require_smooth(self) -> None:
         """Raise a ``ValueError`` if the model is singular."""

@@ -8,47 +8,44 @@ from __future__ import annotations
 
 from itertools import islice
 from random import Random
-from typing import TYPE_CHECKING, Iterator
+from typing import Iterator
 
 import numpy as np
 from sage.all import polygen, vector
 
 from ...core.algebra import graded, linear
 from ...core.algebra.arrays import Array, Field, array, to_matrix
-from ...core.algebra.points import EXACT
 from ...core.algebra.representation import monomials
 from ...core.minimisation.singular_locus import span_of_zeros
 from ...core.places import Place
 from ...core.reading import polynomials
 from ...core.reading.scalars import random_element
-
-if TYPE_CHECKING:
-    from ..model import GenusOneModel
+from .raw import RawProjective
 
 _TINY = 7
 #: If there is a smooth point, a section finds one with probability about 1/5 or more.
 _SECTIONS = 150
 
 
-def equations_as_rows(model: GenusOneModel) -> tuple[Array, int]:
+def equations_as_rows(model: RawProjective) -> tuple[Array, int]:
     """Return the coefficients of the equations in lexicographic order, and their degree."""
-    equations, degree = model.equations(), 3 if model._degree == 3 else 2
-    coefficients = polynomials.read_forms(equations, monomials(model._degree, degree))
+    equations, degree = model.equations(), 3 if model.degree == 3 else 2
+    coefficients = polynomials.read_forms(equations, monomials(model.degree, degree))
     return array(coefficients, len(equations), -1), degree
 
 
-def jacobian_at(model: GenusOneModel, point: Array) -> Array:
+def jacobian_at(model: RawProjective, point: Array) -> Array:
     """Return the gradients of the equations at a point, as rows."""
     return array((d(*point) for f in model.equations() for d in f.gradient()), -1, len(point))
 
 
-def _is_smooth(model: GenusOneModel, point: Array) -> bool:
-    return linear.rank(jacobian_at(model, point)) == model._degree - 2
+def _is_smooth(model: RawProjective, point: Array) -> bool:
+    return linear.rank(jacobian_at(model, point)) == model.degree - 2
 
 
-def _all_points(model: GenusOneModel) -> Iterator[Array]:
+def _all_points(model: RawProjective) -> Iterator[Array]:
     equations = model.equations()
-    vectors = model._field**model._degree
+    vectors = model.field**model.degree
     lines = (v for v in vectors if v and v[v.nonzero_positions()[-1]] == 1)
     return (array(v) for v in lines if not any(f(*v) for f in equations))
 
@@ -73,8 +70,8 @@ def _sections(
         yield matrices and [array(point).dot(basis) for point in graded.joint_eigenvalues(matrices)]
 
 
-def _smooth_points(model: GenusOneModel, trials: int) -> Iterator[Array]:
-    n, field = model._degree, model._field
+def _smooth_points(model: RawProjective, trials: int) -> Iterator[Array]:
+    n, field = model.degree, model.field
     if field.cardinality() <= _TINY:
         candidates = _all_points(model)
     else:
@@ -83,54 +80,56 @@ def _smooth_points(model: GenusOneModel, trials: int) -> Iterator[Array]:
     return (point for point in candidates if _is_smooth(model, point))
 
 
-def smooth_point(model: GenusOneModel) -> Array | None:
+def smooth_point(model: RawProjective) -> Array | None:
     """Return a smooth rational point. Over a field that is not tiny, ``None`` is wrong with
     probability below 2^-40."""
     return next(_smooth_points(model, _SECTIONS), None)
 
 
-def _span_of_component(model: GenusOneModel, point: Array) -> Array:
+def _span_of_component(model: RawProjective, point: Array) -> Array:
     """Return the span of the component through a smooth point. It is that of a power series for
     the branch, since a linear form that vanishes there to order above n vanishes on all of it."""
-    field, equations = model._field, model.equations()
+    field, equations = model.field, model.equations()
     gradients, t = to_matrix(field, jacobian_at(model, point)), polygen(field)
     tangent = (array(v) for v in gradients.right_kernel().basis())
     terms = [point, next(v for v in tangent if linear.rank(np.array([point, v])) == 2)]
-    for k in range(2, model._degree + 1):
+    for k in range(2, model.degree + 1):
         branch = [t.parent()(list(column)) for column in zip(*terms)]
         error = vector(field, [t.parent()(f(*branch))[k] for f in equations])
         terms.append(array(gradients.solve_right(-error)))
     return linear.echelon(np.array(terms))[0]
 
 
-def component_spans(model: GenusOneModel) -> list[Array]:
+def component_spans(model: RawProjective) -> list[Array]:
     """Return the proper subspaces spanned by components on which a short search finds a smooth
     rational point."""
     spans: list[Array] = []
     for point in _smooth_points(model, _SECTIONS // 10):
         if all(linear.rank(np.vstack([span, point])) > len(span) for span in spans):
             spans.append(_span_of_component(model, point))
-    return [span for span in spans if len(span) < model._degree]
+    return [span for span in spans if len(span) < model.degree]
 
 
-def _nodes(model: GenusOneModel) -> list[Array]:
+def _nodes(model: RawProjective) -> list[Array]:
     """Return the rational singular points of a model that has finitely many."""
-    n, field = model._degree, model._field
+    n, field = model.degree, model.field
     if field.cardinality() <= _TINY:
         return [point for point in _all_points(model) if not _is_smooth(model, point)]
-    sections = _sections(*model._singular_forms(model._vector), (n, n), field)
+    sections = _sections(*model.singular_forms(), (n, n), field)
     return next(section for section in sections if section is not None)
 
 
-def singular_spans(model: GenusOneModel, place: Place) -> list[Array]:
+def singular_spans(model: RawProjective, place: Place) -> list[Array]:
     """Return each rational node of a singular model over the residue field of a place, or, if
     it has worse singularities, the span of them all."""
-    if model.c4():
+    if model.c_invariants()[0]:
         return [node[None] for node in _nodes(model)]
-    return [span_of_zeros(*model._singular_forms(model._vector), model._degree, place)]
+    return [span_of_zeros(*model.singular_forms(), model.degree, place)]
 
 
-def some_point(model: GenusOneModel) -> Array:
-    """Return a point of a smooth model of any degree; over a finite field there is one."""
-    embedded, back = model._in_projective_space()
-    return back(smooth_point(embedded), EXACT)
+def special_subspaces(model: RawProjective, coefficients: Array, place: Place) -> list[Array]:
+    """Return the spans of the singular points and of the components of a reduction."""
+    reduction = type(model)(place.residue_field, place.reduce(coefficients))
+    if reduction.discriminant():
+        return []
+    return singular_spans(reduction, place) + component_spans(reduction)

@@ -8,28 +8,26 @@ are finitely many such models, and on one of them the point is smooth; so all ar
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Callable
+from typing import Callable
 
 import numpy as np
-from sage.all import QQ, ZZ, matrix, pari
+from sage.all import QQ, ZZ, gcd, matrix, pari
 
 from ...core.algebra import linear, points
 from ...core.algebra.arrays import Array, Element, array, mapped, to_matrix
 from ...core.places import Place
 from ...core.places.rational import prime_factors
 from ..base import residue_points
-
-if TYPE_CHECKING:
-    from ..model import GenusOneModel
+from ..base.raw import RawProjective
 
 #: Gives rational coordinates that come closer to a point as its argument grows.
 Approximation = Callable[[int], Array]
 
 
-def point(model: GenusOneModel, place: Place) -> Approximation | None:
+def point(model: RawProjective, place: Place) -> Approximation | None:
     """Return a point of a model of degree 3, 4 or 5 that is integral and of level 0."""
-    action, factor = model._action, model._action.on_points[0]
-    pending, seen = [model._walk()], set()
+    action, factor = model.action, model.action.on_points[0]
+    pending, seen = [model.walk()], set()
     while pending:
         walk = pending.pop()
         basis = action.complete(walk.parts, QQ)[factor]
@@ -39,24 +37,24 @@ def point(model: GenusOneModel, place: Place) -> Approximation | None:
         if lattice in seen:
             continue
         seen.add(lattice)
-        reduction = model._new(place.residue_field, place.reduce(walk.coefficients))
+        reduction = type(model)(place.residue_field, place.reduce(walk.coefficients))
         if (smooth := residue_points.smooth_point(reduction)) is not None:
-            return _lift(model._at(walk), reduction, smooth, basis)
+            return _lift(model.at(walk), reduction, smooth, basis)
         spaces = residue_points.singular_spans(reduction, place)
         moves = (
             walk.apply(action.from_matrices({factor: place.lattice(space)})) for space in spaces
         )
-        pending += [w for w in (model._saturate(w, place) for w in moves) if w.rise(place) == 0]
+        pending += [w for w in (model.saturate(w, place) for w in moves) if w.rise(place) == 0]
     return None
 
 
 def _lift(
-    model: GenusOneModel, reduction: GenusOneModel, smooth: Array, basis: Array
+    model: RawProjective, reduction: RawProjective, smooth: Array, basis: Array
 ) -> Approximation:
     """Hensel's lemma, on as many equations and coordinates as cut out the curve there."""
     gradients = residue_points.jacobian_at(reduction, smooth)
     rows, columns = linear.echelon(gradients.T)[1], linear.echelon(gradients)[1]
-    equations, p = model.equations(), ZZ(reduction._field.characteristic())
+    equations, p = model.equations(), ZZ(reduction.field.characteristic())
 
     def approximation(digits: int) -> Array:
         x = mapped(lambda c: QQ(c.lift()), smooth)
@@ -69,23 +67,23 @@ def _lift(
     return approximation
 
 
-def suspects(model: GenusOneModel) -> list[Element]:
+def suspects(model: RawProjective) -> list[Element]:
     """Return primes outside which an integral model of degree 3, 4 or 5 is soluble.
 
     The discriminant is not factored. If the reduction is nodal and has no smooth point, its
     components are all conjugate to others. In degrees 3 and 5 it is then a polygon of lines,
     which is its own Hessian; in degree 4 it lies on a pair of planes.
     """
-    if model._degree == 4:
+    if model.degree == 4:
         first, second = (
-            to_matrix(QQ, m) for m in model._action.representation.polarise(model._vector)
+            to_matrix(QQ, m) for m in model.action.representation.polarise(model.vector)
         )
         pencil = (first * QQ["t"].gen() + second).adjugate()
         rows = matrix(ZZ, [f.padded_list(4) for f in pencil.list()]).transpose()
     else:
-        rows = matrix(ZZ, [model.coefficients(), model.hessian().coefficients()])
+        rows = matrix(ZZ, [list(model.vector), list(model.hessian())])
     degenerate = ZZ(pari(rows).mathnf().matdet()).gcd(ZZ(model.discriminant()))
-    additive = ZZ(model.c4()).gcd(ZZ(model.c6()))
+    additive = gcd([ZZ(c) for c in model.c_invariants()])
     return sorted(
         {*prime_factors(30 * additive), *prime_factors(degenerate.prime_to_m_part(additive))}
     )

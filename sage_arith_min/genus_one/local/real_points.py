@@ -4,29 +4,27 @@ from __future__ import annotations
 
 from itertools import count
 from random import Random
-from typing import TYPE_CHECKING, Iterator
+from typing import Iterator
 
 from sage.all import QQ, RealField, pari, vector
 
 from ...core.algebra import graded, linear
 from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ..base.raw import RawProjective
 from ..base.residue_points import equations_as_rows
 from .padic_points import Approximation
 
-if TYPE_CHECKING:
-    from ..model import GenusOneModel
 
-
-def _pencil(model: GenusOneModel) -> tuple[Matrix, Matrix, Element]:
+def _pencil(model: RawProjective) -> tuple[Matrix, Matrix, Element]:
     """Return generators A, B for a pencil of quadrics with A invertible, and det(At + B)."""
-    first, second = (to_matrix(QQ, m) for m in model._action.representation.polarise(model._vector))
+    first, second = (to_matrix(QQ, m) for m in model.action.representation.polarise(model.vector))
     first = next(m for m in (first + k * second for k in count()) if m.determinant())
     return first, second, (first * QQ["t"].gen() + second).determinant()
 
 
-def is_soluble(model: GenusOneModel) -> bool:
+def is_soluble(model: RawProjective) -> bool:
     """Odd degree gives a real point, and two quadrics have one unless a combination is definite."""
-    if model._degree != 4:
+    if model.degree != 4:
         return True
     first, second, determinant = _pencil(model)
     members = [first] + [first * t + second for t in _between_roots(determinant)]
@@ -48,23 +46,23 @@ def _real_roots(f: Element, bits: int) -> list[Element]:
     return [RealField(bits)(root).exact_rational() for root in roots]
 
 
-def _hyperplanes(model: GenusOneModel, random: Random) -> Iterator[Array]:
+def _hyperplanes(model: RawProjective, random: Random) -> Iterator[Array]:
     """Yield hyperplanes, among them one with a real point of the curve.
 
     In degree 4 an oval can be tiny, but it meets the polar plane of the vertex of some real
     cone in the pencil. Those planes are approximated more and more closely.
     """
     for attempt in count():
-        yield array(QQ(random.randint(-9, 9)) for _ in range(model._degree))
-        if model._degree == 4:
+        yield array(QQ(random.randint(-9, 9)) for _ in range(model.degree))
+        if model.degree == 4:
             first, second, determinant = _pencil(model)
             for root in _real_roots(determinant, 64 << attempt // 2):
                 yield array(max((first * root + second).adjugate(), key=lambda v: v * v) * first)
 
 
-def point(model: GenusOneModel) -> Approximation:
+def point(model: RawProjective) -> Approximation:
     """Return a real point of a soluble model, as polynomials in a real algebraic number."""
-    random, (rows, degree), n = Random(0), equations_as_rows(model), model._degree
+    random, (rows, degree), n = Random(0), equations_as_rows(model), model.degree
     for normal in _hyperplanes(model, random):
         mixing = array((QQ(random.randint(-9, 9)) for _ in range((n - 1) ** 2)), n - 1, n - 1)
         if not any(normal) or linear.rank(mixing) < n - 1:

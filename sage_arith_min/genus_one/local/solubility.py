@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Callable, Iterator
+from typing import Any, Callable, Iterator
 
 from sage.all import QQ, Infinity, Qp, RealField
 
 from ...core.algebra.arrays import Element, numerators
 from ...core.algebra.points import Gauge
+from ...core.minimisation.driver import Minimiser
 from ...core.places import places_of
 from ...core.places.rational import small_prime_factors
 from ...core.reduction import balanced
+from ..base.raw import RawCurve, RawGenusOne
+from ..maps.embeddings import in_projective_space
 from . import padic_points, real_points
 from .padic_points import Approximation
-
-if TYPE_CHECKING:
-    from ..curve_model import CurveModel
-    from ..model import GenusOneModel
 
 
 def is_infinite(p: Any) -> bool:
@@ -41,52 +40,52 @@ def gauge(p: Any) -> Gauge:
     return Gauge(size, lambda vector: ~max(vector, key=size))
 
 
-def approximation(model: GenusOneModel, p: Any) -> Approximation | None:
+def approximation(model: RawGenusOne, p: Any) -> Approximation | None:
     """Return a point at a place, or ``None`` if there is none."""
-    better, g = (
-        model._result(balanced(model._walk()), True) if is_infinite(p) else model.minimise(p, True)
-    )
-    embedded, back = better._in_projective_space()
-    if is_infinite(p):
-        found = real_points.point(embedded) if real_points.is_soluble(embedded) else None
+    place = None if is_infinite(p) else places_of(QQ).place(p)
+    walk = Minimiser(model).run([place], globally=False) if place else balanced(model.walk())
+    better = model.at(walk)
+    embedded, back = in_projective_space(better)
+    if place:
+        found = None if better.headroom(place) else padic_points.point(embedded, place)
     else:
-        found = None if better.level(p) else padic_points.point(embedded, places_of(QQ).place(p))
+        found = real_points.point(embedded) if real_points.is_soluble(embedded) else None
     if found is None:
         return None
-    inverse = model._action.invert(g._parts)
-    return lambda digits: model._action.carry(inverse, [back(found(digits), gauge(p))])[0]
+    inverse = model.action.invert(model.action.complete(walk.parts, QQ))
+    return lambda digits: model.action.carry(inverse, [back(found(digits), gauge(p))])[0]
 
 
-def is_soluble(model: GenusOneModel, p: Any) -> bool:
+def is_soluble(model: RawGenusOne, p: Any) -> bool:
     """Return whether there is a point at a place."""
     if is_infinite(p):
-        return real_points.is_soluble(model._in_projective_space()[0])
+        return real_points.is_soluble(in_projective_space(model)[0])
     return approximation(model, p) is not None
 
 
-def insoluble_places(model: GenusOneModel) -> Iterator[Any]:
+def insoluble_places(model: RawGenusOne) -> Iterator[Any]:
     """Yield the places without a point; first the real one and the small primes, for which
     nothing has to be factored."""
-    model = model._at(balanced(model._walk()))
+    model = model.at(balanced(model.walk()))
     c4, c6 = model.c_invariants()
     easy = [Infinity, *small_prime_factors(30 * c4.numerator().gcd(c6.numerator()))]
     yield from (p for p in easy if not is_soluble(model, p))
-    small = model.minimise()
-    small = small._at(balanced(small._walk()))
-    suspects = padic_points.suspects(small._in_projective_space()[0])
+    small = model.at(Minimiser(model).run(None, globally=True))
+    small = small.at(balanced(small.walk()))
+    suspects = padic_points.suspects(in_projective_space(small)[0])
     yield from (p for p in suspects if p not in easy and not is_soluble(small, p))
 
 
-def digits_at_risk(model: CurveModel, p: Any) -> int:
+def digits_at_risk(model: RawCurve, p: Any) -> int:
     """Return a margin for the digits that a point loses on its way back from a better model.
 
     That model is no further away than this one is from being singular, for its size.
     """
-    integers, denominator = numerators(model._vector)
+    integers, denominator = numerators(model.vector)
     if is_infinite(p):
         return 8 * int(max(*map(abs, integers), denominator).nbits())
     place = places_of(QQ).place(p)
-    cleared = model._walk().scale(QQ(denominator)).determinant ** 12 * model.discriminant()
+    cleared = model.walk().scale(QQ(denominator)).determinant ** 12 * model.discriminant()
     return 2 * place.valuation(cleared * denominator)
 
 

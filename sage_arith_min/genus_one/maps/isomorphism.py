@@ -8,17 +8,15 @@ with the point. Points are arrays of coordinates here.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from sage.all import EllipticCurve
 
 from ...core.algebra import points
 from ...core.algebra.arrays import Array, Element, array
 from ...core.algebra.weierstrass import Weierstrass
+from ..base.raw import RawGenusOne
 from .links import Link
-
-if TYPE_CHECKING:
-    from ..model import GenusOneModel
 
 
 class _QuarticChart:
@@ -73,13 +71,13 @@ class _QuarticChart:
 class Chart:
     """An isomorphism from a model to an elliptic curve that has the same invariants."""
 
-    def __init__(self, model: GenusOneModel, point: Array, target: Any) -> None:
+    def __init__(self, model: RawGenusOne, point: Array, target: Any) -> None:
         self.links = []
-        while model._degree > 2:
+        while model.degree > 2:
             self.links.append(Link(model, point))
             model, point = self.links[-1].lower, self.links[-1].down(point)
-        field = model._field
-        walk = model._walk().move(M=points.basis_ending_in(point[:2])[::-1])
+        field = model.field
+        walk = model.walk().move(M=points.basis_ending_in(point[:2])[::-1])
         y = point[2] * points.normaliser(point[:2]) ** 2
         walk = walk.move(r=array([-y - walk.coefficients[0], field.zero(), field.zero()]))
         self.action, self.parts = walk.action, walk.action.complete(walk.parts, field)

@@ -75,7 +75,7 @@ def _omega(phi: Array, quadrics: Array, terms: int, reduce: Reduction = _unreduc
     """Return the ten quadrics Omega_ij, each as a sum of this many of its three terms.
 
     ``quadrics`` are the Pfaffians, as matrices. Here and below, leading axes and ``reduce``
-    serve :mod:`..core.multimodular`.
+    serve :mod:`...core.algebra.multimodular`.
     """
     gradients = reduce(quadrics + quadrics.swapaxes(-1, -2)).swapaxes(-2, -3)  # [k, a, x]: d_k p_a
     slices = phi.swapaxes(-1, -2).swapaxes(-2, -3)  # [k, a, b]: d_k Phi_ab

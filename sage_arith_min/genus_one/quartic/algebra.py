@@ -28,7 +28,7 @@ from ...core.algebra.points import Gauge
 from ...core.algebra.representation import Index, Representation, forms, monomials, symmetric
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor, Parts, Shear, substitute
-from . import reading as quartic_input
+from . import reading
 from .near_squares import near_squares
 
 _MATRIX = 2  # the position of M among the parts
@@ -98,7 +98,7 @@ class QuarticAction(Action):
         return ~mu, scaled(_composed(r, inverse), -mu), inverse
 
     def read_point(self, point: Any, field: Field) -> list[Array]:
-        return [quartic_input.point_of(point, field)]
+        return [reading.point_of(point, field)]
 
     def write_point(self, point: list[Array], gauge: Gauge) -> tuple[Any, ...]:
         x, z, y = point[0]

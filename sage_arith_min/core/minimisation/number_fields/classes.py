@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from itertools import islice, product
 from math import prod
-from typing import TYPE_CHECKING, Any, Iterable, Iterator, List, NamedTuple, Sequence, Tuple
+from typing import Any, Iterable, Iterator, List, NamedTuple, Sequence, Tuple
 
 import numpy as np
 from sage.all import ZZ, gaussian_binomial, matrix, pari
@@ -22,9 +22,7 @@ from ...algebra.arrays import Array, from_matrix
 from ...groups.action import Action
 from ...groups.walk import Walk
 from ...places.number_field import IdealPlace, NumberFieldPlaces
-
-if TYPE_CHECKING:
-    from ...models.minimisable import MinimisableModel
+from ..raw import RawModel
 
 Ideal = Any
 Local = List[Tuple[IdealPlace, Walk]]
@@ -131,11 +129,11 @@ def _all_lattices(place: IdealPlace, sizes: Sequence[int]) -> list[tuple[Array, 
     )
 
 
-def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk) -> Iterator[Walk]:
+def _other_minimal_models(model: RawModel, place: IdealPlace, walk: Walk) -> Iterator[Walk]:
     """Yield minimal models near one, with different determinants. The lattices that the kind
     suggests come first, and then all neighbouring lattices if the residue field is small enough."""
     action = walk.action
-    factors = model._searched or (model._action.on_points[0],)
+    factors = model.searched or (model.action.on_points[0],)
     sizes = [action.factors[i].shape[0] for i in factors]
 
     def key(candidate: Walk) -> tuple[int, ...]:
@@ -147,14 +145,14 @@ def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk
     def visit(here: Walk, choices: Iterable[tuple[Array, ...]]) -> Iterator[Walk]:
         for moves in choices:
             moved = here.apply(action.from_matrices(dict(zip(factors, moves))))
-            there = model._saturate(moved, place)
+            there = model.saturate(moved, place)
             if there.rise(place) == walk.rise(place) and key(there) not in seen:
                 seen.add(key(there))
                 walks.append(there)
                 yield there
 
     for here in walks:  # the list grows as it is read
-        spaces = model._special_subspaces(here.coefficients, place)
+        spaces = model.special_subspaces(here.coefficients, place)
         yield from visit(here, [(place.lattice(space),) for space in spaces])
     everything = _all_lattices(place, sizes)
     for here in islice(walks, SEARCH_LIMIT // len(everything)) if everything else []:
@@ -162,7 +160,7 @@ def _other_minimal_models(model: MinimisableModel, place: IdealPlace, walk: Walk
             yield from visit(here, everything)
 
 
-def _choices(model: MinimisableModel, local: Local) -> Iterator[Local]:
+def _choices(model: RawModel, local: Local) -> Iterator[Local]:
     """Yield ways to choose a minimal model at each place, the given one first."""
     yield local
     options = [[pair] for pair in local]
@@ -174,10 +172,10 @@ def _choices(model: MinimisableModel, local: Local) -> Iterator[Local]:
 
 
 def arrange(
-    places: NumberFieldPlaces, model: MinimisableModel, local: Local, avoid: Sequence[IdealPlace]
+    places: NumberFieldPlaces, model: RawModel, local: Local, avoid: Sequence[IdealPlace]
 ) -> tuple[Local, Plan]:
     """Return local minimal models, and a plan for them that spares the places in ``avoid``."""
-    problem = _ClassProblem(places, model._action, avoid)
+    problem = _ClassProblem(places, model.action, avoid)
     # Other minimal models have the same level, so they cannot help if that is the obstacle.
     determinant = problem.group(prod(place.ideal ** walk.rise(place) for place, walk in local))
     for choice in _choices(model, local) if determinant.is_one() else []:

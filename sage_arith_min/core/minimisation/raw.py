@@ -1,0 +1,83 @@
+"""All that the engines ask of a kind of model.
+
+A *raw model* is a coefficient vector together with the mathematics of its kind. Each kind has
+one subclass of :class:`RawModel`. The classes that users hold wrap these, and the engines never
+see those classes.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any, ClassVar, Iterable, Sequence, TypeVar
+
+import numpy as np
+
+from ..algebra.arrays import Array, Element, Field, array
+from ..groups.action import Action
+from ..groups.walk import Walk
+from ..places import Invariants, Place
+
+Raw = TypeVar("Raw", bound="RawModel")
+
+
+class RawModel(ABC):
+    """A coefficient vector of one kind. It is not checked, and never changes."""
+
+    #: The group, and how it acts. Reduction needs nothing else.
+    action: ClassVar[Action]
+    #: The number of calls of :meth:`step` within which a non-minimal model's level falls.
+    step_bound: ClassVar[int]
+    #: The name of what minimisation makes small.
+    measure: ClassVar[str] = "level"
+    #: The factors whose lattices determine the rest, if not just that of the coordinates.
+    searched: ClassVar[tuple[int, ...]] = ()
+
+    def __init__(self, field: Field, coefficients: Iterable[Element]) -> None:
+        self.field = field
+        self.vector = coefficients if isinstance(coefficients, np.ndarray) else array(coefficients)
+
+    def walk(self) -> Walk:
+        """Return the walk that starts here."""
+        return Walk.start(self.action, self.field, self.vector)
+
+    def at(self: Raw, walk: Walk) -> Raw:
+        """Return the model at the end of a walk that starts here."""
+        if walk.coefficients is self.vector:
+            return self
+        return type(self)(self.field, walk.coefficients)
+
+    @classmethod
+    @abstractmethod
+    def read(cls, data: Any) -> Sequence[Any]:
+        """Return the coefficients of a user's data."""
+
+    @cached_property
+    @abstractmethod
+    def invariants(self) -> Invariants:
+        """Invariants that are integral when the model is, and not all zero if it is smooth."""
+
+    def invariants_at(self, walk: Walk) -> Invariants:
+        """Return the invariants at the end of a walk that starts here."""
+        return [(value * walk.determinant**weight, weight) for value, weight in self.invariants]
+
+    @abstractmethod
+    def require_smooth(self) -> None:
+        """Raise a ``ValueError`` if the model is singular."""
+
+    def headroom(self, place: Place) -> int:
+        """Return a bound on how far the level can fall."""
+        return place.room(self.invariants)
+
+    @abstractmethod
+    def step(self, walk: Walk, place: Place) -> Walk | None:
+        """Move an integral model as :mod:`.driver` describes; ``None`` says that it is minimal."""
+
+    def saturate(self, walk: Walk, place: Place) -> Walk:
+        """Keep the :attr:`searched` lattices, and go on to an integral model of least level."""
+        return walk.primitive(place)
+
+    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        """Return subspaces, over a finite residue field, whose lattices may lead from a minimal
+        model to others. A kind need not know any."""
+        return []

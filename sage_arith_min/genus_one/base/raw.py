@@ -1,0 +1,68 @@
+"""What the maps and local solubility ask of a model with a curve of genus one."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from typing import Any, ClassVar
+
+from ...core.algebra.arrays import Array, Element
+from ...core.algebra.points import Gauge
+from ...core.minimisation.elliptic import RawElliptic
+from ...core.minimisation.raw import Raw
+from ...core.reading.scalars import brief
+
+
+class RawCurve(RawElliptic):
+    """A model whose curve is that of an associated model of degree 2 to 5."""
+
+    @abstractmethod
+    def associated(self) -> RawGenusOne:
+        """Return a genus one model of the same curve, with the same invariants."""
+
+    @abstractmethod
+    def to_associated(self, point: Any) -> Array:
+        """Check a user's point, and return its coordinates on that model."""
+
+    @abstractmethod
+    def from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        """Return a point of that model, exact or approximate, as the user writes it."""
+
+
+class RawGenusOne(RawCurve):
+    """A genus one model of degree 2, 3, 4 or 5."""
+
+    degree: ClassVar[int]
+
+    @abstractmethod
+    def equations(self) -> list[Element]:
+        """Return the defining polynomials."""
+
+    def substituted(self: Raw, square: Array) -> Raw:
+        """Return the model in new coordinates, with x * ``square`` for the old ones."""
+        parts = self.action.from_matrices({self.action.on_points[0]: square})
+        return self.at(self.walk().apply(parts))
+
+    def associated(self) -> RawGenusOne:
+        return self
+
+    def to_associated(self, point: Any) -> Array:
+        self.require_smooth()
+        (coordinates,) = self.action.read_point(point, self.field)
+        if any(f(*coordinates) for f in self.equations()):
+            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+        return coordinates
+
+    def from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
+        return self.action.write_point([point], gauge)
+
+
+class RawProjective(RawGenusOne):
+    """A model of degree n = 3, 4 or 5, whose curve lies in P^(n-1)."""
+
+    @abstractmethod
+    def singular_forms(self) -> tuple[Array, int]:
+        """Return the coefficients of forms that define the singular locus, and their degree."""
+
+    @abstractmethod
+    def hessian(self) -> Array:
+        """Return the coefficients of the Hessian."""

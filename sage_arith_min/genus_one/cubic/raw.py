@@ -1,0 +1,53 @@
+"""A ternary cubic, as the engines see it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from sage.all import PolynomialRing
+
+from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.weierstrass import Weierstrass
+from ...core.groups.action import Action, Factor
+from ...core.groups.walk import Walk
+from ...core.places import Place
+from ...core.reading import polynomials
+from ..base import residue_points
+from ..base.raw import RawProjective
+from . import algebra
+
+
+class RawCubic(RawProjective):
+    """The ten coefficients of a cubic form."""
+
+    action = Action("TernaryCubic", [Factor("mu", ()), Factor("M", (3, 3))], algebra.REPRESENTATION)
+    degree = 3
+    step_bound = algebra.STEP_BOUND
+
+    @classmethod
+    def read(cls, data: Any) -> Sequence[Any]:
+        equations = polynomials.equations_of(data)
+        if equations is not None and len(equations) == 1:
+            return polynomials.read_forms(equations, algebra.REPRESENTATION.indices, affine=True)
+        return polynomials.read_list(data, 10, "one cubic")
+
+    @cached_property
+    def weierstrass(self) -> Weierstrass:
+        return Weierstrass(*algebra.a_invariants()(self.vector))
+
+    def step(self, walk: Walk, place: Place) -> Walk:
+        return algebra.step(walk, place)
+
+    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        return residue_points.special_subspaces(self, coefficients, place)
+
+    def equations(self) -> list[Element]:
+        ring = PolynomialRing(self.field, "x,y,z")
+        return [polynomials.write_form(ring, algebra.REPRESENTATION.indices, self.vector)]
+
+    def singular_forms(self) -> tuple[Array, int]:
+        return algebra.singular_forms(self.vector)
+
+    def hessian(self) -> Array:
+        return array(algebra.hessian()(self.vector))

@@ -1,0 +1,66 @@
+"""A model of degree 5, as the engines see it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from ...core.algebra.arrays import Array, Element
+from ...core.algebra.representation import monomials
+from ...core.algebra.weierstrass import Weierstrass
+from ...core.groups.action import Action, Factor
+from ...core.groups.walk import Walk
+from ...core.places import Place
+from ...core.reading import polynomials, scalars
+from ...core.reading.scalars import brief
+from ..base import residue_points
+from ..base.raw import RawProjective
+from . import algebra, minimisation
+
+
+class RawPfaffian(RawProjective):
+    """The five coefficients of each of the ten entries above the diagonal."""
+
+    action = Action(
+        "PfaffianModel", [Factor("A", (5, 5), 2), Factor("B", (5, 5))], algebra.REPRESENTATION
+    )
+    degree = 5
+    step_bound = minimisation.STEP_BOUND
+
+    @classmethod
+    def read(cls, data: Any) -> Sequence[Any]:
+        if (rows := scalars.rows_of(data)) is not None:
+            if [len(row) for row in rows] != [5] * 5:
+                raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")
+            data = polynomials.upper_triangle(rows)
+        if (
+            scalars.is_sequence(data)
+            and len(data) == 10
+            and any(map(polynomials.is_polynomial, data))
+        ):
+            return polynomials.read_forms(data, monomials(5, 1))
+        return polynomials.read_list(data, 50, "10 linear forms, or their matrix")
+
+    @cached_property
+    def weierstrass(self) -> Weierstrass:
+        return algebra.jacobian_equation(self.field, self.vector)
+
+    def step(self, walk: Walk, place: Place) -> Walk:
+        return minimisation.step(walk, place)
+
+    def saturate(self, walk: Walk, place: Place) -> Walk:
+        return minimisation.saturate(walk, place)
+
+    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        return residue_points.special_subspaces(self, coefficients, place)
+
+    def equations(self) -> list[Element]:
+        ring = polynomials.numbered_ring(self.field, 5)
+        rows = algebra.pfaffians(self.vector)
+        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+
+    def singular_forms(self) -> tuple[Array, int]:
+        return algebra.singular_forms(self.vector)
+
+    def hessian(self) -> Array:
+        return algebra.hessian(self.field, self.vector)

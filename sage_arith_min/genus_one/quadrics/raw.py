@@ -1,0 +1,62 @@
+"""A pair of quadrics, as the engines see it."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, Sequence
+
+from ...core.algebra.arrays import Array, Element
+from ...core.algebra.weierstrass import Weierstrass
+from ...core.groups.action import Action, Factor
+from ...core.groups.walk import Walk
+from ...core.places import Place
+from ...core.reading import polynomials
+from ...core.reading.scalars import is_sequence, rows_of
+from ..base import residue_points
+from ..base.raw import RawProjective
+from ..quartic.algebra import jacobian_equation
+from . import algebra
+
+
+class RawQuadrics(RawProjective):
+    """The ten coefficients of each of two quadrics."""
+
+    action = Action(
+        "QuadricIntersection", [Factor("M", (2, 2)), Factor("N", (4, 4))], algebra.REPRESENTATION
+    )
+    degree = 4
+    step_bound = algebra.STEP_BOUND
+
+    @classmethod
+    def read(cls, data: Any) -> Sequence[Any]:
+        pair = polynomials.equations_of(data) or data
+        if is_sequence(pair) and len(pair) == 2:
+            if all(rows_of(item) is not None for item in pair):
+                return [c for item in pair for c in polynomials.read_quadric(item, 4)]
+            pair = [f for item in pair for f in polynomials.equations_of(item) or [item]]
+            return polynomials.read_forms(pair, algebra.QUADRICS.indices, affine=True)
+        return polynomials.read_list(data, 20, "two quadrics")
+
+    @cached_property
+    def weierstrass(self) -> Weierstrass:
+        return jacobian_equation(algebra.covered_quartic(self.vector))
+
+    def step(self, walk: Walk, place: Place) -> Walk:
+        return algebra.step(walk, place)
+
+    def saturate(self, walk: Walk, place: Place) -> Walk:
+        return algebra.saturate(walk, place)
+
+    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
+        return residue_points.special_subspaces(self, coefficients, place)
+
+    def equations(self) -> list[Element]:
+        ring = polynomials.numbered_ring(self.field, 4)
+        rows = self.vector.reshape(2, 10)
+        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+
+    def singular_forms(self) -> tuple[Array, int]:
+        return algebra.singular_forms(self.vector)
+
+    def hessian(self) -> Array:
+        return algebra.hessian(self.field, self.vector)
