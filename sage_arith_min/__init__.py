@@ -23,6 +23,7 @@ except ModuleNotFoundError as error:
     ) from error
 
 from . import examples
+from . import old_names as _old_names  # noqa: F401
 from .core.collector import free_on_main_thread_only as _free_on_main_thread_only
 from .core.groups.transformation import Transformation
 from .core.models.model import Model

@@ -13,6 +13,7 @@ from sage.all import (
     QQ,
     ZZ,
     CyclotomicField,
+    EllipticCurve,
     FunctionField,
     LaurentSeriesRing,
     NumberField,
@@ -29,12 +30,15 @@ from sage.all import (
 
 from sage_arith_min import (
     BinaryQuartic,
+    GenusOneModel,
     Hypercube,
     KleinMatrix,
+    Model,
     PfaffianModel,
     QuadricIntersection,
     RubiksCube,
     TernaryCubic,
+    Transformation,
     TwoTwoForm,
     examples,
 )
@@ -61,6 +65,7 @@ FIELDS = [
     FunctionField(GF(5), "t"),
     FunctionField(QQ, "t"),
 ]
+SAVED = Path(__file__).parent / "saved"
 
 
 def over(field):
@@ -105,9 +110,7 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize(
-    "path", sorted(Path(__file__).parent.glob("saved/*")), ids=lambda p: p.name
-)
+@pytest.mark.parametrize("path", sorted(SAVED.glob("*.sobj")), ids=lambda p: p.name)
 def test_saved_files_load(path):
     loaded, expected = load(str(path)), SAMPLES[path.name.split("-")[0]]()
     assert loaded == expected
@@ -135,3 +138,49 @@ def test_inexact_zeros_and_other_fields_survive():
 def test_a_later_format_is_refused_by_name():
     with pytest.raises(ValueError, match="newer sage_arith_min"):
         storage.restore(storage.FORMAT_VERSION + 1, "model", "PfaffianModel")
+
+
+def map_samples():
+    """Pairs of a map and a point to call it on."""
+    curve = EllipticCurve([0, 0, 1, -1, 0])
+    quintic, cubic = PfaffianModel.from_elliptic_curve(curve), TernaryCubic([1, 1, 1] + [0] * 7)
+    quartic, form = BinaryQuartic([1, 0, 1, 0, 7]), TwoTwoForm([[1, 0, -1], [0, 1, 0], [3, 1, 1]])
+    return [
+        (TernaryCubic([1, 2, -3] + [0] * 7).covering_map(), (1, 1, 1)),
+        (cubic.change_ring(GF(2)).covering_map(), (1, 1, 0)),
+        (cubic.weierstrass_isomorphism((1, -1, 0)), (1, 0, -1)),
+        (~quintic.weierstrass_isomorphism((0, 0, 0, 0, 1)), (0, 1, 0)),
+        (quartic.weierstrass_isomorphism((1, 3)), (-1, 3)),
+        (form.weierstrass_isomorphism(((1, 0), (1, 1))), ((1, 0), (-1, 1))),
+    ]
+
+
+def other_samples():
+    explanations = [examples.wuthrich().explain(2), examples.fisher_liu().explain(3)]
+    classes = [BinaryQuartic, TernaryCubic, QuadricIntersection, PfaffianModel, GenusOneModel]
+    return [*explanations, *classes, Model, Transformation, KleinMatrix]
+
+
+def test_saved_maps_load():
+    loaded = load(str(SAVED / "whole" / "maps-format1-sage9.5.sobj"))
+    assert len(loaded) == len(map_samples())
+    for old, (f, point) in zip(loaded, map_samples()):
+        assert (repr(old), old(point)) == (repr(f), f(point))
+
+
+def test_saved_explanations_and_classes_load():
+    loaded, expected = load(str(SAVED / "whole" / "others-format1-sage9.5.sobj")), other_samples()
+    assert repr(loaded) == repr(loads(dumps(expected))) == repr(expected)
+    assert [x.steps for x in loaded[:2]] == [x.steps for x in expected[:2]]
+    assert loaded[2:] == expected[2:]
+
+
+def test_a_map_is_saved_as_a_public_call_on_its_model():
+    for f, point in map_samples():
+        names = {
+            name for op, name, _ in pickletools.genops(pickle.dumps(f, 2)) if op.name == "GLOBAL"
+        }
+        assert {x for x in names if "sage_arith_min" in x} == {
+            "sage_arith_min.core.storage restore"
+        }
+        assert loads(dumps(f))(point) == f(point)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.all import SageObject
 
@@ -67,6 +67,10 @@ class Explanation(SageObject):
         else:
             self.reason = f"a non-minimal model would have gone down within {raw.step_bound} steps"
         self._lowest = lowest
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Version 0.1 did not save the name of the measure."""
+        self.__dict__.update({"_measure": state["_model"]._raw.measure, **state})
 
     def _record(self, before: Walk, after: Walk) -> None:
         action, place = before.action, self._place

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from operator import methodcaller
 from typing import Any, Iterator
 
 from sage.all import SageObject
 
+from ...core.algebra.arrays import array
 from ...core.algebra.points import EXACT
 from ...core.models.model import Model
 from ...core.reading.coordinates import read_curve
 from ..base.raw import RawCurve
+from ..quartic.raw import RawQuartic
 from .embeddings import some_point
 from .isomorphism import Chart
 
@@ -38,6 +41,13 @@ class CoveringMap(SageObject):
             self._associated.degree * self._chart.forward(coordinates)
             + self._chart.covering_image()
         )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("covering_map"), (self._model,)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Load a map that version 0.1 saved, with all its attributes."""
+        self.__dict__.update(vars(state["_model"].covering_map()))
 
     def _repr_(self) -> str:
         return f"Covering map of degree {self._associated.degree**2} to {self._jacobian}"
@@ -75,6 +85,24 @@ class Isomorphism(SageObject):
 
     def __iter__(self) -> Iterator[Isomorphism]:
         return iter((self, self.inverse()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if not self._forward:
+            return methodcaller("inverse"), (self.inverse(),)
+        origin = self.inverse()(self._chart.target(0))
+        return methodcaller("weierstrass_isomorphism", origin), (self._model,)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Load a map that version 0.1 saved, with all its attributes."""
+        model, chart = state["_model"], state["_chart"]
+        raw = model._raw
+        if chart.links:
+            origin = chart.links[0].basis[-1]
+        else:
+            action, k = RawQuartic.action, chart.quartic.coefficients[0]
+            at_infinity = array([k**0, 0 * k, -k])
+            (origin,) = action.carry(action.invert(chart.parts), [at_infinity])
+        self.__dict__.update(state, _raw=raw, _chart=Chart(raw.associated(), origin, chart.target))
 
     def _repr_(self) -> str:
         ends = f"a {self._raw.action.kind}", str(self._chart.target)
