@@ -16,6 +16,7 @@ setup(
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
     packages=find_packages(include=["sage_arith_min*"]),
+    package_data={"sage_arith_min": ["py.typed"]},
     python_requires=">=3.8",
     # Sage is an extra. As a requirement it would make pip try to compile Sage for everyone
     # whose Sage does not go by that name, or was not installed by pip.
@@ -29,6 +30,7 @@ setup(
     classifiers=[
         "Intended Audience :: Science/Research",
         "Programming Language :: Python :: 3",
+        "Typing :: Typed",
         "Topic :: Scientific/Engineering :: Mathematics",
     ],
 )

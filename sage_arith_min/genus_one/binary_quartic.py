@@ -3,16 +3,30 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any, Iterable
+from typing import TYPE_CHECKING, Any, Iterable, Literal, TypedDict, overload
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
 from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
+from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
+from ..core.models.options import MinimiseOptions
 from ..core.reading import polynomials
 from .model import GenusOneModel
 from .quartic import algebra
 from .quartic.raw import RawPlainQuartic, RawQuartic
+
+if TYPE_CHECKING:
+    from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
+    from typing_extensions import Unpack
+
+
+class _CrossTerms(TypedDict, total=False):
+    cross_terms: bool
+
+
+class _Minimise(MinimiseOptions, _CrossTerms):
+    pass
 
 
 class BinaryQuartic(GenusOneModel):
@@ -95,7 +109,7 @@ class BinaryQuartic(GenusOneModel):
         """
         return self._raw.equations()
 
-    def curve(self) -> Any:
+    def curve(self) -> HyperellipticCurve_generic:
         r"""
         Return this smooth model as a hyperelliptic curve.
 
@@ -135,7 +149,20 @@ class BinaryQuartic(GenusOneModel):
             )
         return self._walk().move(r=scaled(self._vector[:3], ~self._field(-2)))
 
-    def complete_the_square(self, transformation: bool = False) -> Any:
+    @overload
+    def complete_the_square(self, transformation: Literal[False] = ...) -> BinaryQuartic: ...
+    @overload
+    def complete_the_square(
+        self, transformation: Literal[True]
+    ) -> tuple[BinaryQuartic, Transformation]: ...
+    @overload
+    def complete_the_square(
+        self, transformation: bool = ...
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
+
+    def complete_the_square(
+        self, transformation: bool = False
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
         Return the model `y^2 = Q + P^2/4`, which has the same invariants.
 
@@ -161,6 +188,23 @@ class BinaryQuartic(GenusOneModel):
         _, g = getattr(GenusOneModel, method)(plain, transformation=True, **options)
         return self._result(walk.apply(g._parts), transformation)
 
+    @overload
+    def minimise(
+        self, p: Any = ..., transformation: Literal[False] = ..., **options: Unpack[_Minimise]
+    ) -> BinaryQuartic: ...
+    @overload
+    def minimise(
+        self, p: Any, transformation: Literal[True], **options: Unpack[_Minimise]
+    ) -> tuple[BinaryQuartic, Transformation]: ...
+    @overload
+    def minimise(
+        self, *, transformation: Literal[True], **options: Unpack[_Minimise]
+    ) -> tuple[BinaryQuartic, Transformation]: ...
+    @overload
+    def minimise(
+        self, p: Any = ..., transformation: bool = ..., **options: Unpack[_Minimise]
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
+
     def minimise(
         self,
         p: Any = None,
@@ -169,7 +213,7 @@ class BinaryQuartic(GenusOneModel):
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
         cross_terms: bool = True,
-    ) -> Any:
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
         Return an equivalent integral model whose discriminant is as small as possible.
 
@@ -213,7 +257,22 @@ class BinaryQuartic(GenusOneModel):
         plain = _PlainQuartic._new(self._field, self._completed().coefficients)
         return plain.is_minimal(p) and is_zero(self._vector[:3])
 
-    def reduce(self, transformation: bool = False, *, cross_terms: bool = False) -> Any:
+    @overload
+    def reduce(
+        self, transformation: Literal[False] = ..., **options: Unpack[_CrossTerms]
+    ) -> BinaryQuartic: ...
+    @overload
+    def reduce(
+        self, transformation: Literal[True], **options: Unpack[_CrossTerms]
+    ) -> tuple[BinaryQuartic, Transformation]: ...
+    @overload
+    def reduce(
+        self, transformation: bool = ..., **options: Unpack[_CrossTerms]
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
+
+    def reduce(
+        self, transformation: bool = False, *, cross_terms: bool = False
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
 
@@ -232,6 +291,19 @@ class BinaryQuartic(GenusOneModel):
             return super().reduce(transformation)
         return self._without_cross_terms("reduce", transformation)
 
+    @overload
+    def simplify(
+        self, transformation: Literal[False] = ..., **options: Unpack[_Minimise]
+    ) -> BinaryQuartic: ...
+    @overload
+    def simplify(
+        self, transformation: Literal[True], **options: Unpack[_Minimise]
+    ) -> tuple[BinaryQuartic, Transformation]: ...
+    @overload
+    def simplify(
+        self, transformation: bool = ..., **options: Unpack[_Minimise]
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
+
     def simplify(
         self,
         transformation: bool = False,
@@ -239,7 +311,7 @@ class BinaryQuartic(GenusOneModel):
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
         cross_terms: bool = True,
-    ) -> Any:
+    ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
         Return a minimal model with small coefficients.
 

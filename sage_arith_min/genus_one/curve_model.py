@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from sage.all import QQ
+from sage.all import QQ, Integer
+from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element
+from ..core.algebra.points import Point
 from ..core.models.elliptic import EllipticModel
 from ..core.reduction.covariant import checked_precision
 from . import plotting
@@ -14,6 +16,9 @@ from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
 from .maps.isomorphism import Chart
 from .maps.morphisms import CoveringMap, Isomorphism
+
+if TYPE_CHECKING:
+    from sage.plot.graphics import Graphics
 
 
 class CurveModel(EllipticModel):
@@ -37,7 +42,7 @@ class CurveModel(EllipticModel):
             f"only a plane curve can be drawn, not a {self._action.kind}: project it from a point"
         )
 
-    def plot(self, xrange: Any = None, yrange: Any = None, **options: Any) -> Any:
+    def plot(self, xrange: Any = None, yrange: Any = None, **options: Any) -> Graphics:
         r"""
         Draw the real points of an affine part of a plane curve.
 
@@ -85,7 +90,7 @@ class CurveModel(EllipticModel):
             return next(solubility.insoluble_places(self._for_solubility()), None) is None
         return solubility.is_soluble(self._for_solubility(), p)
 
-    def insoluble_places(self) -> list[Any]:
+    def insoluble_places(self) -> list[Integer | InfinityElement]:
         r"""
         Return the primes at which the curve has no point, in order, and then ``Infinity`` if it
         has no real point.
@@ -98,7 +103,7 @@ class CurveModel(EllipticModel):
         """
         return sorted(solubility.insoluble_places(self._for_solubility()))
 
-    def local_point(self, p: Any, prec: Any = None) -> tuple[Any, ...]:
+    def local_point(self, p: Any, prec: Any = None) -> Point:
         r"""
         Return a point over `\QQ_p` or the reals, or raise a ``ValueError`` if there is none.
 

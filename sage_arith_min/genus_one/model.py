@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.fields import SINGULAR_BOUND
@@ -78,7 +79,7 @@ class GenusOneModel(CurveModel):
         """
         return self._raw.degree
 
-    def curve(self) -> Any:
+    def curve(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the curve in projective space; for a singular model, the subscheme.
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, Sequence
 
 from sage.all import QQ, ZZ, ComplexField, vector
+from sage.structure.element import Vector
 
 from ..core.algebra import linear
 from ..core.algebra.arrays import (
@@ -211,7 +212,7 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
 
         return compute, to_matrix(QQ, walk.parts[1])
 
-    def syzygetic_tuples(self, prec: int = 53) -> list[list[Any]]:
+    def syzygetic_tuples(self, prec: int = 53) -> list[list[Vector]]:
         r"""
         Return the six sets of five points of `\mathbf{P}^4` that are each fixed by a
         subgroup of order 5 of the Jacobian (Theorem 8.1 of Fisher's *5-coverings*).

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Sequence
+from typing import TYPE_CHECKING, Any, Sequence
 
 from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, latex
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
 from ..core.models.minimisable import MinimisableModel
@@ -15,6 +16,9 @@ from ..core.reading.scalars import brief
 from . import algebra, kummer, reading, selmer
 from .algebra import QUADRICS
 from .raw import RawCovering
+
+if TYPE_CHECKING:
+    from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
 
 
 class Genus2Covering(MinimisableModel):
@@ -251,7 +255,7 @@ class Genus2Covering(MinimisableModel):
         """
         return self._sextic
 
-    def hyperelliptic_curve(self) -> Any:
+    def hyperelliptic_curve(self) -> HyperellipticCurve_generic:
         r"""
         Return the curve `y^2 = f(x)`, whose Jacobian this model covers.
 
@@ -332,7 +336,7 @@ class Genus2Covering(MinimisableModel):
         """
         return self._moved(algebra.dual(self._vector), self._field.one())
 
-    def kummer_surface(self) -> Any:
+    def kummer_surface(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the twisted Kummer surface, a quartic in `\mathbf{P}^3` with 16 nodes.
 

@@ -9,6 +9,9 @@ from typing import Any
 
 import numpy as np
 from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace
+from sage.rings.ideal import Ideal_generic
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra import linear
 from ..core.algebra.arrays import Array, Element, Field, Matrix, mapped, numerators
@@ -141,7 +144,7 @@ class KleinGeometry(ShownAsMatrix):
         """
         return secants.from_pfaffians(self._field, self._tensor, 1)
 
-    def curve(self) -> Any:
+    def curve(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the curve, as a subscheme of projective space.
 
@@ -154,7 +157,7 @@ class KleinGeometry(ShownAsMatrix):
         equations = self.equations()
         return ProjectiveSpace(equations[0].parent()).subscheme(equations)
 
-    def secant_ideal(self, r: Any) -> Any:
+    def secant_ideal(self, r: Any) -> Ideal_generic:
         r"""
         Return the ideal of the `r`-th secant variety, where the rank is at most `2r`.
 
@@ -221,7 +224,7 @@ class KleinGeometry(ShownAsMatrix):
         n, rank = self.degree(), self.rank_at(point)
         return gcd(rank // 2, n) if rank < n - 1 else n
 
-    def jacobian(self) -> Any:
+    def jacobian(self) -> EllipticCurve_generic:
         r"""
         Return the Jacobian of the curve, as an elliptic curve; over `\QQ`, the minimal model.
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from sage.all import matrix
+from sage.rings.ideal import Ideal_generic
 
 from ..core.algebra import graded
 from ..core.algebra.arrays import Array, Element, Field, array
@@ -88,7 +89,7 @@ def _by_derivatives(curve: normal_curve.NormalCurve, r: int) -> list[Element]:
     return [_tidy(f) for f in equations]
 
 
-def secant_ideal(equations: Any, r: Any) -> Any:
+def secant_ideal(equations: Any, r: Any) -> Ideal_generic:
     r"""
     Return the ideal of the `r`-th secant variety of a genus one normal curve of any degree.
 

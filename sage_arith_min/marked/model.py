@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
-from sage.all import ZZ, PolynomialRing, latex
+from sage.all import ZZ, Integer, PolynomialRing, latex
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Element
 from ..core.reading import polynomials
@@ -46,7 +48,7 @@ class MarkedModel(CurveModel):
         names, indices = self._raw.variables()
         return [polynomials.write_form(PolynomialRing(self._field, names), indices, self._vector)]
 
-    def marked_points(self) -> list[Any]:
+    def marked_points(self) -> list[EllipticCurvePoint_field]:
         r"""
         Return the marked points, on :meth:`jacobian`: one, or for a hypercube three with sum zero.
 
@@ -66,7 +68,7 @@ class MarkedModel(CurveModel):
         values = tuple(pair[position] for pair in self._raw.uv())
         return values[0] if len(values) == 1 else values
 
-    def u(self) -> Any:
+    def u(self) -> Element | tuple[Element, ...]:
         r"""
         Return the invariant `12x + b_2` of weight 2, where `(x, y)` is the marked point.
 
@@ -82,7 +84,7 @@ class MarkedModel(CurveModel):
         """
         return self._each(0)
 
-    def v(self) -> Any:
+    def v(self) -> Element | tuple[Element, ...]:
         r"""
         Return the invariant `2y + a_1 x + a_3` of weight 3, where `(x, y)` is the marked point.
 
@@ -96,7 +98,7 @@ class MarkedModel(CurveModel):
         """
         return self._each(1)
 
-    def kappa(self, p: Any = None) -> Element:
+    def kappa(self, p: Any = None) -> Integer:
         r"""
         Return `\kappa` at the place ``p``: half the order of the pole of the marked point's
         `x`-coordinate on a minimal Weierstrass equation. For a hypercube, the largest of three.
@@ -112,7 +114,7 @@ class MarkedModel(CurveModel):
             (1, 0, 2^12 * 37)
         """
         model, place, _ = self._for_levels(p)
-        of_equation, of_model = model.levels(place)
+        of_equation, of_model = cast(RawMarked, model).levels(place)
         return ZZ(of_equation - of_model)
 
 
@@ -134,7 +136,7 @@ class ArrayModel(MarkedModel):
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self._carrier()._affine_equation(x, y)
 
-    def curve(self) -> Any:
+    def curve(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the curve of a cube's first cubic, or of a hypercube's first (2,2)-form.
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage.all import ProductProjectiveSpaces
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra import points
 from ..core.algebra.arrays import Element, Matrix, to_matrix
@@ -90,7 +91,7 @@ class TwoTwoForm(MarkedModel):
         """
         return to_matrix(self._field, self._vector.reshape(3, 3))
 
-    def curve(self) -> Any:
+    def curve(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the subscheme of `\mathbf{P}^1 \times \mathbf{P}^1` that this form defines.
 

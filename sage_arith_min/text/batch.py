@@ -4,12 +4,25 @@ from __future__ import annotations
 
 import pickle
 import warnings
-from typing import Any, Iterable
+from concurrent.futures import Executor
+from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, Tuple, TypedDict, overload
 
+from ..core.groups.transformation import Transformation
+from ..core.models.minimisable import MinimisableModel
 from ..core.reading.scalars import brief
 from . import worker
-from .commands import require_minimisable
+from .commands import minimisable
 from .reading import read_model
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+_Pair = Tuple[MinimisableModel, Transformation]
+
+
+class _Options(TypedDict, total=False):
+    primes: Iterable[Any] | None
 
 
 def _saved(model: Any, options: dict[str, Any]) -> bytes:
@@ -25,9 +38,7 @@ def _simplify(saved: bytes) -> bytes:
         data, options = pickle.loads(saved)
         if isinstance(data, Exception):
             raise data
-        model = read_model(data)
-        require_minimisable(model)
-        return pickle.dumps(model.simplify(**options))
+        return pickle.dumps(minimisable(read_model(data)).simplify(**options))
     except Exception as error:
         return pickle.dumps(error)
 
@@ -36,13 +47,44 @@ def _task(saved: bytes) -> bytes:
     return worker.call(_simplify, saved)
 
 
+@overload
 def simplify_all(
     models: Iterable[Any],
-    executor: Any = None,
+    executor: Executor | None = ...,
+    transformation: Literal[False] = ...,
+    **options: Unpack[_Options],
+) -> list[MinimisableModel | Exception]: ...
+@overload
+def simplify_all(
+    models: Iterable[Any],
+    executor: Executor | None,
+    transformation: Literal[True],
+    **options: Unpack[_Options],
+) -> list[_Pair | Exception]: ...
+@overload
+def simplify_all(
+    models: Iterable[Any],
+    executor: Executor | None = ...,
+    *,
+    transformation: Literal[True],
+    **options: Unpack[_Options],
+) -> list[_Pair | Exception]: ...
+@overload
+def simplify_all(
+    models: Iterable[Any],
+    executor: Executor | None = ...,
+    transformation: bool = ...,
+    **options: Unpack[_Options],
+) -> list[MinimisableModel | _Pair | Exception]: ...
+
+
+def simplify_all(
+    models: Iterable[Any],
+    executor: Executor | None = None,
     transformation: bool = False,
     *,
     primes: Iterable[Any] | None = None,
-) -> list[Any]:
+) -> Sequence[MinimisableModel | _Pair | Exception]:
     r"""
     Return the list of the simplified models, in order.
 

@@ -10,6 +10,7 @@ from sage.structure.element import Matrix
 
 from ..core.models.elliptic import EllipticModel
 from ..core.models.minimisable import MinimisableModel
+from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
 from ..genus_two.covering import Genus2Covering
@@ -63,16 +64,17 @@ def _listed(model: Any) -> list[Any]:
     return model.coefficients()
 
 
-def require_minimisable(model: Any) -> None:
-    """Refuse the one kind that has no minimisation."""
+def minimisable(model: Model) -> MinimisableModel:
+    """Return a model, unless it is of the one kind that has no minimisation."""
     if not isinstance(model, MinimisableModel):
         raise NotImplementedError("a Klein matrix can only be reduced")
+    return model
 
 
 def _answer(request: Request, record: Record) -> str:
-    model = read_model(record.checked_text())
+    model: Any = read_model(record.checked_text())
     if request.command != "reduce":
-        require_minimisable(model)
+        minimisable(model)
     details: dict[str, Any] = {}
     if request.command == "invariants":
         invariants = [value for value, _ in model._raw.invariants]

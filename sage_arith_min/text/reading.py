@@ -55,7 +55,7 @@ def _are_several(data: Any) -> bool:
     return all(len(row) in _BY_LENGTH for row in rows)
 
 
-def read_model(data: Any, base_ring: Field = None) -> Any:
+def read_model(data: Any, base_ring: Field = None) -> Model:
     r"""
     Return the model, of whichever kind, that a text or a list describes.
 
@@ -107,7 +107,7 @@ def read_model(data: Any, base_ring: Field = None) -> Any:
     return kind(data, base_ring)
 
 
-def read_models(path: str | os.PathLike[str]) -> list[Any]:
+def read_models(path: str | os.PathLike[str]) -> list[Model]:
     r"""
     Return all the models in a file, which is read as the command line reads it.
 

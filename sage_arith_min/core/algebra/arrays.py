@@ -3,21 +3,22 @@
 NumPy supplies the indexing and the contractions, and Sage the arithmetic. One trap
 shapes this module: in ``array * x`` NumPy turns a Sage rational ``x`` into a float.
 Scalars therefore go through :func:`scaled`, and arrays are built by :func:`array`.
+
+The rest of the package takes the type names ``Array``, ``Element``, ``Field`` and ``Matrix``
+from here.
 """
 
 from __future__ import annotations
 
-from typing import Any, Callable, Iterable
+from typing import Callable, Iterable
 
 import numpy as np
+from numpy import ndarray as Array
 from sage.all import ZZ, Rational, matrix, pari
 from sage.arith.functions import LCM_list
-
-# Sage ships no type information, so these names only document intent.
-Array = Any
-Element = Any
-Field = Any
-Matrix = Any
+from sage.structure.element import Element as Element
+from sage.structure.element import Matrix as Matrix
+from sage.structure.parent import Parent as Field
 
 _HAS_OBJECT_FROMITER = np.lib.NumpyVersion(np.__version__) >= "1.23.0"
 

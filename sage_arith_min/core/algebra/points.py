@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple
+from typing import Any, Callable, NamedTuple, Tuple, Union
 
 from sage.all import QQ, gcd
 from sage.rings.padics.precision_error import PrecisionError
 
 from . import linear
-from .arrays import Array, array, identity, is_zero, numerators, scaled, to_pari
+from .arrays import Array, Element, array, identity, is_zero, numerators, scaled, to_pari
+
+#: A point as users see it: its coordinates, or a pair of such for a product of two spaces.
+Point = Union[Tuple[Element, ...], Tuple[Tuple[Element, ...], ...]]
 
 
 def normaliser(vector: Array) -> Any:

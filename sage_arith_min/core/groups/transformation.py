@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Any, Protocol, Sequence, TypeVar, overload
 
 from sage.all import SageObject, latex
 
 from .. import storage
 from ..algebra import linear, points
-from ..algebra.arrays import Element, Field, array, to_matrix
+from ..algebra.arrays import Element, Field, Matrix, array, to_matrix
+from ..algebra.points import Point
 from ..reading import scalars
 from ..reading.coordinates import field_of
 from ..reading.scalars import brief
 from .action import Action, Factor, Parts
+
+Moved = TypeVar("Moved", bound="Movable")
+
+
+class Movable(Protocol):
+    """What a transformation asks of a model."""
+
+    def _transformed(self: Moved, parts: Parts) -> Moved: ...
 
 
 class Transformation(SageObject):
@@ -52,7 +61,7 @@ class Transformation(SageObject):
         converted = [_read_part(factor, field, part) for factor, part in zip(action.factors, parts)]
         return cls(action, field, tuple(converted))
 
-    def parts(self) -> tuple[Any, ...]:
+    def parts(self) -> tuple[Element | tuple[Element, ...] | Matrix, ...]:
         r"""
         Return the scalars and the (immutable) matrices that make up this transformation.
 
@@ -108,6 +117,11 @@ class Transformation(SageObject):
                 f"expected the same base field on both sides of *, got {self._field} and {field}"
             )
 
+    @overload
+    def __mul__(self, other: Transformation) -> Transformation: ...
+    @overload
+    def __mul__(self, other: Moved) -> Moved: ...
+
     def __mul__(self, other: Any) -> Any:
         if not hasattr(other, "_action"):
             return NotImplemented
@@ -117,7 +131,7 @@ class Transformation(SageObject):
             return Transformation(self._action, self._field, parts)
         return other._transformed(self._parts)
 
-    def __call__(self, point: Any) -> tuple[Any, ...]:
+    def __call__(self, point: Any) -> Point:
         r"""
         Carry a point of a model ``m`` to the corresponding point of ``self * m``.
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import ZZ
+from sage.all import ZZ, Integer
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ..algebra.arrays import Element, Field
 from ..minimisation.elliptic import RawElliptic
@@ -108,7 +109,7 @@ class EllipticModel(MinimisableModel):
         """
         return self._raw.is_singular()
 
-    def jacobian(self) -> Any:
+    def jacobian(self) -> EllipticCurve_generic:
         r"""
         Return the Jacobian, as the elliptic curve with this model's :meth:`a_invariants`.
 
@@ -120,7 +121,7 @@ class EllipticModel(MinimisableModel):
         """
         return self._raw.jacobian()
 
-    def level(self, p: Any = None) -> Element:
+    def level(self, p: Any = None) -> Integer:
         r"""
         Return the level at the place ``p``.
 
@@ -139,7 +140,7 @@ class EllipticModel(MinimisableModel):
         model, place, rise = self._for_levels(p)
         return ZZ(model.headroom(place) - rise)
 
-    def _for_levels(self, p: Any) -> tuple[Any, Place, int]:
+    def _for_levels(self, p: Any) -> tuple[RawElliptic, Place, int]:
         """Return an equivalent model whose invariants are precise enough, the place, and how
         much higher that model's level is."""
         place = places_of(self._field).place(p)

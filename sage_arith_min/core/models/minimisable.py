@@ -5,12 +5,13 @@ from __future__ import annotations
 import warnings
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, ClassVar, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Iterable, Literal, Sequence, TypeVar, overload
 
 from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.arrays import Element, Field
+from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, falls
 from ..minimisation.raw import RawModel
@@ -20,6 +21,13 @@ from ..reading.scalars import brief
 from ..reduction import balanced, reduced, size
 from .explanation import Explanation
 from .model import Model
+from .options import MinimiseOptions
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+Kind = TypeVar("Kind", bound="MinimisableModel")
 
 
 class _NotMinimalError(Exception):
@@ -67,7 +75,7 @@ class MinimisableModel(Model):
         raise NotImplementedError
 
     @classmethod
-    def random(cls, bound: Any = 9, base_ring: Field = QQ) -> Any:
+    def random(cls: type[Kind], bound: Any = 9, base_ring: Field = QQ) -> Kind:
         r"""
         Return a random smooth model. Sage's ``set_random_seed`` makes it repeatable.
 
@@ -173,14 +181,34 @@ class MinimisableModel(Model):
             warnings.warn(f"{message}; pass semi_global=True to accept this", stacklevel=3)
         return walk
 
+    @overload
     def minimise(
-        self,
+        self: Kind,
+        p: Any = ...,
+        transformation: Literal[False] = ...,
+        **options: Unpack[MinimiseOptions],
+    ) -> Kind: ...
+    @overload
+    def minimise(
+        self: Kind, p: Any, transformation: Literal[True], **options: Unpack[MinimiseOptions]
+    ) -> tuple[Kind, Transformation]: ...
+    @overload
+    def minimise(
+        self: Kind, *, transformation: Literal[True], **options: Unpack[MinimiseOptions]
+    ) -> tuple[Kind, Transformation]: ...
+    @overload
+    def minimise(
+        self: Kind, p: Any = ..., transformation: bool = ..., **options: Unpack[MinimiseOptions]
+    ) -> Kind | tuple[Kind, Transformation]: ...
+
+    def minimise(
+        self: Kind,
         p: Any = None,
         transformation: bool = False,
         *,
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
-    ) -> Any:
+    ) -> Kind | tuple[Kind, Transformation]:
         r"""
         Return an equivalent integral model whose discriminant is as small as possible.
 
@@ -226,13 +254,26 @@ class MinimisableModel(Model):
 
     minimize = minimise
 
+    @overload
     def simplify(
-        self,
+        self: Kind, transformation: Literal[False] = ..., **options: Unpack[MinimiseOptions]
+    ) -> Kind: ...
+    @overload
+    def simplify(
+        self: Kind, transformation: Literal[True], **options: Unpack[MinimiseOptions]
+    ) -> tuple[Kind, Transformation]: ...
+    @overload
+    def simplify(
+        self: Kind, transformation: bool = ..., **options: Unpack[MinimiseOptions]
+    ) -> Kind | tuple[Kind, Transformation]: ...
+
+    def simplify(
+        self: Kind,
         transformation: bool = False,
         *,
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
-    ) -> Any:
+    ) -> Kind | tuple[Kind, Transformation]:
         r"""
         Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
 

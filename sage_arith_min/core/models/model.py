@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Sequence, TypeVar
+from typing import Any, Iterable, Literal, Sequence, TypeVar, overload
 
 from sage.all import QQ, SageObject
 
@@ -81,7 +81,7 @@ class Model(SageObject):
             return self
         return self._moved(walk.coefficients, walk.determinant)
 
-    def _result(self, walk: Walk, transformation: bool) -> Any:
+    def _result(self: Kind, walk: Walk, transformation: bool) -> Kind | tuple[Kind, Transformation]:
         if transformation not in (True, False):
             raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
         model = self._at(walk)
@@ -260,7 +260,14 @@ class Model(SageObject):
         if self._field is not QQ:
             raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
 
-    def reduce(self, transformation: bool = False) -> Any:
+    @overload
+    def reduce(self: Kind, transformation: Literal[False] = ...) -> Kind: ...
+    @overload
+    def reduce(self: Kind, transformation: Literal[True]) -> tuple[Kind, Transformation]: ...
+    @overload
+    def reduce(self: Kind, transformation: bool = ...) -> Kind | tuple[Kind, Transformation]: ...
+
+    def reduce(self: Kind, transformation: bool = False) -> Kind | tuple[Kind, Transformation]:
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
 

@@ -6,9 +6,10 @@ from operator import methodcaller
 from typing import Any, Iterator
 
 from sage.all import SageObject
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ...core.algebra.arrays import array
-from ...core.algebra.points import EXACT
+from ...core.algebra.points import EXACT, Point
 from ...core.models.model import Model
 from ...core.reading.coordinates import read_curve
 from ..base.raw import RawCurve
@@ -33,7 +34,7 @@ class CoveringMap(SageObject):
                 )
             self._chart = Chart(self._associated, some_point(self._associated), self._jacobian)
 
-    def __call__(self, point: Any) -> Any:
+    def __call__(self, point: Any) -> EllipticCurvePoint_field:
         coordinates = self._raw.to_associated(point)
         if self._chart is None:
             return Chart(self._associated, coordinates, self._jacobian).covering_image()
@@ -62,7 +63,7 @@ class Isomorphism(SageObject):
     def __init__(self, model: Model, raw: RawCurve, chart: Chart, forward: bool = True) -> None:
         self._model, self._raw, self._chart, self._forward = model, raw, chart, forward
 
-    def __call__(self, point: Any) -> Any:
+    def __call__(self, point: Any) -> EllipticCurvePoint_field | Point:
         if self._forward:
             return self._chart.forward(self._raw.to_associated(point))
         (image,) = read_curve(self._chart.target, [point])[2]
