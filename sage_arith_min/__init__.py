@@ -24,7 +24,7 @@ except ModuleNotFoundError as error:
 
 from . import examples
 from . import old_names as _old_names  # noqa: F401
-from .core.collector import free_on_main_thread_only as _free_on_main_thread_only
+from .core.collector import guard_ipython as _guard_ipython
 from .core.groups.transformation import Transformation
 from .core.models.model import Model
 from .genus_one.binary_quartic import BinaryQuartic
@@ -41,7 +41,7 @@ from .marked.two_two import TwoTwoForm
 from .text.batch import simplify_all
 from .text.reading import read_model, read_models
 
-_free_on_main_thread_only()
+_guard_ipython()
 
 __version__ = "0.1.0"
 

@@ -1,6 +1,7 @@
 """Garbage collection on other threads, such as a notebook's or an executor's, does no harm."""
 
 import gc
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -9,11 +10,22 @@ import pytest
 
 from sage_arith_min.core import collector
 
-#: Without the guard this crashes or hangs, so it gets its own process.
-SCRIPT = """
-import gc, threading
+IPYTHON = """
+import sage.all
+from IPython import InteractiveShell
+from traitlets.config import Config
+shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+"""
+
+#: Without the guard this crashes or hangs.
+DISCARDED_CURVES = """
+import gc, importlib, threading
+import sage_arith_min
 from sage_arith_min import examples
 
+callbacks = list(gc.callbacks)
+importlib.reload(sage_arith_min.core.collector)
+importlib.reload(sage_arith_min)
 gc.disable()
 for _ in range(3):
     examples.wuthrich().simplify().jacobian().minimal_model()
@@ -21,17 +33,53 @@ for _ in range(3):
     thread.start()
     thread.join()
     small = examples.wuthrich_double().simplify()
+held = sum(f.pari_backlog.size() for f in gc.callbacks if hasattr(f, "pari_backlog"))
 gc.collect()
-print(small.simplify().size())
+print(held > 0, small.simplify().size() <= 26, gc.callbacks == callbacks, gc.get_debug())
+"""
+
+STATE = """
+import gc, os, signal, sys, threading, warnings, numpy, sage.all
+
+def state():
+    return (
+        list(gc.callbacks), gc.get_debug(), gc.get_threshold(), gc.isenabled(), numpy.geterr(),
+        dict(os.environ), list(sys.path), threading.enumerate(), sys.getrecursionlimit(),
+        [signal.getsignal(n) for n in signal.Signals], sage.all.pari.get_real_precision_bits(),
+    )
+
+before = state()
+import sage_arith_min
+from concurrent.futures import ThreadPoolExecutor
+imported = state()
+with ThreadPoolExecutor(1) as pool:
+    sage_arith_min.simplify_all([], pool)
+print(before == imported == state())
 """
 
 
-def test_pari_works_after_another_thread_finds_discarded_curves():
+def output_of(script, **environment):
     run = subprocess.run(
-        [sys.executable, "-c", SCRIPT], capture_output=True, text=True, timeout=120
+        [sys.executable, "-c", script],
+        capture_output=True,
+        text=True,
+        timeout=120,
+        env={**os.environ, **environment},
     )
     assert run.returncode == 0, run.stderr
-    assert int(run.stdout) <= 26
+    return run.stdout.strip()
+
+
+def test_in_ipython_pari_survives_other_threads_even_after_a_reload():
+    assert output_of(IPYTHON + DISCARDED_CURVES) == "True True True 0"
+
+
+def test_a_script_is_left_as_it_was():
+    assert output_of(STATE) == "True"
+
+
+def test_the_switch_keeps_the_guard_out_of_ipython():
+    assert output_of(IPYTHON + STATE, SAGE_ARITH_MIN_GC_GUARD="0") == "True"
 
 
 class Cycle:
@@ -50,7 +98,8 @@ def on_request():
     flags = gc.get_debug()
     gc.collect()
     gc.disable()
-    yield
+    with collector.guarded():
+        yield
     gc.set_debug(flags)
     gc.garbage.clear()
     gc.enable()
@@ -65,6 +114,30 @@ def test_garbage_waits_for_the_main_thread(on_request):
     assert (gc.get_debug(), gc.garbage) == (flags, [])
     gc.collect()
     assert sys.getrefcount(held) == free
+
+
+def test_the_switch_works_after_the_guard_is_there(on_request, monkeypatch):
+    monkeypatch.setenv(collector.SWITCH, "0")
+    held = object()
+    free = sys.getrefcount(held)
+    Cycle(held)
+    collect_elsewhere()
+    assert sys.getrefcount(held) == free
+
+
+def test_the_garbage_that_waits_is_bounded(on_request):
+    marker = object()
+    free = sys.getrefcount(marker)
+
+    def litter():
+        for i in range(30_000):
+            Cycle([marker, bytearray(10_000)])
+            if i % 500 == 0:
+                gc.collect(0)
+
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(litter).result()
+    assert 0.5 < (sys.getrefcount(marker) - free) * 10_000 / collector.LIMIT < 1.2
 
 
 def test_a_user_who_is_saving_garbage_still_gets_it(on_request):

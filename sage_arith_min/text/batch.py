@@ -7,6 +7,7 @@ import warnings
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, Tuple, TypedDict, overload
 
+from ..core.collector import guarded
 from ..core.groups.transformation import Transformation
 from ..core.models.minimisable import MinimisableModel
 from ..core.reading.scalars import brief
@@ -115,11 +116,12 @@ def simplify_all(
     if executor is None:
         answers = [_task(model) for model in saved]
     else:
-        futures = [executor.submit(_task, model) for model in saved]
-        answers = [
-            pickle.dumps(future.exception()) if future.exception() else future.result()
-            for future in futures
-        ]
+        with guarded():
+            futures = [executor.submit(_task, model) for model in saved]
+            answers = [
+                pickle.dumps(future.exception()) if future.exception() else future.result()
+                for future in futures
+            ]
     results = [pickle.loads(answer) for answer in answers]
     for position, result in enumerate(results):
         if isinstance(result, Exception):

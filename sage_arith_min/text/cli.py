@@ -17,6 +17,7 @@ from cysignals.pysignals import changesignal
 from sage.all import ZZ
 
 from .. import __version__
+from ..core.collector import guarded
 from . import worker
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
@@ -164,6 +165,7 @@ def _in_parallel(
         worker.stop_all()
 
 
+@guarded()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
