@@ -25,7 +25,7 @@ LAYERS = [
     ["genus_one.base"],
     ["genus_one.quartic", "genus_one.cubic", "genus_one.pfaffian"],
     ["genus_one.quadrics"],
-    ["genus_one.maps"],
+    ["genus_one.maps", "genus_one.equivalence"],
     ["genus_one.local"],
     ["genus_one"],
     ["marked", "klein", "genus_two"],

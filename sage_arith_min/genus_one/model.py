@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Iterator
 
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.curves.constructor import Curve
@@ -11,10 +11,11 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.fields import SINGULAR_BOUND
+from ..core.groups.walk import Walk
 from ..core.reading import scalars
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
-from . import recognition
+from . import equivalence, recognition
 from .base.raw import RawGenusOne
 from .curve_model import CurveModel
 from .maps import embeddings, links
@@ -56,6 +57,9 @@ class GenusOneModel(CurveModel):
     @classmethod
     def _length(cls) -> int:
         return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
+
+    def _equivalences(self, other: GenusOneModel) -> Iterator[Walk]:
+        return equivalence.equivalences(self._raw, other._raw)
 
     def _display(self) -> str:
         return "\n".join(map(str, self.equations()))

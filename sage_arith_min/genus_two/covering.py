@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Sequence
+from typing import TYPE_CHECKING, Any, Iterator, Sequence
 
 from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, latex
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
-from ..core.models.minimisable import MinimisableModel
+from ..core.groups.walk import Walk
+from ..core.models.comparable import ComparableModel
 from ..core.places import Place
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
-from . import algebra, kummer, reading, selmer
+from . import algebra, equivalence, kummer, reading, selmer
 from .algebra import QUADRICS
 from .raw import RawCovering
 
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
 
 
-class Genus2Covering(MinimisableModel):
+class Genus2Covering(ComparableModel):
     r"""
     A model `(\lambda, H)` for a 2-covering of the Jacobian of `y^2 = f(x)`.
 
@@ -110,6 +111,10 @@ class Genus2Covering(MinimisableModel):
             if field.characteristic() == 2 or f.is_squarefree()
             else None
         )
+
+    def _equivalences(self, other: Genus2Covering) -> Iterator[Walk]:
+        if self._sextic == other._sextic:
+            yield from equivalence.equivalences(self._raw, other._raw, other._scale / self._scale)
 
     def _measured(self, p: Any, place: Place) -> int:
         return place.valuation(self._scale)

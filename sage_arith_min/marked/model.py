@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, cast
+from typing import Any, Iterator, cast
 
 from sage.all import ZZ, Integer, PolynomialRing, latex
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Element
+from ..core.groups.walk import Walk
 from ..core.reading import polynomials
 from ..genus_one.curve_model import CurveModel
+from . import equivalence
 from .raw import RawMarked
 
 
@@ -26,6 +28,9 @@ class MarkedModel(CurveModel):
     """
 
     _raw: RawMarked
+
+    def _equivalences(self, other: MarkedModel) -> Iterator[Walk]:
+        return equivalence.equivalences(self._raw, other._raw)
 
     def _display(self) -> str:
         return str(self.equations()[0])

@@ -10,10 +10,10 @@ from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from ..algebra.arrays import Element, Field
 from ..minimisation.elliptic import RawElliptic
 from ..places import Place, places_of
-from .minimisable import MinimisableModel
+from .comparable import ComparableModel
 
 
-class EllipticModel(MinimisableModel):
+class EllipticModel(ComparableModel):
     r"""
     The base class of the models that have the invariants of an elliptic curve.
 

@@ -6,7 +6,7 @@ of the field hardly matters.
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 from typing import Iterator
 
@@ -84,6 +84,11 @@ def smooth_point(model: RawProjective) -> Array | None:
     """Return a smooth rational point. Over a field that is not tiny, ``None`` is wrong with
     probability below 2^-40."""
     return next(_smooth_points(model, _SECTIONS), None)
+
+
+def points(model: RawProjective) -> Iterator[Array]:
+    """Yield every rational point, some more than once, and first those that come quickly."""
+    return chain(_smooth_points(model, _SECTIONS), _all_points(model))
 
 
 def _span_of_component(model: RawProjective, point: Array) -> Array:
