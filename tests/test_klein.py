@@ -29,6 +29,7 @@ from sage_arith_min import (
     examples,
     secant_ideal,
 )
+from sage_arith_min.core.reading.polynomials import terms_of
 from sage_arith_min.klein.families import quadrics_of_elliptic_curve
 from sage_arith_min.klein.normal_curve import MAX_DEGREE
 
@@ -292,7 +293,7 @@ def test_a_decomposable_bundle_gives_no_klein_matrix():
 
 def same_span(first, second):
     ring = first.ring()
-    basis = [ring(f.dict()) for f in [*first.gens(), *second.gens()]]
+    basis = [ring(terms_of(f)) for f in [*first.gens(), *second.gens()]]
     monomials = sorted({m for f in basis for m in f.monomials()})
     rank = matrix([[f[m] for m in monomials] for f in basis]).rank()
     return rank == first.ngens() == second.ngens()

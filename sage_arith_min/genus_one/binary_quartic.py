@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Iterable, Literal, TypedDict, overload
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 
 from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
+from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions
@@ -120,6 +121,7 @@ class BinaryQuartic(GenusOneModel):
             Hyperelliptic Curve over Rational Field defined by y^2 = x^4 + 2
         """
         self._require_smooth()
+        require_schemes(self._field)
         return HyperellipticCurve(*self._for_gp(), check_squarefree=False)
 
     def hessian(self) -> BinaryQuartic:

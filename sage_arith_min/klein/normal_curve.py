@@ -6,12 +6,14 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from sage.all import GF, QQ, PolynomialRing, prod
+from sage.all import GF, QQ, prod
 
 from ..core.algebra import fields, graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array, identity, is_zero
+from ..core.algebra.fields import polynomial_ring
 from ..core.algebra.representation import Index, forms
 from ..core.reading import polynomials, scalars
+from ..core.reading.polynomials import terms_of
 from ..core.reading.scalars import brief, is_sequence
 from . import smoothness
 
@@ -82,7 +84,7 @@ class NormalCurve:
             )
 
         for f in others:
-            terms = {tuple(np.repeat(range(self.n), list(e))): c for e, c in f.dict().items()}
+            terms = {tuple(np.repeat(range(self.n), list(e))): c for e, c in terms_of(f).items()}
             if not is_zero(image(sorted(terms.items()))):
                 raise ValueError(
                     f"the equations define a scheme of the wrong dimension: {brief(f)} does not "
@@ -106,14 +108,14 @@ def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCu
     check_degree(parent.ngens(), odd)
     field = scalars.field(parent.base_ring() if base_ring is None else base_ring)
     check_field(field)
-    ring = PolynomialRing(field, parent.variable_names())
+    ring = polynomial_ring(field, parent.variable_names())
     for f in generators:
         if not f.is_homogeneous():
             raise ValueError(f"the equations must be homogeneous, got {brief(f)}")
     converted = [
-        ring(dict(zip(f.dict(), scalars.in_field(f.dict().values(), field)[1])))
-        for f in generators
-        if f
+        ring(dict(zip(terms, scalars.in_field(terms.values(), field)[1])))
+        for terms in map(terms_of, generators)
+        if terms
     ]
     generators = _enlarged([f for f in converted if f], ring)
     curve = NormalCurve(field, ring.ngens(), _quadrics(generators, ring))

@@ -68,7 +68,7 @@ def from_pfaffians(field: Field, tensor: Array, r: int) -> list[Element]:
     entries = {
         (columns.setdefault(exponent, len(columns)), i): c
         for i, f in enumerate(found)
-        for exponent, c in f.dict().items()
+        for exponent, c in polynomials.terms_of(f).items()
     }
     return [
         found[i] for i in matrix(field, len(columns), len(found), entries, sparse=False).pivots()
@@ -127,4 +127,4 @@ def secant_ideal(equations: Any, r: Any) -> Ideal_generic:
             f"in even degree the characteristic must be 0 or more than r + 1 = {r + 1}, "
             f"got {curve.field}"
         )
-    return ring.ideal([ring(f.dict()) for f in generators])
+    return ring.ideal([ring(polynomials.terms_of(f)) for f in generators])

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Any, Iterator, cast
 
-from sage.all import ZZ, Integer, PolynomialRing, latex
+from sage.all import ZZ, Integer, latex
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Element
+from ..core.algebra.fields import polynomial_ring
 from ..core.groups.walk import Walk
 from ..core.reading import polynomials
 from ..genus_one.curve_model import CurveModel
@@ -51,7 +52,7 @@ class MarkedModel(CurveModel):
             [x1*y1*z1*t1 + 2*x1*y1*z1*t2 + 3*x2*y2*z2*t2]
         """
         names, indices = self._raw.variables()
-        return [polynomials.write_form(PolynomialRing(self._field, names), indices, self._vector)]
+        return [polynomials.write_form(polynomial_ring(self._field, names), indices, self._vector)]
 
     def marked_points(self) -> list[EllipticCurvePoint_field]:
         r"""

@@ -9,6 +9,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra import points
 from ..core.algebra.arrays import Element, Matrix, to_matrix
+from ..core.algebra.fields import require_schemes
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
@@ -101,6 +102,7 @@ class TwoTwoForm(MarkedModel):
             sage: TwoTwoForm([[1, 0, 2], [0, 1, 0], [3, 1, 1]]).curve().dimension()
             1
         """
+        require_schemes(self._field)
         space = ProductProjectiveSpaces([1, 1], self._field, self._raw.variables()[0])
         return space.subscheme(self.equations())
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from sage.all import QQ
+from typing import Sequence
+
+from sage.all import QQ, PolynomialRing
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field import FunctionField
 from sage.rings.laurent_series_ring import LaurentSeriesRing
@@ -40,3 +42,28 @@ def is_laurent_series_field(field: Field) -> bool:
 def is_padic_field(field: Field) -> bool:
     """Return whether a field is Q_p or an extension of it."""
     return isinstance(field, pAdicGeneric)
+
+
+def _crashes_singular(field: Field) -> bool:
+    """Sage hands the fraction field of F_p[t] to Singular even if p is too large for it."""
+    return (
+        isinstance(field, FractionField_generic)
+        and field.characteristic() >= SINGULAR_BOUND
+        and field.base_ring().is_prime_field()
+    )
+
+
+def polynomial_ring(field: Field, names: str | Sequence[str]) -> Field:
+    """Return a ring of Sage's multivariate class, even for one name, that works over the field."""
+    names = names.split(",") if isinstance(names, str) else list(names)
+    options = {"implementation": "generic"} if _crashes_singular(field) else {}
+    return PolynomialRing(field, len(names), names, **options)
+
+
+def require_schemes(field: Field) -> None:
+    """Refuse a field over which Sage crashes as it makes a projective space or a curve."""
+    if _crashes_singular(field):
+        raise NotImplementedError(
+            f"Sage has no curves over the fraction field of F_p[t] for p above 2^29: "
+            f"change the ring to FunctionField(GF({field.characteristic()}), 't')"
+        )

@@ -9,6 +9,7 @@ from sage.all import GF, QQ, EllipticCurve
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ..algebra.arrays import Element, numerators
+from ..algebra.fields import require_schemes
 from ..algebra.weierstrass import Weierstrass
 from ..places import Invariants, Place, levels
 from ..reading.scalars import brief, vanishes
@@ -51,6 +52,7 @@ class RawElliptic(RawModel):
         """Return the elliptic curve of :attr:`weierstrass`."""
         equation = list(self.weierstrass)
         self.require_smooth()
+        require_schemes(self.field)
         return EllipticCurve(self.field, equation)
 
     def headroom(self, place: Place) -> int:

@@ -16,6 +16,7 @@ from sage.structure.element import Element as SageElement
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..algebra.arrays import Array, Element, Field, Matrix, array, numerators
+from ..algebra.fields import polynomial_ring
 from ..algebra.representation import Index, monomials
 from .parsing import in_order
 from .scalars import brief, common_parent, in_field, is_sequence, rows_of, scalar
@@ -32,6 +33,11 @@ def is_polynomial(value: Any) -> bool:
     if _is_symbolic(value):
         return bool(value.variables())
     return isinstance(value, (MPolynomial, Polynomial))
+
+
+def terms_of(f: Element) -> dict[Any, Element]:
+    """Return the coefficients of a polynomial by exponent. Sage has renamed the method."""
+    return f.monomial_coefficients() if hasattr(f, "monomial_coefficients") else f.dict()
 
 
 def ring_of_names(names: Iterable[str]) -> Field:
@@ -83,7 +89,7 @@ def as_polynomials(values: Iterable[Any]) -> list[Element]:
     if not any(map(is_polynomial, converted)):
         raise TypeError(f"expected polynomials, got {brief(values)}")
     ring = common_parent(f.parent() for f in converted)
-    flat = PolynomialRing(ring.base_ring(), ring.ngens(), ring.variable_names())
+    flat = polynomial_ring(ring.base_ring(), ring.variable_names())
     return [flat(ring(f)) for f in converted]
 
 
@@ -91,14 +97,14 @@ def by_name(f: Element, names: Sequence[str]) -> Element:
     """Put the variables in this order, if all that occur have these names."""
     if not set(map(str, f.variables())) <= set(names):
         return f
-    ring = PolynomialRing(f.base_ring(), names)
+    ring = polynomial_ring(f.base_ring(), names)
     return ring(
         f(*(ring.gens_dict().get(name, ring.zero()) for name in f.parent().variable_names()))
     )
 
 
 def _occurring(polynomials: Sequence[Element]) -> list[int]:
-    exponents = [e for f in polynomials for e in f.dict()]
+    exponents = [e for f in polynomials for e in terms_of(f)]
     return [i for i in range(polynomials[0].parent().ngens()) if any(e[i] for e in exponents)]
 
 
@@ -147,7 +153,7 @@ def read_forms(
 def coefficients_at(f: Element, positions: Sequence[int], keys: Iterable[Index]) -> list[Element]:
     """Return the coefficients with these exponents, which must be all that occur,
     in the variables at these positions."""
-    terms = {tuple(e[i] for i in positions): c for e, c in f.dict().items()}
+    terms = {tuple(e[i] for i in positions): c for e, c in terms_of(f).items()}
     zero = f.base_ring().zero()
     coefficients = [terms.pop(key, zero) for key in keys]
     if terms:
@@ -173,7 +179,7 @@ def write_form(ring: Field, indices: Iterable[Index], coefficients: Iterable[Ele
 
 def numbered_ring(field: Field, count: int) -> Field:
     """Return the polynomials in x1, x2, ..."""
-    return PolynomialRing(field, count, [f"x{i + 1}" for i in range(count)])
+    return polynomial_ring(field, [f"x{i + 1}" for i in range(count)])
 
 
 def upper_triangle(rows: Sequence[Sequence[Any]]) -> list[Element]:
@@ -256,7 +262,7 @@ class Universal:
 
     def __init__(self, polynomials: Iterable[Element]) -> None:
         self._terms = [
-            [(c, [i for i, k in enumerate(e) for _ in range(k)]) for e, c in f.dict().items()]
+            [(c, [i for i, k in enumerate(e) for _ in range(k)]) for e, c in terms_of(f).items()]
             for f in polynomials
         ]
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from sage.all import PolynomialRing
-
 from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
@@ -43,7 +42,7 @@ class RawCubic(RawProjective):
         return residue_points.special_subspaces(self, coefficients, place)
 
     def equations(self) -> list[Element]:
-        ring = PolynomialRing(self.field, "x,y,z")
+        ring = polynomial_ring(self.field, "x,y,z")
         return [polynomials.write_form(ring, algebra.REPRESENTATION.indices, self.vector)]
 
     def singular_forms(self) -> tuple[Array, int]:

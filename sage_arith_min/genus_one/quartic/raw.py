@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, ClassVar, Sequence
 
-from sage.all import PolynomialRing
-
 from ...core.algebra.arrays import Element
+from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.walk import Walk
@@ -40,14 +39,14 @@ class RawQuartic(RawGenusOne):
 
     def polynomials(self) -> tuple[Element, Element]:
         """Return P and Q."""
-        ring = PolynomialRing(self.field, "x,z")
+        ring = polynomial_ring(self.field, "x,z")
         return (
             polynomials.write_form(ring, monomials(2, 2), self.vector[:3]),
             polynomials.write_form(ring, monomials(2, 4), self.vector[3:]),
         )
 
     def equations(self) -> list[Element]:
-        ring = PolynomialRing(self.field, "x,z,y")
+        ring = polynomial_ring(self.field, "x,z,y")
         p, q = map(ring, self.polynomials())
         return [ring.gen(2) ** 2 + p * ring.gen(2) - q]
 
