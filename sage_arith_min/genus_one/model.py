@@ -5,17 +5,16 @@ from __future__ import annotations
 from typing import Any, ClassVar, Iterator
 
 from sage.all import QQ, ProjectiveSpace, latex
-from sage.schemes.curves.constructor import Curve
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, array
-from ..core.algebra.fields import SINGULAR_BOUND
+from ..core.algebra.fields import require_schemes
 from ..core.groups.walk import Walk
 from ..core.reading import scalars
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
-from . import equivalence, recognition
+from . import equivalence, recognition, schemes
 from .base.raw import RawGenusOne
 from .curve_model import CurveModel
 from .maps import embeddings, links
@@ -87,23 +86,20 @@ class GenusOneModel(CurveModel):
         r"""
         Return the curve in projective space; for a singular model, the subscheme.
 
+        It is also a plain subscheme over a local field; and in degrees 4 and 5 over any field but
+        `\QQ` and the finite fields of characteristic below `2^{29}`.
+
         EXAMPLES::
 
             sage: from sage_arith_min import TernaryCubic
             sage: TernaryCubic([3, 4, 5, 0, 0, 0, 0, 0, 0, 0]).curve()
             Projective Plane Curve over Rational Field defined by 3*x^3 + 4*y^3 + 5*z^3
         """
+        require_schemes(self._field)
         equations = self.equations()
-        space = ProjectiveSpace(equations[0].parent())
-        # Sage checks the dimension of a curve with Singular, which knows only some fields.
-        is_known = self._field is QQ or (
-            self._field.is_finite() and self._field.characteristic() < SINGULAR_BOUND
-        )
-        if (
-            is_known or (self._raw.degree == 3 and self._field.is_exact())
-        ) and not self.is_singular():
-            return Curve(equations, space)
-        return space.subscheme(equations)
+        if schemes.has_curves(self._field, self.degree()) and not self.is_singular():
+            return schemes.smooth_curve(equations)
+        return ProjectiveSpace(equations[0].parent()).subscheme(equations)
 
     def project(self, point: Any) -> GenusOneModel:
         r"""
