@@ -11,11 +11,11 @@ from itertools import chain
 from math import prod
 
 import numpy as np
-from sage.all import QQ
+from sage.all import QQ, matrix
 from sage.rings.finite_rings.finite_field_base import FiniteField
 from sage.rings.finite_rings.integer_mod import IntegerMod_abstract
 
-from .arrays import Array, Element, Field, array, filled, from_matrix, to_matrix
+from .arrays import Array, Element, Field, array, filled, from_matrix, mapped, to_matrix
 
 #: Past this many entries, converting to a Sage matrix pays, over Q and finite fields.
 _LARGE = 2500
@@ -113,3 +113,31 @@ def combinations_for(rows: Array, targets: Array) -> Array | None:
     """Return the X with X * ``rows`` = ``targets``, or ``None`` unless there is exactly one."""
     reduced, pivots = echelon(np.vstack([rows, targets]).T)
     return reduced[:, len(rows) :].T if pivots == list(range(len(rows))) else None
+
+
+def polynomial_combination(rows: Array, target: Array, degree: int) -> Array | None:
+    """Return x with x * ``rows`` = ``target``, for polynomials in one variable z, if x is known to
+    consist of polynomials of at most this degree. Return ``None`` if the rows are dependent at each
+    of z = 0, 1, 2.
+
+    The terms of x are found one at a time, which is far quicker than elimination over k(z).
+    """
+    ring = target[0].parent()
+    field, n = ring.base_ring().fraction_field(), len(rows)
+    for centre in range(3):
+        columns = list(matrix(field, n, [f(centre) for f in rows.flat]).pivots())
+        if len(columns) == n:
+            break
+    else:
+        return None
+    z = ring.gen()
+    square, target = (mapped(lambda f: f(z + centre), a[..., columns]) for a in (rows, target))
+    length = max(f.degree() for f in square.flat)
+    solver = ~matrix(field, n, [f[0] for f in square.flat])
+    higher = matrix(field, length * n, n, [f[k + 1] for k in range(length) for f in square.flat])
+    terms, recent = [], [field.zero()] * (length * n)
+    for k in range(degree + 1):
+        wanted = matrix(field, 1, n, [f[k] for f in target])
+        terms.append(((wanted - matrix(field, 1, length * n, recent) * higher) * solver).list())
+        recent = (terms[-1] + recent)[: length * n]
+    return array(ring(list(coefficients))(z - centre) for coefficients in zip(*terms))

@@ -10,8 +10,9 @@ from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
-from sage.all import ZZ, Permutation
+from sage.all import ZZ, Permutation, lcm
 from sage.rings.padics.precision_error import PrecisionError
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ...core.algebra import fields, linear, multimodular
 from ...core.algebra.arrays import Array, Element, Field, array, filled, identity, mapped, scaled
@@ -20,7 +21,7 @@ from ...core.algebra.representation import alternating_matrices, forms
 from ...core.algebra.weierstrass import Weierstrass, integral_equation
 from ...core.minimisation.number_fields import equations
 from ...core.places.levels import integral_form
-from ...core.places.lifting import frobenius_root, lift
+from ...core.places.lifting import Lift, frobenius_root, lift
 from ...core.places.local import LocalPlace
 from ...core.places.number_field import NumberFieldPlaces
 
@@ -171,7 +172,11 @@ def hessian(field: Field, coefficients: Array) -> Array:
     lifted = lift(field, coefficients, 11)
     if lifted is None:
         _require_large_characteristic(field)
-        return _hessian(coefficients)
+        if not fields.is_rational_function_field(field):
+            return _hessian(coefficients)
+        common = field(lcm([c.denominator() for c in coefficients]))
+        cleared = scaled(coefficients, common)
+        lifted = Lift(mapped(lambda c: c.numerator() // c.denominator(), cleared), common, field)
     result = mapped(lifted.down, _hessian(lifted.values))
     return scaled(result, field(lifted.denominator) ** -11)
 
@@ -195,6 +200,10 @@ def _hessian(coefficients: Array) -> Array:
 def _solve_for_hessian(coefficients: Array) -> Array | None:
     ring = coefficients[0].parent()
     target = pfaffians(coefficients).dot(quadric_operator(coefficients)).ravel()
+    if isinstance(coefficients[0], Polynomial):
+        degree = 11 * max(0, *(f.degree() for f in coefficients))
+        found = linear.polynomial_combination(pfaffian_derivative(coefficients), target, degree)
+        return None if found is None else mapped(lambda x: ring(x / 16), found)
     system = mapped(ring.fraction_field(), np.vstack([pfaffian_derivative(coefficients), target]))
     solution = linear.combinations_for(system[:-1], system[-1:])
     return None if solution is None else mapped(lambda x: ring(x / 16), solution[0])
