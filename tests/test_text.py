@@ -229,8 +229,21 @@ def test_wrapped_models_stay_whole_and_apart(tmp_path, text):
     assert read_models(path) == [BinaryQuartic("x^4 + 17"), CUBIC, BinaryQuartic("3 - x^4")]
 
 
-@pytest.mark.parametrize("layout", ["[{}, {},\n {}]", "[{},\n{},\n{}\n]", "[\n{},\n{},\n{}]"])
-def test_a_wrapped_genus_two_model(tmp_path, layout):
+@pytest.mark.parametrize("brackets", ["[]", "<>"])
+@pytest.mark.parametrize(
+    "layout", ["[{}, {}, {}]", "m = [{}, {},\n {}];", "[{},\n{},\n{}\n]", "m :=\n[\n{},\n{},\n{}]"]
+)
+def test_a_wrapped_genus_two_model(tmp_path, layout, brackets):
+    layout = layout.translate(str.maketrans("[]", brackets))
     m, path = examples.fisher_liu(), tmp_path / "models.txt"
-    path.write_text(layout.format(m.sextic().list(), m.scale(), m.coefficients()[1:]))
-    assert read_models(path) == [m]
+    text = layout.format(m.sextic().list(), m.scale(), m.coefficients()[1:])
+    path.write_text(f"{text}\n{text}\n-x^4 + 3\n")
+    assert read_models(path) == [m, m, BinaryQuartic("3 - x^4")]
+
+
+@pytest.mark.parametrize(
+    "text", ["<[1, 2], 3", "<[1, 2], 3]", "[1, 2>", "x^4 < 3", "x^4 > 3", "<>"]
+)
+def test_angle_brackets_must_make_a_tuple(text):
+    with pytest.raises(ValueError, match=r"expected .* (after|at the start)"):
+        read_model(text)

@@ -9,6 +9,7 @@ from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, la
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
+from ..core.algebra.fields import polynomial_ring, require_schemes
 from ..core.groups.walk import Walk
 from ..core.models.comparable import ComparableModel
 from ..core.places import Place
@@ -108,7 +109,7 @@ class Genus2Covering(ComparableModel):
         f = algebra.characteristic_polynomial(field, array(coefficients))
         return (
             cls(f, 1, coefficients, field)
-            if field.characteristic() == 2 or f.is_squarefree()
+            if field.characteristic() == 2 or reading.discriminant(f)
             else None
         )
 
@@ -123,7 +124,8 @@ class Genus2Covering(ComparableModel):
         return [self._sextic, self._scale, self.form()]
 
     def _for_magma(self) -> str:
-        return scalars.bracketed([self._sextic.list(), self._scale, list(self._vector)])
+        f, form = map(scalars.bracketed, (self._sextic.list(), list(self._vector)))
+        return f"<{f}, {self._scale}, {form}>"
 
     def _sextic_of(self, form: Array) -> Element:
         polynomial = algebra.characteristic_polynomial(self._field, form)
@@ -270,6 +272,7 @@ class Genus2Covering(ComparableModel):
             sage: examples.fisher_liu().hyperelliptic_curve().genus()
             2
         """
+        require_schemes(self._field)
         return HyperellipticCurve(self._sextic)
 
     def scale(self) -> Element:
@@ -286,7 +289,7 @@ class Genus2Covering(ComparableModel):
         return self._scale
 
     def _written(self, form: Sequence[Element]) -> Element:
-        ring = PolynomialRing(self._field, algebra.NAMES)
+        ring = polynomial_ring(self._field, algebra.NAMES)
         return polynomials.write_form(ring, QUADRICS.indices, form)
 
     def form(self, convention: str = "pfaffian") -> Element:
@@ -355,6 +358,7 @@ class Genus2Covering(ComparableModel):
             sage: K.dimension(), K.degree()
             (2, 4)
         """
+        require_schemes(self._field)
         quartic = kummer.quartic(self._field, self._vector)
         return ProjectiveSpace(quartic.parent()).subscheme([quartic])
 
@@ -379,6 +383,6 @@ class Genus2Covering(ComparableModel):
         """
         if i == j or i not in range(4) or j not in range(4):
             raise ValueError(f"i and j must be different, and from 0 to 3, got {i} and {j}")
-        ring = PolynomialRing(self._field, "x1,x2,x3,x4,w")
+        ring = polynomial_ring(self._field, "x1,x2,x3,x4,w")
         minor = kummer.restriction(self._field, self._vector)[[i, j], [i, j]].determinant()
         return self._sextic[6] * ring.gen(4) ** 2 + ring(minor)

@@ -45,7 +45,7 @@ def sextic(data: Any) -> list[Any]:
     return coefficients + [0] * (7 - len(coefficients))
 
 
-def _discriminant(f: Element) -> Element:
+def discriminant(f: Element) -> Element:
     """Return a non-zero multiple of it. Sage's own divides: that loses digits over a local
     field, and is very slow over k(t)."""
     field = f.base_ring()
@@ -71,7 +71,7 @@ def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
         )
     if f.degree() != 6:
         raise ValueError(f"f must have degree 6, got degree {f.degree()}: {brief(f)}")
-    if scalars.vanishes(_discriminant(f), "the discriminant of f"):
+    if scalars.vanishes(discriminant(f), "the discriminant of f"):
         raise ValueError(f"f must have no repeated root, got {brief(f)}")
     return f
 

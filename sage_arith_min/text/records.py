@@ -10,7 +10,7 @@ import threading
 from queue import Empty, Queue
 from typing import IO, Iterable, Iterator, NamedTuple
 
-from ..core.reading.tokens import MAX_LENGTH, Cleaner, joined, openings
+from ..core.reading.tokens import LIST_STARTS, MAX_LENGTH, Cleaner, joined, openings
 
 #: After this many seconds without a line, a polynomial on standard input is taken as whole.
 _PAUSE = 0.5
@@ -103,7 +103,7 @@ class _Draft:
             yield Record(self.line, self.last, joined(self.pieces), self.fault)
 
     def ends_in_operand(self) -> bool:
-        return self.pieces[-1][-1] not in "\\+-*/^=,;|(["
+        return self.pieces[-1][-1] not in "\\+-*/^=,;|([<"
 
     def is_continued_by(self, line: str, indent: int, depth: int) -> bool:
         """Return whether a line goes on from this model. If the model is unfinished and the line
@@ -114,9 +114,9 @@ class _Draft:
         if self.ends_in_operand():
             # People leave a space after a minus that subtracts, and none after one that negates.
             is_operator = re.match(r"[+*/^=,;]|-(?:\s|$)", line) or (indented and line[0] == "-")
-            return bool(is_operator or (depth > 0 and indented and not line.startswith("[")))
-        if line.startswith(("[", "GenusOneModel")):
-            awaits_list = re.search(r"(?:[\[(=|]|\(\s*[2-5]\s*,)$", before)
+            return bool(is_operator or (depth > 0 and indented and line[0] not in "[<"))
+        if line.startswith(LIST_STARTS):
+            awaits_list = re.search(r"(?:[\[(<=|]|\(\s*[2-5]\s*,)$", before)
             return bool(awaits_list or (before[-1] == "," and (indented or self.has_inner_list)))
         return True
 
@@ -125,8 +125,8 @@ def _statements(line: str, depth: int) -> Iterator[tuple[str, int, bool]]:
     """Cut a line at its semicolons outside brackets. Yield each piece, the depth after it,
     and whether a semicolon ended it."""
     start = 0
-    for match in re.finditer(r"[\[\]();]", line):
-        depth += (match[0] in "[(") - (match[0] in "])")
+    for match in re.finditer(r"[\[\]()<>;]", line):
+        depth += (match[0] in "[(<") - (match[0] in "])>")
         if match[0] == ";" and depth <= 0:
             yield line[start : match.start()].strip(), 0, True
             start, depth = match.end(), 0
@@ -161,7 +161,7 @@ def records(lines: Iterable[str | None]) -> Iterator[Record]:
             if piece:
                 draft = draft or _Draft(number, indent)
                 draft.add(piece, number)
-            if draft and (ended or (depth <= 0 and re.search(r"\]\s*\)?$", piece[-40:]))):
+            if draft and (ended or (depth <= 0 and re.search(r"(?:\]\s*\)?|>)$", piece[-40:]))):
                 yield from draft.unless_given()
                 draft, depth = None, 0
     if draft:

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Any, Protocol, Sequence, TypeVar, overload
 
-from sage.all import SageObject, latex
+from sage.all import latex
 
 from .. import storage
 from ..algebra import linear, points
 from ..algebra.arrays import Element, Field, Matrix, array, to_matrix
 from ..algebra.points import Point
+from ..interfaces import NotSentAsPrinted
 from ..reading import scalars
 from ..reading.coordinates import field_of
 from ..reading.scalars import brief
@@ -24,7 +25,7 @@ class Movable(Protocol):
     def _transformed(self: Moved, parts: Parts) -> Moved: ...
 
 
-class Transformation(SageObject):
+class Transformation(NotSentAsPrinted):
     r"""
     An element of the group that acts on one kind of model.
 

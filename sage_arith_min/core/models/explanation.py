@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from sage.all import SageObject
-
 from ..algebra import linear
 from ..algebra.arrays import Array
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
+from ..interfaces import NotSentAsPrinted
 from ..minimisation.driver import falls
 from ..minimisation.raw import RawModel
 from ..places import Place
@@ -32,7 +31,7 @@ def _subspace(rows: Array) -> str:
     return f"{_SPACES[len(points)]} {', '.join(points)}"
 
 
-class Explanation(SageObject):
+class Explanation(NotSentAsPrinted):
     """The steps of a minimisation at one place. It prints as an account of them.
 
     ``steps`` lists them, ``levels`` has the level before the first and after each, and

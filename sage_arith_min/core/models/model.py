@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, Iterable, Literal, Sequence, TypeVar, overload
 
-from sage.all import QQ, SageObject
+from sage.all import QQ
 
 from .. import storage
 from ..algebra.arrays import Array, Element, Field, Matrix, array
 from ..groups.action import Action, Parts
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
+from ..interfaces import NotSentAsPrinted
 from ..places import places_of
 from ..reading import scalars
 from ..reading.scalars import brief
@@ -19,7 +21,7 @@ from ..reduction import covariant, reduced, size
 Kind = TypeVar("Kind", bound="Model")
 
 
-class Model(SageObject):
+class Model(NotSentAsPrinted):
     r"""
     The base class of all models: immutable vectors on which a group acts.
 
@@ -139,6 +141,7 @@ class Model(SageObject):
         Return the equations as text for GP, which the constructor also reads.
 
         A quartic is ``[Q, P]``, as for ``hyperellred``. In genus 2 it is ``[f, lambda, H]``.
+        ``pari(m)`` and ``gp(m)`` give the value of this text.
 
         EXAMPLES::
 
@@ -146,12 +149,24 @@ class Model(SageObject):
             sage: m = BinaryQuartic([0, 1, 0, 2, 0, 0, 0, 3])
             sage: m.to_gp(), BinaryQuartic(m.to_gp()) == m
             ('[2*x^4 + 3, x]', True)
+            sage: pari(m)
+            [2*x^4 + 3, x]
         """
         self._require_rational("export as text")
         data = self._for_gp()
         if hasattr(data, "rows"):
             return f"[{'; '.join(', '.join(map(str, row)) for row in data.rows())}]"
         return scalars.bracketed(data)
+
+    def _pari_init_(self) -> str:
+        # A quoted name is the variable, even if the user has given it a value.
+        return re.sub(r"[a-z]\w*", r"'\g<0>", self.to_gp())
+
+    def _gp_init_(self) -> str:
+        return self._pari_init_()
+
+    def _magma_init_(self, magma: Any) -> str:
+        return self.to_magma()
 
     def _for_magma(self) -> str:
         return scalars.bracketed(self.coefficients())
@@ -160,9 +175,9 @@ class Model(SageObject):
         r"""
         Return text for Magma, which the constructor also reads.
 
-        Magma has a type only for genus one models; the others become sequences. Its handbook
-        confirms the order of the coefficients in degrees 2 and 3. In degrees 4 and 5 the order
-        is inferred from published data.
+        Magma has a type only for genus one models; a genus 2 model becomes the tuple
+        ``<f, lambda, H>``, and the others sequences. In degree 5 the order of the coefficients
+        is inferred from published data. ``magma(m)`` sends this text.
 
         EXAMPLES::
 

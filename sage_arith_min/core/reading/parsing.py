@@ -1,7 +1,8 @@
 """Reading numbers, polynomials and lists of them from text, without evaluating it as code.
 
     text    = item {"," item}
-    item    = "[" items {";" items} "]" | "GenusOneModel(" items ")" | sum ["=" sum]
+    item    = "[" items {";" items} "]" | "<" items ">" | "GenusOneModel(" items ")"
+            | sum ["=" sum]
     sum     = product {("+" | "-") product}
     product = signed {["*" | "/"] signed}
     signed  = {"+" | "-"} atom ["^" exponent]
@@ -18,7 +19,7 @@ from contextlib import contextmanager
 from math import comb, log10
 from typing import Any, Iterable, Iterator, NamedTuple
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ
 
 from ..algebra import fields
 from ..algebra.arrays import Element, Field
@@ -63,7 +64,7 @@ class _Parser:
         _check(len(names), MAX_VARIABLES, "the number of variables")
         _check(max(map(len, names), default=0), 8, "the length of a variable's name")
         self.count = len(names)
-        for x in PolynomialRing(field, len(names), in_order(names)).gens() if names else ():
+        for x in fields.polynomial_ring(field, in_order(names)).gens() if names else ():
             self.values[str(x)] = _Value(x, 0, 1, 1)
 
     def accept(self, *symbols: str) -> str | None:
@@ -92,7 +93,7 @@ class _Parser:
 
     def items(self) -> Written:
         result = Written([self.item()])
-        while self.accept(",") and self.tokens[self.position][1] not in ("]", ""):
+        while self.accept(",") and self.tokens[self.position][1] not in ("]", ">", ""):
             result.append(self.item())
         return result
 
@@ -103,6 +104,9 @@ class _Parser:
                 while self.accept(";"):
                     rows.append(self.items())
             return rows[0] if len(rows) == 1 else Written(rows)
+        if self.accept("<"):  # Magma's tuple
+            with self.inside(">", "',' or '>'"):
+                return self.items()
         if self.accept("GenusOneModel"):
             if not self.accept("("):
                 raise self.unexpected("'('")

@@ -10,6 +10,8 @@ from typing import Collection
 MAX_LENGTH = 10**7
 #: The most tokens in one model. Dense equations for a curve of degree 15 have a third as many.
 MAX_TOKENS = 200_000
+#: The ways in which a list can begin.
+LIST_STARTS = ("[", "<", "GenusOneModel")
 
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _TYPOGRAPHY = str.maketrans(
@@ -59,7 +61,7 @@ def joined(lines: list[str]) -> str:
 
 def openings(line: str) -> int:
     """Return how many more brackets a line opens than it closes."""
-    return line.count("[") + line.count("(") - line.count("]") - line.count(")")
+    return sum(map(line.count, "[(<")) - sum(map(line.count, "])>"))
 
 
 def _text_of(raw: str) -> str:
@@ -84,7 +86,7 @@ def _without_label(text: str, generators: Collection[str]) -> str:
     if (label := _LABEL.match(text)) is None:
         return text
     rest = text[label.end() :]
-    if label["sign"] == ":=" or rest.startswith(("[", "GenusOneModel")):
+    if label["sign"] == ":=" or rest.startswith(LIST_STARTS):
         return rest
     own = re.findall(_NAME, label["name"])
     taken = {*generators, "x", "y", "z"}
@@ -113,7 +115,7 @@ def _pattern(generators: tuple[str, ...]) -> re.Pattern[str]:
           | (?P<number>[0-9]+)
           | (?P<word>{_WORD})
           | (?P<name>{known}{_NAME}|\$\.[0-9]+)
-          | (?P<symbol>\*\*|==|[-+*/^()\[\],;=])
+          | (?P<symbol>\*\*|==|[-+*/^()\[\]<>,;=])
           | (?P<other>\S)""",
         re.VERBOSE,
     )

@@ -5,11 +5,11 @@ from __future__ import annotations
 from operator import methodcaller
 from typing import Any, Iterator
 
-from sage.all import SageObject
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ...core.algebra.arrays import array
 from ...core.algebra.points import EXACT, Point
+from ...core.interfaces import NotSentAsPrinted
 from ...core.models.model import Model
 from ...core.reading.coordinates import read_curve
 from ..base.raw import RawCurve
@@ -18,7 +18,7 @@ from .embeddings import some_point
 from .isomorphism import Chart
 
 
-class CoveringMap(SageObject):
+class CoveringMap(NotSentAsPrinted):
     """The map P -> nP - H from a model to its Jacobian. Call it on a point."""
 
     def __init__(self, model: Model, raw: RawCurve) -> None:
@@ -54,7 +54,7 @@ class CoveringMap(SageObject):
         return f"Covering map of degree {self._associated.degree**2} to {self._jacobian}"
 
 
-class Isomorphism(SageObject):
+class Isomorphism(NotSentAsPrinted):
     """An isomorphism between a model and its Jacobian, in either direction.
 
     Call it on a point. ``~f`` and ``f.inverse()`` are its inverse, and ``f, g = f`` names both.
