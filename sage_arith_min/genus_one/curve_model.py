@@ -124,6 +124,7 @@ class CurveModel(EllipticModel):
             sage: 3*x^3 + 4*y^3 + 5*z^3
             O(3^20)
         """
+        self._require_rational("local solubility")
         prec = (
             (53 if solubility.is_infinite(p) else 20) if prec is None else checked_precision(prec)
         )

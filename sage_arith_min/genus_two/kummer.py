@@ -5,7 +5,7 @@ from __future__ import annotations
 from sage.all import matrix
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, to_matrix
-from ..core.reading.polynomials import numbered_ring
+from ..core.reading.polynomials import numbered_ring, terms_of
 from .algebra import QUADRICS
 
 
@@ -29,4 +29,8 @@ def quartic(field: Field, form: Array) -> Element:
     The point is in the kernel of the restriction, so each minor is that times some x_i x_j.
     """
     square = restriction(field, form)
-    return square[:3, :3].determinant() // (2 * square.base_ring().gen(3) ** 2)
+    minor = terms_of(square[:3, :3].determinant())
+    # Divide by 2 x4^2 term by term: Sage divides polynomials over some fields only.
+    return square.base_ring()(
+        {(a, b, c, d - 2): value / 2 for (a, b, c, d), value in minor.items() if d >= 2}
+    )

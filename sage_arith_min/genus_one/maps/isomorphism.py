@@ -117,6 +117,11 @@ def _change(source: Weierstrass, target: Any) -> tuple[Element, ...]:
     doing so, unless the characteristic is 2 or 3."""
     field = target.base_ring()
     if field.characteristic() in (2, 3):
+        if not field.is_exact():
+            raise NotImplementedError(
+                f"in characteristic 2 and 3 the isomorphism is implemented over exact fields, "
+                f"not over {field}"
+            )
         return tuple(EllipticCurve(field, list(source)).isomorphism_to(target).tuple())
     r = (target.b2() - source.b_invariants()[0]) / 12
     return (
