@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Callable, Sequence
 
-from sage.all import QQ, NumberField, lcm, pari
+from sage.all import GF, QQ, ZZ, NumberField, lcm, pari
 from sage.rings.ideal import Ideal_generic
 
 from ..algebra.arrays import Array, Element, Field
@@ -21,22 +21,37 @@ class IdealPlace(Place):
     def __init__(self, places: NumberFieldPlaces, ideal: Any) -> None:
         self.places, self.ideal = places, ideal
         uniformiser = places.back(places.absolute.uniformizer(ideal))
-        super().__init__(places.field, uniformiser, ideal.residue_field())
+        # Sage's own residue field prints the ideal as it is made, and so finds the class group.
+        nf, p = places.absolute.pari_nf(), ideal.smallest_integer()
+        self._reduction = nf.nfmodprinit(ideal.pari_prime())
+        generator = nf.nfmodpr(1, self._reduction).ffgen()
+        modulus = [ZZ(c) for c in generator.getattr("mod").Vecrev()]
+        if (degree := len(modulus) - 1) == 1:
+            residues, self._generator = GF(p), places.absolute.one()
+        else:
+            residues = GF(p**degree, f"{places.absolute.variable_name()}bar", modulus=modulus)
+            lifted = nf.nfbasistoalg(nf.nfmodprlift(generator, self._reduction))
+            self._generator = places.absolute(lifted)
+        super().__init__(places.field, uniformiser, residues)
 
     def valuation(self, x: Element) -> int:
         return int(self.places.into(x).valuation(self.ideal)) if x else INFINITE
 
     def residue(self, x: Element) -> Element:
-        return self.residue_field(self.places.into(x)) if x else self.residue_field.zero()
+        if not x:
+            return self.residue_field.zero()
+        image = self.places.absolute.pari_nf().nfmodpr(self.places.into(x), self._reduction)
+        digits = [ZZ(c) for c in image.getattr("pol").Vecrev()]
+        return self.residue_field(ZZ["x"](digits)(self.residue_field.gen()))
 
     def representative(self, residue: Element) -> Element:
         if residue == 0 or residue == 1:
             return self.field(int(residue == 1))
-        lifted = self.places.absolute(self.residue_field.lift(residue))
+        lifted = self.places.absolute(residue.polynomial().change_ring(ZZ)(self._generator))
         return self.places.back(self.ideal.small_residue(lifted))
 
     def __str__(self) -> str:
-        return str(self.field.ideal([self.places.back(x) for x in self.ideal.gens()]))
+        return scalars.ideal_text(map(self.places.back, self.ideal.gens()))
 
 
 Map = Callable[[Element], Element]
@@ -45,7 +60,7 @@ Map = Callable[[Element], Element]
 def _with_integral_generator(field: Field) -> tuple[Field, Map, Map]:
     """Return the field as Q(a) for an algebraic integer a, with the maps back and into that.
 
-    Sage's residue maps can fail for other generators.
+    PARI, which finds the residues, needs such a generator.
     """
     absolute = field if field.is_absolute() else field.absolute_field("a")
     back, into = (field, field) if field.is_absolute() else absolute.structure()

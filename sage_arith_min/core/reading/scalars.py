@@ -12,6 +12,7 @@ from sage.all import QQ, SR, ZZ, Infinity, Integer, Mod, PolynomialRing, Rationa
 from sage.misc.randstate import current_randstate
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.laurent_series_ring import LaurentSeriesRing
+from sage.rings.number_field.number_field_ideal import NumberFieldIdeal
 from sage.rings.padics.padic_generic import pAdicGeneric
 from sage.rings.padics.precision_error import PrecisionError
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -23,10 +24,23 @@ from ..algebra.arrays import Element, Field
 from .parsing import parse
 
 
+def ideal_text(generators: Iterable[Element]) -> str:
+    """Show an ideal of a number field. Sage's ``repr`` may compute and certify the class group."""
+    return f"Fractional ideal ({', '.join(str(x) for x in generators if x) or 0})"
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, NumberFieldIdeal):
+        return ideal_text(value.gens())
+    if type(value) in (list, tuple) and any(isinstance(x, NumberFieldIdeal) for x in value):
+        return f"[{', '.join(map(_shown, value))}]"
+    return repr(value)
+
+
 def brief(value: Any, limit: int = 70) -> str:
     """Show a value in an error message, on one line and shortened if it is long."""
     try:
-        text = " ".join(repr(value).split())
+        text = " ".join(_shown(value).split())
     except ValueError:  # Python refuses to print very long ints
         text = f"a very long {type(value).__name__}"
     return text if len(text) <= limit else text[: limit - 3] + "..."
