@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ, RDF, implicit_plot, pari
+import numpy as np
+from sage.all import QQ, RDF, fast_callable, implicit_plot, pari
 
 from ..core.algebra.arrays import Element
 
@@ -45,6 +46,7 @@ def plot(f: Element, xrange: Any, yrange: Any, **options: Any) -> Any:
         raise ValueError(f"there is no affine curve to draw: its equation is {f} = 0")
     xrange, yrange = xrange or _range(f, 0), yrange or _range(f, 1)
     scaled = (f / max(map(abs, f.coefficients()))).change_ring(RDF)
-    x, y = scaled.parent().gens()
+    function = fast_callable(scaled, vars=f.parent().variable_names(), domain=float)
     options = {"plot_points": 300, "aspect_ratio": "automatic", **options}
-    return implicit_plot(scaled, (x, *xrange), (y, *yrange), **options)
+    with np.errstate(all="ignore"):  # small terms underflow, whatever the user's setting
+        return implicit_plot(function, tuple(xrange), tuple(yrange), **options)

@@ -33,6 +33,11 @@ def _bases() -> tuple[list[Array], Array]:
 
 def near_squares(quartic: Array) -> list[tuple[Array, Array]]:
     """Return some M and quadratic forms P such that F(xM) - P^2 is small, for F over Q."""
+    with np.errstate(all="ignore"):  # small terms underflow, whatever the user's setting
+        return _near_squares(quartic)
+
+
+def _near_squares(quartic: Array) -> list[tuple[Array, Array]]:
     integers, denominator = numerators(quartic)
     doubles, exponent = to_doubles(integers)
     half, odd = divmod(exponent - denominator.nbits() + 1, 2)

@@ -123,6 +123,11 @@ class _Embeddings:
 
 def tidied(places: NumberFieldPlaces, walk: Walk) -> Walk:
     """Go on by an integral move with unit determinant, if that halves the model's length."""
+    with np.errstate(all="ignore"):  # small terms underflow, whatever the user's setting
+        return _tidied(places, walk)
+
+
+def _tidied(places: NumberFieldPlaces, walk: Walk) -> Walk:
     action, embeddings = walk.action, _Embeddings(places, walk.coefficients)
     real = places.absolute.signature()[0]
     frames = [
