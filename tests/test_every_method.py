@@ -1,0 +1,87 @@
+"""Every public method works, or refuses with one of the package's own errors.
+
+A few fields are tried here. Set SWEEP=all for every field of ``sweep.FIELDS``, which takes minutes.
+"""
+
+import os
+import re
+import warnings
+
+import numpy as np
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from helpers import short, unimodular, with_matrices
+from sage.all import GF, QQ, ZZ, FunctionField
+from sage.rings.number_field.number_field import NumberField_generic
+from sweep import FIELDS, KINDS, Sweep, is_raised_by_package
+
+from sage_arith_min import Genus2Covering, PfaffianModel, examples
+
+QUICK = ["Q", "F49", "F(p), 30 bits", "F(p)(t), 30 bits", "2 ramified, not principal", "F9((t))"]
+#: Seconds. Most calls take milliseconds, but mapping a large point back over Q(i)(t) takes 90.
+PATIENCE = 600
+
+#: The refusals that are about the input, and not about what is implemented.
+BAD_INPUT = re.compile(
+    "can be projected|cross terms cannot be removed|must not have characteristic 2"
+    "|Pfaffians must define"  # mu5 and mu7 are singular modulo some primes
+)
+
+
+@pytest.mark.parametrize("name", FIELDS if os.environ.get("SWEEP") == "all" else QUICK)
+@pytest.mark.parametrize("kind", KINDS, ids=short)
+def test_every_method(kind, name, rng, monkeypatch):
+    class_group, setting = NumberField_generic.pari_bnf, FIELDS[name]
+
+    def watched(field, proof=None, units=True):
+        assert re.search("minimi[sz]e|simplify", label), f"{label} needs no class group"
+        assert proof is False, f"{label} certifies the class group"
+        return class_group(field, proof, units)
+
+    monkeypatch.setattr(NumberField_generic, "pari_bnf", watched)
+    refused = []
+    for label, call in Sweep(kind, setting, rng):
+        try:
+            with warnings.catch_warnings(), np.errstate(all="raise"):
+                warnings.filterwarnings("ignore", "only minimised|no way round")
+                alarm(PATIENCE)
+                call()
+        except AlarmInterrupt:
+            pytest.fail(f"{label} hangs")
+        except (NotImplementedError, ValueError) as error:
+            is_expected = isinstance(error, NotImplementedError) or BAD_INPUT.search(str(error))
+            if not (is_expected and is_raised_by_package(error)):
+                raise
+            refused.append(label)
+        finally:
+            cancel_alarm()
+    if setting.field is QQ:
+        assert set(refused) <= {"m.plot", "m.project", "m.unproject"}
+
+
+@pytest.mark.parametrize("name", ["F(p), 30 bits", "F(p), 301 bits", "F7((t))", "F(p)(t), 32 bits"])
+def test_the_kummer_surface_commutes_with_a_change_of_field(name):
+    m, field = examples.fisher_liu().simplify(), FIELDS[name].field
+    m = m if field.characteristic() != 7 else Genus2Covering("x^6 - 4", 3, "729a^2 + bf + ce + d^2")
+    if name == "F(p)(t), 32 bits":
+        with pytest.raises(NotImplementedError, match="FunctionField"):
+            m.change_ring(field).kummer_surface()
+        field = FunctionField(GF(field.characteristic()), "t")
+    (expected,) = m.kummer_surface().defining_polynomials()
+    (quartic,) = m.change_ring(field).kummer_surface().defining_polynomials()
+    assert quartic == expected.change_ring(field) != 0
+
+
+@pytest.mark.parametrize("name", ["F(2^20)", "F(p^2), 30 bits", "Q4", "Q(i)(t)"])
+def test_the_hessian_over_extensions(name, rng):
+    """It is a covariant, and the Hessian of a Hesse model comes from its discriminant."""
+    field = FIELDS[name].field
+    a, b = QQ["a,b"].gens()
+    form = a * b * (a**10 - 11 * a**5 * b**5 - b**10)
+    values = field.gen(), field.gen() + 1
+    m = PfaffianModel.hesse(*values)
+    hessian = PfaffianModel.hesse(
+        *(f.change_ring(ZZ)(*values) for f in (-form.derivative(b), form.derivative(a)))
+    )
+    g = with_matrices(m, lambda n: unimodular(n, rng))
+    assert (g * m).hessian() == g * hessian
