@@ -33,11 +33,11 @@ from ..core.algebra.arrays import (
     numerators,
     to_matrix,
 )
+from ..core.algebra.fields import random_element
 from ..core.algebra.points import normalised
 from ..core.algebra.representation import FIXED, alternating_matrices
 from ..core.groups.action import Action, Factor
 from ..core.groups.walk import Walk
-from ..core.reading.scalars import random_element
 from ..core.reduction import reduced
 from .normal_curve import NormalCurve
 from .pfaffians import samples

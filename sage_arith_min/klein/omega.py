@@ -19,9 +19,9 @@ from sage.all import matrix, vector
 
 from ..core.algebra import linear
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
+from ..core.algebra.fields import random_element
 from ..core.algebra.points import normalised
 from ..core.algebra.representation import forms
-from ..core.reading.scalars import random_element
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:

@@ -9,8 +9,8 @@ from typing import Callable, Sequence
 from sage.all import PolynomialRing
 
 from ..core.algebra.arrays import Array, Element, array
+from ..core.algebra.fields import random_element
 from ..core.algebra.representation import Index
-from ..core.reading.scalars import random_element
 
 
 def principal_pfaffians(square: Sequence[Sequence[Element]]) -> Callable[[Index], Element]:

@@ -20,8 +20,8 @@ from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 
 from ..core.algebra import graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
+from ..core.algebra.fields import random_element
 from ..core.algebra.representation import forms
-from ..core.reading.scalars import random_element
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
 from ..genus_one.cubic.raw import RawCubic
 

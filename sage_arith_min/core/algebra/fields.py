@@ -1,7 +1,8 @@
-"""Recognising the families of fields."""
+"""Recognising the families of fields, and drawing elements from them."""
 
 from __future__ import annotations
 
+from random import Random
 from typing import Sequence
 
 from sage.all import QQ, PolynomialRing
@@ -11,7 +12,7 @@ from sage.rings.laurent_series_ring import LaurentSeriesRing
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.padics.padic_generic import pAdicGeneric
 
-from .arrays import Field
+from .arrays import Element, Field
 
 #: Singular takes finite fields whose characteristic is below this.
 SINGULAR_BOUND = 2**29
@@ -67,3 +68,13 @@ def require_schemes(field: Field) -> None:
             f"Sage has no curves over the fraction field of F_p[t] for p above 2^29: "
             f"change the ring to FunctionField(GF({field.characteristic()}), 't')"
         )
+
+
+def random_element(field: Field, random: Random, bound: int = 2) -> Element:
+    """Return any element of a finite field, or a small integer, without Sage's random state."""
+    if not field.is_finite():
+        return field(random.randint(-bound, bound))
+    if field.degree() == 1:
+        return field(random.randrange(field.characteristic()))
+    digits = (random.randrange(field.characteristic()) for _ in range(field.degree()))
+    return sum(digit * field.gen() ** i for i, digit in enumerate(digits))

@@ -67,7 +67,7 @@ def matrices_on(rows: Array, degree: int, basis: Array, field: Field) -> list[Ma
     The result is ``None`` unless the span of all but the last vector is seen to miss them.
     """
     count, variables = basis.shape
-    tensors = np.array([forms(variables, degree).embed(row) for row in rows])
+    tensors = forms(variables, degree).embed(rows)
     tensors = transform(tensors, [FIXED] + [0] * degree, {0: basis})
     at_infinity = tensors[(slice(None), *[slice(-1)] * degree)]
     maps = quotient(forms(count - 1, degree).collect(at_infinity), count - 1, degree, field)

@@ -90,10 +90,12 @@ class Representation:
         return len(self.indices)
 
     def embed(self, coefficients: Array) -> Array:
-        """Return a tensor that holds each coefficient once, at its own index."""
-        tensor = filled(coefficients[0].parent().zero(), prod(self.shape))
-        tensor[self._cells[self._starts]] = coefficients
-        return tensor.reshape(self.shape)
+        """Return a tensor that holds each coefficient once, at its own index. Leading axes are
+        kept."""
+        leading = coefficients.shape[:-1]
+        tensor = filled(coefficients.flat[0].parent().zero(), *leading, prod(self.shape))
+        tensor[..., self._cells[self._starts]] = coefficients
+        return tensor.reshape(*leading, *self.shape)
 
     def collect(self, tensors: Array) -> Array:
         """Add up the entries that name each monomial. Leading axes are kept."""
@@ -140,3 +142,9 @@ def transform(tensor: Array, axes: Sequence[int], matrices: Mapping[int, Array])
         if factor in matrices:
             tensor = contract(matrices[factor], tensor, axis)
     return tensor
+
+
+def restricted(rows: Array, degree: int, basis: Array) -> Array:
+    """Return the coefficients of some forms on the span of a basis, in its coordinates."""
+    tensors = forms(basis.shape[1], degree).embed(rows)
+    return forms(len(basis), degree).collect(transform(tensors, [FIXED] + [0] * degree, {0: basis}))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-from random import Random
 from typing import Any, Iterable
 
 import numpy as np
@@ -21,6 +20,7 @@ from sage.structure.element import Element as SageElement
 from sage.structure.element import Matrix, Vector, get_coercion_model
 
 from ..algebra.arrays import Element, Field
+from ..algebra.fields import random_element
 from .parsing import parse
 
 
@@ -251,14 +251,6 @@ def hashable(base_ring: Field, values: Iterable[Element]) -> tuple[Any, ...]:
     """Return a key that equal lists share. Over a local field, equality ignores the
     digits that are not known, so the values cannot be part of it."""
     return (base_ring, *values) if base_ring.is_exact() else (base_ring,)
-
-
-def random_element(field: Field, random: Random, bound: int = 2) -> Element:
-    """Return any element of a finite field, or a small integer, without Sage's random state."""
-    if not field.is_finite():
-        return field(random.randint(-bound, bound))
-    digits = (random.randrange(field.characteristic()) for _ in range(field.degree()))
-    return sum(digit * field.gen() ** i for i, digit in enumerate(digits))
 
 
 def random_coefficients(count: int, bound: Any, base_ring: Field) -> list[Element]:
