@@ -44,6 +44,8 @@ def falls(
 ) -> Iterator[Walk]:
     """Yield models of smaller and smaller level, from an integral one down to a minimal one."""
     if place.is_exact and place.room(model.invariants) + walk.rise(place) <= 0:
+        if not place.is_prime:
+            model.step(walk, place)  # the level may fall at some factors, which this tells apart
         return
     headroom = model.headroom(place) if place.is_exact else 0
     for _ in range(INFINITE if place.is_exact else _patience(walk)):

@@ -39,6 +39,8 @@ class Place(ABC):
     #: Whether moves made with the uniformiser can be kept as they are. Otherwise they
     #: disturb other places, and only the lattices that they lead to are of use.
     is_principal = True
+    #: If not, this is a composite modulus that stands in for its unknown prime factors.
+    is_prime = True
 
     def __init__(self, field: Field, uniformiser: Element, residue_field: Field) -> None:
         self.field = field
@@ -117,6 +119,22 @@ class Place(ABC):
         basis = diagonal([self.uniformiser] * subspace.shape[1])
         basis[pivots] = self.lift(rows)
         return basis
+
+    def hermite_form(self, basis: Array) -> tuple[Element, ...]:
+        """Return a name for the lattice with this basis, which its multiples share."""
+        rows, n = self.primitive(basis).copy(), len(basis)
+        for j in range(n):
+            pivot = min(range(j, n), key=lambda i: self.valuation(rows[i, j]))
+            rows[[j, pivot]] = rows[[pivot, j]]
+            power = self.valuation(rows[j, j])
+            rows[j] = scaled(rows[j], self.uniformiser**power / rows[j, j])
+            for i in range(n):
+                excess = rows[i, j] if i != j else self.field.zero()
+                for k in range(power):  # keep the digits below the pivot's
+                    digit = self.representative(self.residue(excess / self.uniformiser**k))
+                    excess -= digit * self.uniformiser**k
+                rows[i] -= scaled(rows[j], excess / rows[j, j])
+        return tuple(rows.flat)
 
     def saturate(self, rows: Array) -> Array | None:
         """Return M such that the rows of M * ``rows`` are integral and independent mod pi.
