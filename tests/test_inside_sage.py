@@ -150,7 +150,6 @@ HUGE = ZZ(10) ** 400 + 1
 LOPSIDED = [BinaryQuartic([HUGE, 1, 0, 1, 1]), TernaryCubic([1, 1, HUGE] + [0] * 6 + [1])]
 
 
-@pytest.mark.xfail(raises=FloatingPointError, strict=True, reason="to_doubles underflows")
 def test_reducing_lopsided_models_ignores_numpys_error_settings():
     for m in LOPSIDED:
         assert strictly(m.reduce) == m.reduce()

@@ -28,7 +28,7 @@ QUADRICS = forms(6, 2)
 
 _SIGNS = array([1, -1, 1, 1, -1, 1])
 _SWAPS = [((0, 1), 1), ((1, 0), -1)]
-_REPRESENTATION = Representation(
+REPRESENTATION = Representation(
     [1] * 4,
     [PAIRS[a] + PAIRS[b] for a, b in QUADRICS.indices],
     [
@@ -90,9 +90,11 @@ class CoveringAction(Action):
     """Definition 1.2 of Fisher and Liu's paper. There P acts on the right; its transpose
     acts on the left, on the axes of the tensor."""
 
+    may_negate = False  # that would change the sign of lambda
+
     def __init__(self) -> None:
         super().__init__(
-            "Genus2Covering", [Factor("c", ()), Factor("P", (4, 4), 0)], _REPRESENTATION
+            "Genus2Covering", [Factor("c", ()), Factor("P", (4, 4), 0)], REPRESENTATION
         )
 
     def from_matrices(self, matrices: Mapping[int, Array]) -> Parts:

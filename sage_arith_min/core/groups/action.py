@@ -56,6 +56,8 @@ class Action:
 
     #: A :meth:`homothety` of c multiplies the :meth:`tensor` by c to this power.
     tensor_degree = 1
+    #: Whether the sign of the model is free, and so for the rule on signs to settle.
+    may_negate = True
 
     def __init__(
         self,
@@ -141,7 +143,7 @@ class Action:
 
     def product(self, moves: Sequence[Parts]) -> Parts:
         """Return the element that applies these, in order."""
-        return reduce(lambda total, move: self.compose(move, total), moves, self.neutral)
+        return reduce(lambda total, move: self.compose(move, total), moves or [self.neutral])
 
     def invert(self, parts: Parts) -> Parts:
         """Return the inverse element."""
@@ -180,6 +182,10 @@ class Action:
 
     def shift(self, coefficients: Array, nearest_integer: Callable[[Element], Element]) -> Parts:
         """Return an integral translation that makes coefficients small, if there are any."""
+        return self.neutral
+
+    def clearing_shift(self, coefficients: Array) -> Parts:
+        """Return a translation that makes a model over Q integral, given that one does."""
         return self.neutral
 
     def starts(self, coefficients: Array) -> list[Parts]:

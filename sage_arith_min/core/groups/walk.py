@@ -31,6 +31,17 @@ class Walk(NamedTuple):
         """The whole transformation."""
         return self.action.product(self.moves)
 
+    def basis(self, factor: int) -> Array:
+        """Return the matrix by which the whole transformation acts on one factor's lattice."""
+        parts = self.parts
+        if parts[factor] is None:
+            parts = self.action.complete(parts, self.field)
+        return self.action.basis(parts, factor)
+
+    def collapsed(self) -> Walk:
+        """Return the same walk as a single move."""
+        return self._replace(moves=(self.parts,), notes=())
+
     def apply(self, parts: Parts) -> Walk:
         """Go on by a group element."""
         if all(part is None for part in parts):

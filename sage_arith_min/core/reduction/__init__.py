@@ -1,70 +1,76 @@
 """The reduction engine, for models over Q of every kind.
 
-:mod:`.balance` moves a model close to its shortest real form, and :mod:`.search` looks
-for a smaller model nearby. Floating point only proposes the moves.
+:mod:`.balance` moves a model close to its shortest real form, :mod:`.shape` makes that start
+canonical, and :mod:`.search` looks for a smaller model nearby. Floating point only proposes the
+moves.
 """
 
 from __future__ import annotations
 
-from typing import Iterable
+from functools import partial
+from typing import Callable
 
-import numpy as np
-
-from ..algebra.representation import FIXED
 from ..groups.walk import Walk
-from .balance import balance
-from .lattices import lll
-from .search import is_lopsided, is_much_smaller, search, size
+from . import signs
+from .balance import rebalanced
+from .floats import in_doubles
+from .lopsided import evened
+from .search import is_lopsided, search, size, smallest
+from .shape import Shape
 
-__all__ = ["balanced", "reduced", "size"]
-
-_RESTARTS = 10
+__all__ = ["balanced", "reduced", "searched", "settled", "size"]
 
 
 def _starts(walk: Walk) -> list[Walk]:
-    action = walk.action
-    matrices = balance(action.tensor(walk.coefficients), action.representation.axes)
-    walk = walk.apply(action.from_unimodular(matrices))
-    return [walk.apply(parts) for parts in action.starts(walk.coefficients)]
+    return [walk.apply(parts) for parts in walk.action.starts(walk.coefficients)]
 
 
-def _smallest(walks: Iterable[Walk]) -> Walk:
-    return min(walks, key=lambda walk: size(walk.coefficients))
-
-
+@in_doubles
 def balanced(walk: Walk) -> Walk:
     """Go on to a model whose reduction covariants are LLL-reduced, or nearly so."""
-    return _smallest(_starts(walk))
+    return smallest(_starts(rebalanced(walk)))
 
 
-def reduced(walk: Walk) -> Walk:
+def searched(starts: list[Walk], effort: int) -> list[Walk]:
+    """Go on from each balanced model to the smallest that the searches find, in the standard
+    signs."""
+    ends = [smallest(search(walk, effort) for walk in _starts(start)) for start in starts]
+    best_first = sorted(range(len(ends)), key=lambda i: size(ends[i].coefficients))
+    for i in best_first[: 1 + effort]:
+        if is_lopsided(ends[i]):
+            ends[i] = evened(starts[i], ends[i], effort)
+    return [signs.standard(end) for end in ends]
+
+
+def settled(walk: Walk, attempt: Callable[[Walk], tuple[Walk, bool]], effort: int) -> Walk:
+    """Go on to a model that is no larger, and from which the same call would go nowhere.
+
+    An attempt gives a model, and says whether it would give the same from any equivalent one. If it
+    would, and that is no larger, it is the answer. Otherwise it is repeated while it gains.
+    """
+    while True:
+        found, is_canonical = attempt(walk)
+        gain = size(walk.coefficients) - size(found.coefficients)
+        if is_canonical and gain >= 0:
+            return found
+        if gain <= 0:
+            found = signs.standard(walk)
+            while (smaller := search(found, effort)) is not found:
+                found = signs.standard(smaller)
+            if is_canonical or found is walk:
+                return found
+        walk = found
+
+
+def _attempt(effort: int, walk: Walk) -> tuple[Walk, bool]:
+    if not signs.is_within_reach(walk.action):
+        return searched([rebalanced(walk)], effort)[0], False
+    shape = Shape(walk)
+    return searched([shape.start({})], effort)[0], shape.is_canonical
+
+
+@in_doubles
+def reduced(walk: Walk, effort: int = 1) -> Walk:
     """Go on to a strictly smaller model by unimodular moves, or else stay."""
-    best = _smallest(map(search, _starts(walk)))
-    if size(best.coefficients) >= size(walk.coefficients):
-        best = search(walk)
-    for _ in range(_RESTARTS):
-        if not is_lopsided(best):
-            break
-        # The shortest real form is then a poor guide, and other starts may end lower.
-        starts = [balanced(best), _flattened(best), _flattened(walk)]
-        best, previous = _smallest([best, *map(search, starts)]), best
-        if not is_much_smaller(best, previous):
-            break
-    return best
-
-
-def _flattened(walk: Walk) -> Walk:
-    """LLL-reduce the slices of the tensor along each axis, while that makes the model smaller."""
-    action, axes = walk.action, walk.action.representation.axes
-    for _ in range(20):
-        start = walk
-        for factor in sorted(set(axes) - {FIXED}):
-            slices = np.moveaxis(action.tensor(walk.coefficients), axes.index(factor), 0)
-            trial = walk.apply(
-                action.from_unimodular({factor: lll(slices.reshape(len(slices), -1))})
-            )
-            if size(trial.coefficients) < size(walk.coefficients):
-                walk = trial
-        if walk is start:
-            break
-    return walk
+    best = settled(walk, partial(_attempt, effort), effort) if effort else balanced(walk)
+    return smallest([walk, best])

@@ -11,20 +11,29 @@ Keeping the diagonal as powers of two lets doubles serve for integers of any siz
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import NamedTuple, Sequence
 
 import numpy as np
 from sage.all import ZZ
 
 from ..algebra.arrays import Array, identity
 from ..algebra.representation import transform
+from ..groups.walk import Walk
 from .floats import to_doubles
 from .kempf_ness import Frames, along_axes, descend, factor_sizes
 from .lattices import lll
 
 
-def balance(tensor: Array, axes: Sequence[int]) -> Frames:
-    """Return a unimodular matrix for each factor that together reduce the tensor."""
+class Balance(NamedTuple):
+    """For each factor: a unimodular move, and the rows of E after it as 2^exponents * bases."""
+
+    moves: Frames
+    exponents: Frames
+    bases: Frames
+
+
+def balance(tensor: Array, axes: Sequence[int]) -> Balance:
+    """Return moves that together reduce the tensor."""
     sizes = factor_sizes(tensor, axes)
     total = {f: identity(ZZ, n) for f, n in sizes.items()}
     exponents = {f: np.zeros(n, dtype=int) for f, n in sizes.items()}
@@ -41,15 +50,27 @@ def balance(tensor: Array, axes: Sequence[int]) -> Frames:
         if arrived:
             break
         tensor = transform(tensor, axes, moves)
-    return total
+    return Balance(total, exponents, bases)
+
+
+def as_integers(exponents: Array, rows: Array) -> Array:
+    """Return integers that are nearly proportional to the basis 2^exponents * rows."""
+    lengths = np.frexp(np.abs(rows).max(axis=1))[1]
+    mantissas = np.ldexp(rows, 60 - lengths[:, None]).astype(np.int64).astype(object)
+    exponents = exponents + lengths
+    return mantissas << (exponents - exponents.min()).astype(object)[:, None]
 
 
 def _reduce_basis(exponents: Array, rows: Array) -> tuple[Array, Array, Array]:
     """LLL-reduce the basis 2^exponents * rows; return the move and the new basis likewise."""
-    lengths = np.frexp(np.abs(rows).max(axis=1))[1]
-    mantissas = np.ldexp(rows, 60 - lengths[:, None]).astype(np.int64).astype(object)
-    exponents = exponents + lengths
-    basis = mantissas << (exponents - exponents.min()).astype(object)[:, None]
+    basis = as_integers(exponents, rows)
     move = lll(basis)
     doubles, exponents = zip(*map(to_doubles, move.dot(basis)))
     return move, np.array(exponents), np.array(doubles)
+
+
+def rebalanced(walk: Walk) -> Walk:
+    """Go on by the moves of :func:`balance`."""
+    action = walk.action
+    moves = balance(action.tensor(walk.coefficients), action.representation.axes).moves
+    return walk.apply(action.from_unimodular(moves))

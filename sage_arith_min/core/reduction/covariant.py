@@ -13,6 +13,7 @@ from ..algebra.representation import transform
 from ..groups.walk import Walk
 from ..reading.scalars import brief
 from .balance import balance
+from .floats import in_doubles
 from .kempf_ness import Frames, assemble, directions, factor_sizes, velocities
 
 
@@ -45,7 +46,7 @@ def stabilised(compute: Callable[[int], Matrix], prec: int) -> Matrix:
     raise ArithmeticError(f"the result did not settle to {prec} bits at {bits // 2} working bits")
 
 
-class _Newton:
+class Newton:
     """Newton's method for the shortest real form of a tensor, in fixed-point arithmetic.
 
     Its progress is kept, so that a call with more bits starts from the last answer.
@@ -59,7 +60,7 @@ class _Newton:
 
     def _step(self, bits: int) -> Frames:
         """Return the symmetric matrices of the Newton step, times 2^bits."""
-        current = _truncated(transform(self.tensor, self.axes, self.frames), bits)
+        current = truncated(transform(self.tensor, self.axes, self.frames), bits)
         jacobian = to_pari(velocities(current, self.axes, self.bases))
         hessian = 2 * jacobian * jacobian.mattranspose()
         hessian += (hessian.trace() >> (bits - 8)) * pari.matid(len(hessian))
@@ -68,7 +69,13 @@ class _Newton:
         return assemble(array(ZZ(x.round(estimate=True)[0]) for x in step), self.bases)
 
     def gram_matrix(self, factor: int, bits: int) -> Matrix:
-        """Return the inner product on one factor, with determinant 1.
+        """Return the inner product on one factor, with determinant 1."""
+        frame = to_matrix(QQ, self.settle(bits)[factor])
+        gram = ~(frame.transpose() * frame)
+        return gram / RealField(bits)(gram.determinant()).nth_root(frame.nrows())
+
+    def settle(self, bits: int) -> Frames:
+        """Return integer matrices that take the tensor to a multiple of its shortest form.
 
         The steps end when half of the bits are settled, since the last one doubles that.
         """
@@ -80,25 +87,24 @@ class _Newton:
             unit = QQ(2 << bits) / QQ(length)
             for f, x in logarithms.items():
                 half = x + scaled(identity(ZZ, len(x)), unit.round())  # 1 + length * x / 2
-                self.frames[f] = _truncated(half.dot(half).dot(self.frames[f]), 2 * bits)
+                self.frames[f] = truncated(half.dot(half).dot(self.frames[f]), 2 * bits)
             if spread < ZZ(2) ** -(bits // 2):
-                frame = to_matrix(QQ, self.frames[factor])
-                gram = ~(frame.transpose() * frame)
-                return gram / RealField(bits)(gram.determinant()).nth_root(frame.nrows())
+                return self.frames
         raise WorkingPrecisionError
 
 
-def _truncated(integers: Array, bits: int) -> Array:
+def truncated(integers: Array, bits: int) -> Array:
     """Scale by a power of two, and round, so that the largest entry has this many bits."""
     excess = max(x.nbits() for x in integers.flat) - bits
     return mapped(lambda x: x >> excess, integers)
 
 
+@in_doubles
 def of_model(walk: Walk, factor: int, prec: int) -> Matrix:
     """Return the covariant of a rational model, by way of a balanced one."""
     tensor, axes = walk.action.tensor(walk.coefficients), walk.action.representation.axes
-    moves = balance(tensor, axes)
-    newton = _Newton(transform(tensor, axes, moves), axes)
+    moves = balance(tensor, axes).moves
+    newton = Newton(transform(tensor, axes, moves), axes)
     return pulled_back(partial(newton.gram_matrix, factor), to_matrix(QQ, moves[factor]), prec)
 
 

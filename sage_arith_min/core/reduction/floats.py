@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from functools import wraps
+from typing import Any, Callable, TypeVar, cast
+
 import numpy as np
 
 from ..algebra.arrays import Array
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def to_doubles(integers: Array, exponents: Array | int = 0) -> tuple[Array, int]:
@@ -21,3 +26,17 @@ def to_doubles(integers: Array, exponents: Array | int = 0) -> tuple[Array, int]
     top = int((lengths - offsets)[lengths > 0].max())
     powers = np.clip(dropped - offsets - top, -2000, 0).astype(np.intc)
     return np.ldexp(leading, powers).reshape(integers.shape), top
+
+
+def in_doubles(function: Function) -> Function:
+    """Run a function with NumPy's usual attitude to floating-point errors, whatever the user's.
+
+    Underflow is part of the method: what is negligible becomes zero.
+    """
+
+    @wraps(function)
+    def guarded(*arguments: Any, **options: Any) -> Any:
+        with np.errstate(all="warn", under="ignore"):
+            return function(*arguments, **options)
+
+    return cast(Function, guarded)

@@ -127,3 +127,28 @@ def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
         if budget < 2:
             break
     return frames, False
+
+
+def polish(tensor: Array, axes: Sequence[int]) -> tuple[Frames, Array, float]:
+    """Finish the descent of a real tensor by full Newton steps.
+
+    Return the matrices E, the shortest tensor, and an estimate of the relative error in E. That is
+    large where the norm hardly changes along some direction.
+    """
+    bases = {f: _unit_directions(n, False) for f, n in factor_sizes(tensor, axes).items()}
+    frames = {f: np.eye(basis.shape[-1]) for f, basis in bases.items()}
+    for _ in range(8):
+        tensor = tensor / np.linalg.norm(tensor)
+        jacobian = velocities(tensor, axes, bases)
+        curvatures, eigenvectors = np.linalg.eigh(2 * jacobian @ jacobian.T)
+        if curvatures[0] < 1e-12:
+            break
+        step = -eigenvectors @ (jacobian @ tensor.ravel() @ eigenvectors / curvatures)
+        if (length := np.linalg.norm(step)) > 1:
+            break
+        moves = {f: np.eye(len(x)) + x + x @ x / 2 for f, x in assemble(step, bases).items()}
+        tensor = transform(tensor, axes, moves)
+        frames = {f: frames[f] @ np.linalg.inv(move) for f, move in moves.items()}
+        if length < 1e-6:
+            return frames, tensor, 10 * length**2 + 1e-15 / curvatures[0]
+    return frames, tensor, 1.0

@@ -1,17 +1,28 @@
-"""LLL reduction, by PARI."""
+"""Lattice reduction: by PARI's LLL for integers, and in batches for doubles."""
 
 from __future__ import annotations
 
+from typing import Dict
+
 import numpy as np
+from cypari2 import Gen
 from sage.all import ZZ
 
 from ..algebra.arrays import Array, array, to_pari
 
+#: For each matrix factor, a triangular basis of a sublattice of Z^n, as rows of Python's integers.
+#: Leading axes make it a batch of such.
+Sublattices = Dict[int, Array]
+
+
+def from_columns(columns: Gen) -> Array:
+    """Return the columns of a square PARI matrix of integers, as rows."""
+    return array((ZZ(x) for column in columns for x in column), len(columns), len(columns))
+
 
 def lll(basis: Array) -> Array:
     """Return a unimodular U such that U * basis is reduced, for independent integer rows."""
-    columns = to_pari(basis.T).qflll()
-    return array((ZZ(x) for column in columns for x in column), len(basis), len(basis))
+    return from_columns(to_pari(basis.T).qflll())
 
 
 def closest_combination(basis: Array, target: Array) -> Array:
@@ -25,3 +36,36 @@ def closest_combination(basis: Array, target: Array) -> Array:
     )
     *combination, sign = next(row for row in lll(embedded) if row[-1])
     return array(-sign * x for x in combination)
+
+
+def pairwise_reduce(bases: Array) -> None:
+    """Shorten the rows of many bases of doubles by multiples of each other, in place.
+
+    The first axis runs over the rows, the second over the coordinates, and the last over the bases.
+    """
+    for _ in range(1000):
+        changed = False
+        for i, row in enumerate(bases):
+            products = np.einsum("jkb,kb->jb", bases, row)
+            multiples = np.rint(products / products[i] * (1 - 1e-9))  # so that ties do not cycle
+            multiples[i] = 0
+            if multiples.any():
+                changed = True
+                bases -= multiples[:, None] * row
+        if not changed:
+            return
+
+
+def intersection(first: Array, second: Array) -> Array:
+    """Return the intersections of lower triangular lattices whose indices are coprime."""
+    diagonals = [basis.diagonal(axis1=-2, axis2=-1) for basis in (first, second)]
+    m, n = (np.lcm.reduce(diagonal.prod(axis=-1, keepdims=True).ravel()) for diagonal in diagonals)
+    # Row i is a unit times row i of each, modulo that one's index.
+    weights = n * pow(n, -1, m) * diagonals[1], m * pow(m, -1, n) * diagonals[0]
+    result = (first * weights[0][..., None] + second * weights[1][..., None]) % (m * n)
+    size = result.shape[-1]
+    result[..., range(size), range(size)] = diagonals[0] * diagonals[1]
+    for j in reversed(range(size - 1)):
+        multiples = result[..., j + 1 :, j] // result[..., j, j, None]
+        result[..., j + 1 :, :] -= multiples[..., None] * result[..., j, None, :]
+    return result

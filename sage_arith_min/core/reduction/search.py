@@ -7,6 +7,8 @@ by minimising a polynomial exactly.
 
 from __future__ import annotations
 
+from typing import Iterable
+
 import numpy as np
 from sage.all import QQ, ZZ, pari
 
@@ -15,7 +17,7 @@ from ..groups.action import Shear
 from ..groups.walk import Walk
 from .beam import Moves, beam_search, column_of, moves_of
 
-#: The number of models kept at each depth.
+#: The number of models kept in the beam, for each unit of effort.
 BEAM_WIDTH = 24
 
 
@@ -23,6 +25,11 @@ def size(coefficients: Array) -> Element:
     """Return the sum of the squares of rational numbers."""
     integers, denominator = numerators(coefficients)
     return integers.dot(integers) / denominator**2
+
+
+def smallest(walks: Iterable[Walk]) -> Walk:
+    """Return the first of least size."""
+    return min(walks, key=lambda walk: size(walk.coefficients))
 
 
 def is_much_smaller(walk: Walk, other: Walk) -> bool:
@@ -72,16 +79,22 @@ def _long_shears(walk: Walk, moves: Moves) -> Walk:
     return walk
 
 
-def search(walk: Walk) -> Walk:
+def sweep(walk: Walk, moves: Moves, at_least: int) -> Walk:
+    """Repeat :func:`_long_shears` while it gains; after this many times, while it gains much."""
+    for count in range(100):
+        walk, previous = _long_shears(walk, moves), walk
+        if walk is previous or (count >= at_least and not is_much_smaller(walk, previous)):
+            break
+    return walk
+
+
+def search(walk: Walk, effort: int = 1) -> Walk:
     """Go on to a strictly smaller model nearby, or else stay."""
     action = walk.action
     moves = moves_of(action, len(walk.coefficients))
     for attempt in range(10):
-        for sweep in range(100):
-            walk, previous = _long_shears(walk, moves), walk
-            if walk is previous or (sweep >= 5 and not is_much_smaller(walk, previous)):
-                break
-        path = beam_search(moves, column_of(walk.coefficients), BEAM_WIDTH)
+        walk = sweep(walk, moves, at_least=5)
+        path = beam_search(moves, column_of(walk.coefficients), BEAM_WIDTH * effort)
         found = walk.apply(moves.parts(path))
         if size(found.coefficients) >= size(walk.coefficients):
             break

@@ -118,6 +118,12 @@ class QuarticAction(Action):
             return self.neutral
         return self.parts(r=mapped(lambda c: nearest_integer(-c / 2), coefficients[:3]))
 
+    def clearing_shift(self, coefficients: Array) -> Parts:
+        if not self.cross_terms:
+            return self.neutral
+        parities = mapped(lambda c: QQ(c % 2), completed(coefficients)[::2])  # those of P
+        return self.parts(r=scaled(parities - coefficients[:3], QQ((1, 2))))
+
     def tensor(self, coefficients: Array) -> Array:
         return self.representation.polarise(numerators(completed(coefficients))[0])
 
