@@ -138,7 +138,7 @@ class Genus2Covering(ComparableModel):
     def _raw(self) -> RawCovering:
         f = self._sextic
         invariants = [(self._scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
-        return RawCovering(self._field, self._vector, invariants)
+        return RawCovering(self._field, self._vector, self._scale, invariants)
 
     def _lists(self) -> list[list[Element]]:
         return [self.coefficients(), self._sextic.list()]

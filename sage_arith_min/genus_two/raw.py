@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Sequence
+from typing import Any, Iterator, Sequence
 
-from ..core.algebra.arrays import Array, Field
+from sage.all import PolynomialRing
+
+from ..core.algebra.arrays import Array, Element, Field
 from ..core.groups.walk import Walk
-from ..core.minimisation.raw import RawModel
+from ..core.minimisation.raw import Lattices, RawModel
 from ..core.places import Invariants, Place
-from . import algebra, minimisation, reading
+from . import algebra, minimisation, neighbours, reading
 
 
 class RawCovering(RawModel):
@@ -19,12 +21,16 @@ class RawCovering(RawModel):
     step_bound = minimisation.STEP_BOUND
     measure = "valuation of lambda"
 
-    def __init__(self, field: Field, coefficients: Array, invariants: Invariants) -> None:
+    def __init__(
+        self, field: Field, coefficients: Array, scale: Element, invariants: Invariants
+    ) -> None:
         super().__init__(field, coefficients)
-        self._given = invariants
+        self._scale, self._given = scale, invariants
 
     def at(self, walk: Walk) -> RawCovering:
-        return RawCovering(self.field, walk.coefficients, self.invariants_at(walk))
+        return RawCovering(
+            self.field, walk.coefficients, self._scale * walk.determinant, self.invariants_at(walk)
+        )
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Any]:
@@ -35,8 +41,22 @@ class RawCovering(RawModel):
         """The coefficients of det(xG - H), up to sign."""
         return self._given
 
+    def sign(self) -> int:
+        return int(self._scale.sign())
+
     def require_smooth(self) -> None:
         """Nothing is left to check: a model is only built if f has no repeated root."""
 
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return minimisation.step(walk, place)
+
+    def discriminant(self) -> Element:
+        return self._discriminant
+
+    @cached_property
+    def _discriminant(self) -> Element:
+        coefficients = [value for value, _ in reversed(self.invariants)]
+        return PolynomialRing(self.field, "x")([*coefficients, 1]).discriminant()
+
+    def neighbours(self, walk: Walk, place: Place) -> Iterator[Lattices]:
+        return ({1: basis} for basis in neighbours.lattices(walk, place))

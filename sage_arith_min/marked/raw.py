@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from functools import cached_property
 from itertools import accumulate, product
-from typing import Any, Sequence
+from typing import Any, Iterator, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ..core.algebra.representation import Index, Representation, monomials
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.action import Action, Factor
 from ..core.groups.walk import Walk
+from ..core.minimisation.raw import Lattices
 from ..core.places import Invariants, Place, levels
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief
@@ -22,7 +23,8 @@ from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.cubic.raw import RawCubic
 from ..genus_one.quartic.algebra import evaluate
 from ..genus_one.quartic.raw import RawQuartic
-from . import formulas, steps
+from . import formulas, neighbours, steps
+from .neighbours import Subspaces
 from .reading import flattened
 
 #: The position among the coefficients of each entry of a hypercube's 4 x 4 matrix, row by row.
@@ -36,6 +38,15 @@ class RawMarked(RawCurve):
     @abstractmethod
     def marked(self) -> formulas.Marked:
         """The Jacobian and its points."""
+
+    @abstractmethod
+    def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
+        """Yield the subspaces under the lattices of :meth:`neighbours`."""
+
+    def neighbours(self, walk: Walk, place: Place) -> Iterator[Lattices]:
+        first = self.action.representation.axes[0]
+        for spaces in self.subspaces(walk.coefficients, place):
+            yield {first + axis: place.lattice(space) for axis, space in spaces.items()}
 
     def point_invariants(self) -> Invariants:
         return [pair for u, v in self.uv() for pair in ((u, 2), (v, 3))]
@@ -140,6 +151,9 @@ class RawTwoTwo(RawMarked):
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.form_step(walk, place)
 
+    def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
+        return neighbours.of_form(coefficients, place)
+
     def associated(self) -> RawQuartic:
         return RawQuartic(self.field, formulas.associated_quartic(self.vector, 0))
 
@@ -180,6 +194,9 @@ class RawCube(RawArray):
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.cube_step(walk, place)
 
+    def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
+        return neighbours.of_cube(coefficients, place)
+
     def carrier(self) -> RawCubic:
         return RawCubic(self.field, steps.associated_cubic(self.vector, 0))
 
@@ -214,6 +231,9 @@ class RawHypercube(RawArray):
 
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.hypercube_step(walk, place)
+
+    def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
+        return neighbours.of_hypercube(coefficients, place)
 
     def carrier(self) -> RawTwoTwo:
         return RawTwoTwo(self.field, formulas.associated_form(self.vector, 0, 1))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from functools import cached_property
+from typing import TypeVar
 
 from sage.all import GF, QQ, EllipticCurve
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
@@ -11,12 +12,15 @@ from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from ..algebra.arrays import Element, numerators
 from ..algebra.fields import require_schemes
 from ..algebra.weierstrass import Weierstrass
+from ..groups.walk import Walk
 from ..places import Invariants, Place, levels
 from ..reading.scalars import brief, vanishes
 from .raw import RawModel
 
 #: A huge model that is smooth modulo this prime is smooth, and that is quick to see.
 _WITNESS = 2**31 - 1
+
+Elliptic = TypeVar("Elliptic", bound="RawElliptic")
 
 
 class RawElliptic(RawModel):
@@ -31,6 +35,12 @@ class RawElliptic(RawModel):
     def invariants(self) -> Invariants:
         c4, c6 = self.weierstrass.c_invariants()
         return [(c4, 4), (c6, 6), (self.weierstrass.discriminant(), 12), *self.point_invariants()]
+
+    def at(self: Elliptic, walk: Walk) -> Elliptic:
+        moved = super().at(walk)
+        if self.field is QQ and "invariants" in vars(self):  # scaling them is quicker
+            moved.invariants = self.invariants_at(walk)
+        return moved
 
     def point_invariants(self) -> Invariants:
         """Return the invariants of the marked points, if there are any."""
@@ -60,7 +70,7 @@ class RawElliptic(RawModel):
         return levels.level(self.weierstrass, place)[0]
 
     def require_smooth(self) -> None:
-        if self.field is QQ and "weierstrass" not in vars(self):
+        if self.field is QQ and "invariants" not in vars(self):
             integers, denominator = numerators(self.vector)
             if max(map(abs, integers)).nbits() > 200 and denominator % _WITNESS:
                 residues = GF(_WITNESS)

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from typing import Any, ClassVar, Iterable, Sequence, TypeVar
+from itertools import zip_longest
+from typing import Any, ClassVar, Iterable, Iterator, Mapping, Sequence, TypeVar
 
 import numpy as np
 
@@ -18,7 +19,11 @@ from ..groups.action import Action
 from ..groups.walk import Walk
 from ..places import Invariants, Place
 
+Item = TypeVar("Item")
 Raw = TypeVar("Raw", bound="RawModel")
+
+#: Bases of new lattices for some factors of the group.
+Lattices = Mapping[int, Array]
 
 
 class RawModel(ABC):
@@ -65,6 +70,16 @@ class RawModel(ABC):
     def require_smooth(self) -> None:
         """Raise a ``ValueError`` if the model is singular."""
 
+    def sign(self) -> int:
+        """Over Q, return the scalar +-1 that the standard model has been multiplied by, if the
+        rule on signs does not settle it."""
+        return 1
+
+    def short_cut(self) -> Walk | None:
+        """Return a quick way to a small model over Q that is likely to be minimal, if there is
+        one."""
+        return None
+
     def headroom(self, place: Place) -> int:
         """Return a bound on how far the level can fall."""
         return place.room(self.invariants)
@@ -77,7 +92,20 @@ class RawModel(ABC):
         """Keep the :attr:`searched` lattices, and go on to an integral model of least level."""
         return walk.primitive(place)
 
-    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        """Return subspaces, over a finite residue field, whose lattices may lead from a minimal
-        model to others. A kind need not know any."""
-        return []
+    @abstractmethod
+    def discriminant(self) -> Element:
+        """Return an invariant that pi^2 divides wherever there are several minimal models."""
+
+    @abstractmethod
+    def neighbours(self, walk: Walk, place: Place) -> Iterator[Lattices]:
+        """Yield lattices near those of a minimal model, at a place with a finite residue field.
+
+        Those that :meth:`saturate` to the same level must, if followed again and again, reach every
+        minimal model. The others are harmless, so long as they do not grow many times more
+        numerous.
+        """
+
+
+def in_turn(sources: Iterable[Iterable[Item]]) -> Iterator[Item]:
+    """Take from each source of neighbours in turn, so that a huge family does not hide the rest."""
+    return (item for row in zip_longest(*sources) for item in row if item is not None)

@@ -10,7 +10,7 @@ from sage.all import GF, QQ, ZZ, Zmod, pari, prime_range, prod
 from sage.rings.ideal import Ideal_generic
 from sage.rings.integer import GCD_list
 
-from ..algebra.arrays import Array, Element, mapped, numerators, scaled
+from ..algebra.arrays import Array, Element, mapped, numerators, scaled, to_pari
 from ..algebra.linear import ModulusSplit
 from ..reading.scalars import brief, scalar
 from .base import INFINITE, Invariants, Place, Places
@@ -63,6 +63,12 @@ class RationalPlace(Place):
     def representative(self, residue: Element) -> Element:
         return QQ(residue.lift_centered())
 
+    def hermite_form(self, basis: Array) -> tuple[Element, ...]:
+        """The basis must be invertible at the other primes. The result is a lower triangular
+        one."""
+        columns = to_pari(numerators(basis)[0].T).mathnf()
+        return tuple(int(x) for x in (columns / columns.content()).Vec().concat())
+
     def _monic_roots(self, b: Element, c: Element) -> list[Element]:
         if self.is_prime:
             return super()._monic_roots(b, c)
@@ -83,13 +89,14 @@ def _prime_place(p: Element) -> RationalPlace:
 
 
 @lru_cache(maxsize=None)
-def _primorial() -> Element:
-    return prod(prime_range(TRIAL_BOUND))
+def primorial(bound: int = TRIAL_BOUND) -> Element:
+    """Return the product of the primes below a bound."""
+    return prod(prime_range(bound))
 
 
 def small_prime_factors(n: Element) -> list[Element]:
     """Return the prime factors below the bound for trial division."""
-    return list(n.gcd(_primorial()).prime_divisors())
+    return list(n.gcd(primorial()).prime_divisors())
 
 
 def _common_divisor(invariants: Invariants) -> Element:
@@ -145,14 +152,14 @@ class RationalPlaces(Places):
                     (d for x in hints if 1 < (d := modulus.gcd(x.numerator())) < modulus), None
                 )
                 pending += (
-                    _coprime_base(factor, modulus // factor) if factor else prime_factors(modulus)
+                    coprime_base(factor, modulus // factor) if factor else prime_factors(modulus)
                 )
             else:
                 try:
                     improve(RationalPlace(modulus, is_prime=False))
                     stubborn.append(modulus)
                 except ModulusSplit as split:
-                    pending += _coprime_base(split.factor, modulus // split.factor)
+                    pending += coprime_base(split.factor, modulus // split.factor)
 
 
 def _part(n: Element, modulus: Element) -> Element:
@@ -160,7 +167,7 @@ def _part(n: Element, modulus: Element) -> Element:
     return n // n.prime_to_m_part(modulus)
 
 
-def _coprime_base(a: Element, b: Element) -> list[Element]:
+def coprime_base(a: Element, b: Element) -> list[Element]:
     """Return pairwise coprime integers with the same prime factors as a and b together."""
     base: list[Element] = []
     pending = [a, b]
@@ -179,7 +186,7 @@ def _coprime_base(a: Element, b: Element) -> list[Element]:
 def prime_factors(n: Element) -> list[Element]:
     """Factor a number, after telling the user if that may take long."""
     n = abs(n)
-    rough = n.prime_to_m_part(_primorial()).perfect_power()[0]
+    rough = n.prime_to_m_part(primorial()).perfect_power()[0]
     if rough.ndigits() > QUICK_DIGITS and not rough.is_prime(proof=False):
         print(
             f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Iterator
 
 from ...core.algebra.arrays import Array, Element
 from ...core.algebra.points import Gauge
+from ...core.algebra.representation import monomials
+from ...core.groups.walk import Walk
 from ...core.minimisation.elliptic import RawElliptic
-from ...core.minimisation.raw import Raw
+from ...core.minimisation.raw import Lattices, Raw
+from ...core.places import Place
+from ...core.reading.polynomials import numbered_ring, write_form
 from ...core.reading.scalars import brief
+from .special_fibre import SpecialFibre
 
 
 class RawCurve(RawElliptic):
@@ -58,6 +63,25 @@ class RawGenusOne(RawCurve):
 
 class RawProjective(RawGenusOne):
     """A model of degree n = 3, 4 or 5, whose curve lies in P^(n-1)."""
+
+    @abstractmethod
+    def forms(self) -> tuple[Array, int]:
+        """Return the coefficients of the equations in lexicographic order, and their degree."""
+
+    def equations(self) -> list[Element]:
+        (rows, degree), ring = self.forms(), numbered_ring(self.field, self.degree)
+        return [write_form(ring, monomials(self.degree, degree), row) for row in rows]
+
+    def reduction(self, walk: Walk, place: Place) -> SpecialFibre:
+        """Return the curve mod pi of the model at the end of a walk."""
+        residues = type(self)(place.residue_field, place.reduce(walk.coefficients))
+        is_nodal = place.valuation(self.c_invariants()[0]) + 4 * walk.rise(place) == 0
+        forms = self.at(walk).forms()
+        return SpecialFibre(place, self.degree, forms, residues.singular_forms(), is_nodal)
+
+    def neighbours(self, walk: Walk, place: Place) -> Iterator[Lattices]:
+        for subspace in self.reduction(walk, place).subspaces():
+            yield {self.action.on_points[0]: place.lattice(subspace)}
 
     @abstractmethod
     def singular_forms(self) -> tuple[Array, int]:

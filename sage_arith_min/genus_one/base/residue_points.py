@@ -10,28 +10,16 @@ from itertools import chain, islice
 from random import Random
 from typing import Iterator
 
-import numpy as np
-from sage.all import polygen, vector
-
 from ...core.algebra import graded, linear
-from ...core.algebra.arrays import Array, Field, array, to_matrix
-from ...core.algebra.representation import monomials
+from ...core.algebra.arrays import Array, Field, array
+from ...core.algebra.fields import random_element
 from ...core.minimisation.singular_locus import span_of_zeros
 from ...core.places import Place
-from ...core.reading import polynomials
-from ...core.reading.scalars import random_element
 from .raw import RawProjective
 
 _TINY = 7
 #: If there is a smooth point, a section finds one with probability about 1/5 or more.
 _SECTIONS = 150
-
-
-def equations_as_rows(model: RawProjective) -> tuple[Array, int]:
-    """Return the coefficients of the equations in lexicographic order, and their degree."""
-    equations, degree = model.equations(), 3 if model.degree == 3 else 2
-    coefficients = polynomials.read_forms(equations, monomials(model.degree, degree))
-    return array(coefficients, len(equations), -1), degree
 
 
 def jacobian_at(model: RawProjective, point: Array) -> Array:
@@ -75,7 +63,7 @@ def _smooth_points(model: RawProjective, trials: int) -> Iterator[Array]:
     if field.cardinality() <= _TINY:
         candidates = _all_points(model)
     else:
-        sections = _sections(*equations_as_rows(model), (n - 1, n), field, simple=True)
+        sections = _sections(*model.forms(), (n - 1, n), field, simple=True)
         candidates = (point for section in islice(sections, trials) for point in section or [])
     return (point for point in candidates if _is_smooth(model, point))
 
@@ -89,30 +77,6 @@ def smooth_point(model: RawProjective) -> Array | None:
 def points(model: RawProjective) -> Iterator[Array]:
     """Yield every rational point, some more than once, and first those that come quickly."""
     return chain(_smooth_points(model, _SECTIONS), _all_points(model))
-
-
-def _span_of_component(model: RawProjective, point: Array) -> Array:
-    """Return the span of the component through a smooth point. It is that of a power series for
-    the branch, since a linear form that vanishes there to order above n vanishes on all of it."""
-    field, equations = model.field, model.equations()
-    gradients, t = to_matrix(field, jacobian_at(model, point)), polygen(field)
-    tangent = (array(v) for v in gradients.right_kernel().basis())
-    terms = [point, next(v for v in tangent if linear.rank(np.array([point, v])) == 2)]
-    for k in range(2, model.degree + 1):
-        branch = [t.parent()(list(column)) for column in zip(*terms)]
-        error = vector(field, [t.parent()(f(*branch))[k] for f in equations])
-        terms.append(array(gradients.solve_right(-error)))
-    return linear.echelon(np.array(terms))[0]
-
-
-def component_spans(model: RawProjective) -> list[Array]:
-    """Return the proper subspaces spanned by components on which a short search finds a smooth
-    rational point."""
-    spans: list[Array] = []
-    for point in _smooth_points(model, _SECTIONS // 10):
-        if all(linear.rank(np.vstack([span, point])) > len(span) for span in spans):
-            spans.append(_span_of_component(model, point))
-    return [span for span in spans if len(span) < model.degree]
 
 
 def _nodes(model: RawProjective) -> list[Array]:
@@ -130,11 +94,3 @@ def singular_spans(model: RawProjective, place: Place) -> list[Array]:
     if model.c_invariants()[0]:
         return [node[None] for node in _nodes(model)]
     return [span_of_zeros(*model.singular_forms(), model.degree, place)]
-
-
-def special_subspaces(model: RawProjective, coefficients: Array, place: Place) -> list[Array]:
-    """Return the spans of the singular points and of the components of a reduction."""
-    reduction = type(model)(place.residue_field, place.reduce(coefficients))
-    if reduction.discriminant():
-        return []
-    return singular_spans(reduction, place) + component_spans(reduction)

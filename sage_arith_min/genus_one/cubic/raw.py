@@ -7,12 +7,12 @@ from typing import Any, Sequence
 
 from ...core.algebra.arrays import Array, Element, array
 from ...core.algebra.fields import polynomial_ring
+from ...core.algebra.representation import forms
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
 from ...core.places import Place
 from ...core.reading import polynomials
-from ..base import residue_points
 from ..base.raw import RawProjective
 from . import algebra
 
@@ -38,12 +38,12 @@ class RawCubic(RawProjective):
     def step(self, walk: Walk, place: Place) -> Walk:
         return algebra.step(walk, place)
 
-    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        return residue_points.special_subspaces(self, coefficients, place)
-
     def equations(self) -> list[Element]:
         ring = polynomial_ring(self.field, "x,y,z")
         return [polynomials.write_form(ring, algebra.REPRESENTATION.indices, self.vector)]
+
+    def forms(self) -> tuple[Array, int]:
+        return forms(3, 3).collect(algebra.REPRESENTATION.embed(self.vector))[None], 3
 
     def singular_forms(self) -> tuple[Array, int]:
         return algebra.singular_forms(self.vector)

@@ -23,7 +23,6 @@ from ...core.algebra.arrays import (
 )
 from ...core.algebra.representation import forms
 from ..base.raw import RawProjective
-from ..base.residue_points import equations_as_rows
 
 
 @lru_cache(maxsize=None)
@@ -49,7 +48,7 @@ class Lifter:
     """The equivalences between two models modulo p, p^2, p^4, ..., for a good prime p."""
 
     def __init__(self, source: RawProjective, target: RawProjective, p: Integer) -> None:
-        (old, degree), (new, _) = map(equations_as_rows, (source, target))
+        (old, degree), (new, _) = source.forms(), target.forms()
         self._p, self._n, self._degree = p, source.degree, degree
         self._old, self._new = numerators(old)[0], to_matrix(ZZ, numerators(new)[0])
         self._pivots = list(self._new.change_ring(GF(p)).pivots())

@@ -11,7 +11,6 @@ from sage.all import QQ, RealField, pari, vector
 from ...core.algebra import graded, linear
 from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
 from ..base.raw import RawProjective
-from ..base.residue_points import equations_as_rows
 from .padic_points import Approximation
 
 
@@ -62,7 +61,7 @@ def _hyperplanes(model: RawProjective, random: Random) -> Iterator[Array]:
 
 def point(model: RawProjective) -> Approximation:
     """Return a real point of a soluble model, as polynomials in a real algebraic number."""
-    random, (rows, degree), n = Random(0), equations_as_rows(model), model.degree
+    random, (rows, degree), n = Random(0), model.forms(), model.degree
     for normal in _hyperplanes(model, random):
         mixing = array((QQ(random.randint(-9, 9)) for _ in range((n - 1) ** 2)), n - 1, n - 1)
         if not any(normal) or linear.rank(mixing) < n - 1:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from ...core.algebra.arrays import Array, Element
+from ...core.algebra.arrays import Array
 from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
@@ -13,7 +13,6 @@ from ...core.groups.walk import Walk
 from ...core.places import Place
 from ...core.reading import polynomials, scalars
 from ...core.reading.scalars import brief
-from ..base import residue_points
 from ..base.raw import RawProjective
 from . import algebra, minimisation
 
@@ -51,13 +50,8 @@ class RawPfaffian(RawProjective):
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return minimisation.saturate(walk, place)
 
-    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        return residue_points.special_subspaces(self, coefficients, place)
-
-    def equations(self) -> list[Element]:
-        ring = polynomials.numbered_ring(self.field, 5)
-        rows = algebra.pfaffians(self.vector)
-        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+    def forms(self) -> tuple[Array, int]:
+        return algebra.pfaffians(self.vector), 2
 
     def singular_forms(self) -> tuple[Array, int]:
         return algebra.singular_forms(self.vector)

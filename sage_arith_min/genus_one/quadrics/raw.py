@@ -5,14 +5,13 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from ...core.algebra.arrays import Array, Element
+from ...core.algebra.arrays import Array
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
 from ...core.places import Place
 from ...core.reading import polynomials
 from ...core.reading.scalars import is_sequence, rows_of
-from ..base import residue_points
 from ..base.raw import RawProjective
 from ..quartic.algebra import jacobian_equation
 from . import algebra
@@ -47,13 +46,8 @@ class RawQuadrics(RawProjective):
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return algebra.saturate(walk, place)
 
-    def special_subspaces(self, coefficients: Array, place: Place) -> list[Array]:
-        return residue_points.special_subspaces(self, coefficients, place)
-
-    def equations(self) -> list[Element]:
-        ring = polynomials.numbered_ring(self.field, 4)
-        rows = self.vector.reshape(2, 10)
-        return [polynomials.write_form(ring, algebra.QUADRICS.indices, row) for row in rows]
+    def forms(self) -> tuple[Array, int]:
+        return self.vector.reshape(2, 10), 2
 
     def singular_forms(self) -> tuple[Array, int]:
         return algebra.singular_forms(self.vector)

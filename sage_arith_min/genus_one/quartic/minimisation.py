@@ -7,7 +7,10 @@ made first, which matters in residue characteristic 2.
 
 from __future__ import annotations
 
+from typing import Iterator
+
 from ...core.algebra.arrays import Array, Element, array, is_zero, mapped, scaled
+from ...core.algebra.zeros import binary_roots, projective_space
 from ...core.groups.walk import Walk
 from ...core.places import Place
 from .algebra import quartic_hessian
@@ -71,3 +74,18 @@ def step(walk: Walk, place: Place, cross_terms: bool = True) -> Walk:
     point = array(map(place.residue_field, root), 1, 2)
     moved = divided.noting("the multiple root is", point).move(M=place.lattice(point))
     return divide(moved, place, cross_terms)
+
+
+def directions(walk: Walk, place: Place, cross_terms: bool = True) -> Iterator[Array]:
+    """Yield points of the line mod pi, among them all whose lattice has an integral model of the
+    same level. Those lie under the points of the curve at which the surface is not regular."""
+    field = place.residue_field
+    coefficients = (_substitute_y(walk, place) if cross_terms else walk).coefficients
+    p, q = place.reduce(coefficients[:3]), coefficients[3:]
+    if not is_zero(p):  # in characteristic 2
+        return iter(binary_roots(p, field))
+    if not place.divides(1, q):
+        return iter(binary_roots(place.reduce(q), field, multiplicity=2))
+    if not place.divides(2, q):
+        return iter(binary_roots(place.reduce(q, 1), field))
+    return projective_space(2, field)

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, ClassVar, Sequence
+from typing import Any, ClassVar, Iterator, Sequence
+
+from sage.all import ZZ
 
 from ...core.algebra.arrays import Element
 from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.walk import Walk
+from ...core.minimisation.raw import Lattices
 from ...core.places import Place
+from ...core.places.rational import small_prime_factors
 from ...core.reading import polynomials
 from ..base.raw import RawGenusOne
-from . import algebra, minimisation, reading
+from . import algebra, by_pari, minimisation, reading
 
 
 class RawQuartic(RawGenusOne):
@@ -36,6 +40,19 @@ class RawQuartic(RawGenusOne):
 
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return minimisation.divide(walk, place, self.action.cross_terms)
+
+    def short_cut(self) -> Walk | None:
+        is_modest = all(c.is_integral() and c.height().nbits() < 200 for c in self.vector)
+        if not (is_modest and self.action.cross_terms):
+            return None
+        c4, c6 = map(ZZ, self.c_invariants())
+        primes = [p for p in small_prime_factors(c4.gcd(c6)) if c4 % p**4 == c6 % p**6 == 0]
+        parts = by_pari.suggestion(self.action, self.vector, primes)
+        return None if parts is None else self.walk().apply(parts)
+
+    def neighbours(self, walk: Walk, place: Place) -> Iterator[Lattices]:
+        for point in minimisation.directions(walk, place, self.action.cross_terms):
+            yield {self.action.on_points[0]: place.lattice(point[None])}
 
     def polynomials(self) -> tuple[Element, Element]:
         """Return P and Q."""

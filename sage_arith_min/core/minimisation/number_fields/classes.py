@@ -12,23 +12,23 @@ from __future__ import annotations
 
 from itertools import islice, product
 from math import prod
-from typing import Any, Iterable, Iterator, List, NamedTuple, Sequence, Tuple
+from typing import Any, Iterator, List, NamedTuple, Sequence, Tuple
 
 import numpy as np
-from sage.all import ZZ, gaussian_binomial, matrix, pari
+from sage.all import ZZ, matrix, pari
 
 from ...algebra import linear
-from ...algebra.arrays import Array, from_matrix
 from ...groups.action import Action
 from ...groups.walk import Walk
 from ...places.number_field import IdealPlace, NumberFieldPlaces
+from ..minimal_models import LocalModels
 from ..raw import RawModel
 
 Ideal = Any
 Local = List[Tuple[IdealPlace, Walk]]
 
-#: At most about this many neighbouring lattices are tried at a prime, and this many choices.
-SEARCH_LIMIT = 1500
+#: At most this many minimal models are tried at a prime, and this many choices with each.
+SEARCH_LIMIT = 500
 
 
 class Plan(NamedTuple):
@@ -47,10 +47,8 @@ def lattice_factors(action: Action) -> list[int]:
 
 def _exponents(place: IdealPlace, walk: Walk) -> tuple[int, ...]:
     """Return the valuation of the determinant of each factor."""
-    action, parts = walk.action, walk.action.complete(walk.parts, walk.field)
-    return tuple(
-        place.valuation(linear.determinant(action.basis(parts, i))) for i in lattice_factors(action)
-    )
+    factors = lattice_factors(walk.action)
+    return tuple(place.valuation(linear.determinant(walk.basis(i))) for i in factors)
 
 
 class _ClassProblem:
@@ -117,47 +115,16 @@ class _ClassProblem:
         return Plan([one] * len(classes), [first * needed, *rest], primes)
 
 
-def _all_lattices(place: IdealPlace, sizes: Sequence[int]) -> list[tuple[Array, ...]]:
-    """Return every choice of neighbouring lattices of these ranks, or none if they are too many."""
-    k = place.residue_field
-    counts = (sum(gaussian_binomial(n, d + 1, k.cardinality()) for d in range(n)) for n in sizes)
-    if prod(counts) > SEARCH_LIMIT:
-        return []
-    subspaces = ([s for d in range(n) for s in (k**n).subspaces(d + 1)] for n in sizes)
-    return list(
-        product(*([place.lattice(from_matrix(s.basis_matrix())) for s in ss] for ss in subspaces))
-    )
-
-
 def _other_minimal_models(model: RawModel, place: IdealPlace, walk: Walk) -> Iterator[Walk]:
-    """Yield minimal models near one, with different determinants. The lattices that the kind
-    suggests come first, and then all neighbouring lattices if the residue field is small enough."""
+    """Yield a minimal model for each other choice of the determinants, as far as they matter."""
     action = walk.action
-    factors = model.searched or (model.action.on_points[0],)
-    sizes = [action.factors[i].shape[0] for i in factors]
-
-    def key(candidate: Walk) -> tuple[int, ...]:
-        exponents = dict(zip(lattice_factors(action), _exponents(place, candidate)))
-        return tuple(exponents[i] % n for i, n in zip(factors, sizes))
-
-    walks, seen = [walk], {key(walk)}
-
-    def visit(here: Walk, choices: Iterable[tuple[Array, ...]]) -> Iterator[Walk]:
-        for moves in choices:
-            moved = here.apply(action.from_matrices(dict(zip(factors, moves))))
-            there = model.saturate(moved, place)
-            if there.rise(place) == walk.rise(place) and key(there) not in seen:
-                seen.add(key(there))
-                walks.append(there)
-                yield there
-
-    for here in walks:  # the list grows as it is read
-        spaces = model.special_subspaces(here.coefficients, place)
-        yield from visit(here, [(place.lattice(space),) for space in spaces])
-    everything = _all_lattices(place, sizes)
-    for here in islice(walks, SEARCH_LIMIT // len(everything)) if everything else []:
-        if len(seen) < prod(sizes):
-            yield from visit(here, everything)
+    sizes = [(action.factors[i].shape or (1,))[0] for i in lattice_factors(action)]
+    seen: set[tuple[int, ...]] = set()
+    for vertex in islice(LocalModels(model, walk, place), SEARCH_LIMIT):
+        key = tuple(e % n for e, n in zip(_exponents(place, vertex.walk), sizes))
+        if seen and key not in seen:
+            yield vertex.walk
+        seen.add(key)
 
 
 def _choices(model: RawModel, local: Local) -> Iterator[Local]:
