@@ -11,7 +11,7 @@ from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
 from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
-from ..core.models.options import MinimiseOptions
+from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions
 from ..core.reading import polynomials
 from .model import GenusOneModel
 from .quartic import algebra
@@ -27,6 +27,14 @@ class _CrossTerms(TypedDict, total=False):
 
 
 class _Minimise(MinimiseOptions, _CrossTerms):
+    pass
+
+
+class _Reduce(ReduceOptions, _CrossTerms):
+    pass
+
+
+class _Simplify(SimplifyOptions, _CrossTerms):
     pass
 
 
@@ -261,19 +269,19 @@ class BinaryQuartic(GenusOneModel):
 
     @overload
     def reduce(
-        self, transformation: Literal[False] = ..., **options: Unpack[_CrossTerms]
+        self, transformation: Literal[False] = ..., **options: Unpack[_Reduce]
     ) -> BinaryQuartic: ...
     @overload
     def reduce(
-        self, transformation: Literal[True], **options: Unpack[_CrossTerms]
+        self, transformation: Literal[True], **options: Unpack[_Reduce]
     ) -> tuple[BinaryQuartic, Transformation]: ...
     @overload
     def reduce(
-        self, transformation: bool = ..., **options: Unpack[_CrossTerms]
+        self, transformation: bool = ..., **options: Unpack[_Reduce]
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
 
     def reduce(
-        self, transformation: bool = False, *, cross_terms: bool = False
+        self, transformation: bool = False, *, effort: int = 1, cross_terms: bool = False
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
@@ -290,20 +298,20 @@ class BinaryQuartic(GenusOneModel):
             (True, True)
         """
         if cross_terms or not is_zero(self._vector[:3]):
-            return super().reduce(transformation)
-        return self._without_cross_terms("reduce", transformation)
+            return super().reduce(transformation, effort=effort)
+        return self._without_cross_terms("reduce", transformation, effort=effort)
 
     @overload
     def simplify(
-        self, transformation: Literal[False] = ..., **options: Unpack[_Minimise]
+        self, transformation: Literal[False] = ..., **options: Unpack[_Simplify]
     ) -> BinaryQuartic: ...
     @overload
     def simplify(
-        self, transformation: Literal[True], **options: Unpack[_Minimise]
+        self, transformation: Literal[True], **options: Unpack[_Simplify]
     ) -> tuple[BinaryQuartic, Transformation]: ...
     @overload
     def simplify(
-        self, transformation: bool = ..., **options: Unpack[_Minimise]
+        self, transformation: bool = ..., **options: Unpack[_Simplify]
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
 
     def simplify(
@@ -312,10 +320,11 @@ class BinaryQuartic(GenusOneModel):
         *,
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
+        effort: int = 1,
         cross_terms: bool = True,
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]:
         r"""
-        Return a minimal model with small coefficients.
+        Return the smallest minimal model that a search finds.
 
         INPUT: as for every model, and
 
@@ -328,11 +337,10 @@ class BinaryQuartic(GenusOneModel):
             sage: m.simplify().level(2), m.simplify(cross_terms=False).coefficients()[:3]
             (0, [0, 0, 0])
         """
+        options: SimplifyOptions = {"primes": primes, "semi_global": semi_global, "effort": effort}
         if cross_terms:
-            return super().simplify(transformation, primes=primes, semi_global=semi_global)
-        return self._without_cross_terms(
-            "simplify", transformation, primes=primes, semi_global=semi_global
-        )
+            return super().simplify(transformation, **options)
+        return self._without_cross_terms("simplify", transformation, **options)
 
 
 class _PlainQuartic(BinaryQuartic):

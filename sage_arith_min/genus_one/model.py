@@ -10,9 +10,12 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.fields import require_schemes
+from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
+from ..core.minimisation.simplification import minimal
 from ..core.reading import scalars
 from ..core.reading.scalars import brief
+from ..core.reduction import reduced
 from ..core.storage import KINDS
 from . import equivalence, recognition, schemes
 from .base.raw import RawGenusOne
@@ -212,8 +215,9 @@ class GenusOneModel(CurveModel):
             )
 
         def improve(raw: RawGenusOne, point: Array) -> embeddings.Pointed:
-            small, g = cls._wrapping(raw).simplify(transformation=True)
-            return small._raw, array(g(point))
+            # The point is small on this minimal model, and need not be on the others.
+            walk = reduced(minimal(raw, None))
+            return raw.at(walk), array(Transformation(raw.action, QQ, walk.parts)(point))
 
         raw, point = embeddings.of_elliptic_curve(P.curve(), P, cls._own_degree(), improve)
         return cls._wrapping(raw), tuple(point)

@@ -5,7 +5,17 @@ from __future__ import annotations
 import warnings
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Iterable, Literal, Sequence, TypeVar, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    ClassVar,
+    Iterable,
+    Iterator,
+    Literal,
+    Sequence,
+    TypeVar,
+    overload,
+)
 
 from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
@@ -14,14 +24,16 @@ from ..algebra.arrays import Element, Field
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, falls
+from ..minimisation.minimal_models import LocalModels, all_minimal
 from ..minimisation.raw import RawModel
+from ..minimisation.simplification import simplified
 from ..places import Place, places_of
 from ..reading import scalars
 from ..reading.scalars import brief
-from ..reduction import balanced, reduced, size
+from ..reduction import balanced, reduced
 from .explanation import Explanation
 from .model import Model
-from .options import MinimiseOptions
+from .options import MinimiseOptions, SimplifyOptions, checked_effort, checked_flag
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -157,21 +169,23 @@ class MinimisableModel(Model):
         with suppress(PrecisionError):
             self._require_smooth()
 
-    def _minimised(
-        self, p: Any, primes: Iterable[Any] | None, semi_global: bool | None = None
-    ) -> Walk:
+    def _named_places(self, p: Any, primes: Iterable[Any] | None) -> list[Place] | None:
         if p is not None and primes is not None:
             raise ValueError(f"give p or primes, not both: got p={brief(p)} and {brief(primes)}")
         if primes is not None and not isinstance(primes, Iterable):
             raise TypeError(f"primes must be a list of primes, got {brief(primes)}")
-        minimiser = Minimiser(self._raw)
         named = primes if p is None else [p]
-        chosen = None if named is None else [minimiser.places.place(name) for name in named]
+        return None if named is None else [places_of(self._field).place(name) for name in named]
+
+    def _minimised(
+        self, p: Any, primes: Iterable[Any] | None, semi_global: bool | None = None
+    ) -> Walk:
+        chosen, minimiser = self._named_places(p, primes), Minimiser(self._raw)
         self._require_possibly_smooth()
         walk = minimiser.run(chosen, globally=p is None)
         if not self._field.is_exact():
             self._at(walk)._require_smooth()
-        if minimiser.obstructed and named is None and not semi_global:
+        if minimiser.obstructed and chosen is None and not semi_global:
             where = " and ".join(map(str, minimiser.obstructed))
             message = (
                 f"no way round the class group was found: the result is not minimal at {where}"
@@ -255,16 +269,68 @@ class MinimisableModel(Model):
     minimize = minimise
 
     @overload
+    def minimal_models(
+        self: Kind, p: Any = ..., transformation: Literal[False] = ...
+    ) -> Iterator[Kind]: ...
+    @overload
+    def minimal_models(
+        self: Kind, p: Any = ..., *, transformation: Literal[True]
+    ) -> Iterator[tuple[Kind, Transformation]]: ...
+    @overload
+    def minimal_models(
+        self: Kind, p: Any = ..., transformation: bool = ...
+    ) -> Iterator[Kind | tuple[Kind, Transformation]]: ...
+
+    def minimal_models(
+        self: Kind, p: Any = None, transformation: bool = False
+    ) -> Iterator[Kind | tuple[Kind, Transformation]]:
+        r"""
+        Return an iterator over all the minimal models of this curve over `\QQ`.
+
+        There is one for each lattice, that is, up to integer matrices of determinant `\pm 1`. An
+        automorphism of the curve can give two lattices the same equations. The models are found
+        as they are needed, and are made small as by ``reduce(effort=0)``.
+
+        INPUT:
+
+        - ``p`` -- a prime: only the models that are minimal there, and differ from this one there
+          alone. Without it, the discriminant is factored once the small primes are exhausted.
+
+        - ``transformation`` -- whether to yield ``(model, g)`` with ``g * self == model``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel, TernaryCubic
+            sage: m = TernaryCubic("24x^3 + 108y^3 + 5z^3")
+            sage: sorted({other.reduce().size() for other in m.minimal_models()})[:2]
+            [50, 136]
+            sage: E = EllipticCurve([0, -1, 1, -10, -20]); E.kodaira_symbol(11)
+            I5
+            sage: len(list(PfaffianModel.from_elliptic_curve(E).minimal_models(11)))
+            26
+        """
+        self._require_rational("listing the minimal models")
+        checked_flag(transformation)
+        start = self._minimised(p, None)
+        if p is None:
+            start = balanced(start)
+            walks = (start.then(walk) for walk in all_minimal(self._raw.at(start)))
+        else:
+            graph = LocalModels(self._raw, start, places_of(QQ).place(p))
+            walks = (vertex.walk for vertex in graph)
+        return (self._result(reduced(walk, effort=0), transformation) for walk in walks)
+
+    @overload
     def simplify(
-        self: Kind, transformation: Literal[False] = ..., **options: Unpack[MinimiseOptions]
+        self: Kind, transformation: Literal[False] = ..., **options: Unpack[SimplifyOptions]
     ) -> Kind: ...
     @overload
     def simplify(
-        self: Kind, transformation: Literal[True], **options: Unpack[MinimiseOptions]
+        self: Kind, transformation: Literal[True], **options: Unpack[SimplifyOptions]
     ) -> tuple[Kind, Transformation]: ...
     @overload
     def simplify(
-        self: Kind, transformation: bool = ..., **options: Unpack[MinimiseOptions]
+        self: Kind, transformation: bool = ..., **options: Unpack[SimplifyOptions]
     ) -> Kind | tuple[Kind, Transformation]: ...
 
     def simplify(
@@ -273,9 +339,15 @@ class MinimisableModel(Model):
         *,
         primes: Iterable[Any] | None = None,
         semi_global: bool | None = None,
+        effort: int = 1,
     ) -> Kind | tuple[Kind, Transformation]:
         r"""
-        Return a minimal model with small coefficients: :meth:`minimise`, then :meth:`reduce`.
+        Return the smallest minimal model that a search finds.
+
+        A curve can have many minimal models that no integer matrix relates. This chooses among them
+        and reduces the most promising. The result is no larger than a minimal input, simplifies to
+        itself, and nearly always depends only on the curve and not on its equations: see
+        ``docs/smallest.md``.
 
         Over a field other than `\QQ` it only minimises, and says so in a warning.
 
@@ -285,29 +357,24 @@ class MinimisableModel(Model):
 
         - ``primes``, ``semi_global`` -- as for :meth:`minimise`
 
+        - ``effort`` -- 0 to minimise and balance with no search, which is for bulk work and gives
+          no canonical answer; more than 1 to search about that many times longer
+
         EXAMPLES::
 
-            sage: from sage_arith_min import examples
+            sage: from sage_arith_min import TernaryCubic, examples
             sage: m = examples.wuthrich()
             sage: small, g = m.simplify(transformation=True)
             sage: m.size(), small.size() <= 36, g * m == small
             (132725, True, True)
+            sage: TernaryCubic("24x^3 + 108y^3 + 5z^3").simplify().equations()
+            [3*x^3 + 4*y^3 + 5*z^3]
         """
+        effort = checked_effort(effort)
         if self._field is not QQ:
             walk = self._minimised(None, primes, semi_global)
             message = f"only minimised: reduction is implemented over Q, not over {self._field}"
             warnings.warn(message, stacklevel=2)
             return self._result(walk, transformation)
-        self._require_smooth()
-        walk = self._walk()
-        if size(self._vector).height().nbits() > 400:  # invariants are cheaper when balanced
-            walk = balanced(walk)
-        minimal = self._at(walk)._minimised(None, primes)
-        best = reduced(walk.then(minimal))
-        if (
-            minimal.determinant == 1
-            and self.is_integral()
-            and size(best.coefficients) >= self.size()
-        ):
-            best = self._walk()
-        return self._result(best, transformation)
+        named = self._named_places(None, primes)
+        return self._result(simplified(self._raw, named, effort), transformation)

@@ -15,8 +15,8 @@ from ..groups.walk import Walk
 from ..interfaces import NotSentAsPrinted
 from ..places import places_of
 from ..reading import scalars
-from ..reading.scalars import brief
 from ..reduction import covariant, reduced, size
+from .options import checked_effort, checked_flag
 
 Kind = TypeVar("Kind", bound="Model")
 
@@ -84,10 +84,8 @@ class Model(NotSentAsPrinted):
         return self._moved(walk.coefficients, walk.determinant)
 
     def _result(self: Kind, walk: Walk, transformation: bool) -> Kind | tuple[Kind, Transformation]:
-        if transformation not in (True, False):
-            raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
         model = self._at(walk)
-        if transformation:
+        if checked_flag(transformation):
             return model, Transformation(self._action, self._field, walk.parts)
         return model
 
@@ -276,13 +274,19 @@ class Model(NotSentAsPrinted):
             raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
 
     @overload
-    def reduce(self: Kind, transformation: Literal[False] = ...) -> Kind: ...
+    def reduce(self: Kind, transformation: Literal[False] = ..., *, effort: int = ...) -> Kind: ...
     @overload
-    def reduce(self: Kind, transformation: Literal[True]) -> tuple[Kind, Transformation]: ...
+    def reduce(
+        self: Kind, transformation: Literal[True], *, effort: int = ...
+    ) -> tuple[Kind, Transformation]: ...
     @overload
-    def reduce(self: Kind, transformation: bool = ...) -> Kind | tuple[Kind, Transformation]: ...
+    def reduce(
+        self: Kind, transformation: bool = ..., *, effort: int = ...
+    ) -> Kind | tuple[Kind, Transformation]: ...
 
-    def reduce(self: Kind, transformation: bool = False) -> Kind | tuple[Kind, Transformation]:
+    def reduce(
+        self: Kind, transformation: bool = False, *, effort: int = 1
+    ) -> Kind | tuple[Kind, Transformation]:
         r"""
         Return a model with small coefficients, by an integral unimodular transformation.
 
@@ -292,6 +296,8 @@ class Model(NotSentAsPrinted):
         INPUT:
 
         - ``transformation`` -- whether to return ``(model, g)`` with ``g * self == model``
+
+        - ``effort`` -- 0 to balance with no search; more than 1 to search longer
 
         EXAMPLES::
 
@@ -304,7 +310,7 @@ class Model(NotSentAsPrinted):
         """
         self._require_rational("reduction")
         self._require_smooth()
-        return self._result(reduced(self._walk()), transformation)
+        return self._result(reduced(self._walk(), checked_effort(effort)), transformation)
 
     def reduction_covariant(self, prec: int = 53) -> Matrix:
         r"""

@@ -1,8 +1,13 @@
-"""The keyword arguments of the methods that move a model, for their overloads."""
+"""The options of the methods that move a model: their checks, and their types."""
 
 from __future__ import annotations
 
 from typing import Any, Iterable, TypedDict
+
+from ..reading.scalars import brief
+
+#: A search holds all its models in memory, and their number grows with the effort.
+MOST_EFFORT = 1000
 
 
 class MinimiseOptions(TypedDict, total=False):
@@ -10,3 +15,29 @@ class MinimiseOptions(TypedDict, total=False):
 
     primes: Iterable[Any] | None
     semi_global: bool | None
+
+
+def checked_flag(transformation: Any) -> bool:
+    """Return a user's answer to whether the transformation is wanted."""
+    if transformation not in (True, False):
+        raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
+    return bool(transformation)
+
+
+class ReduceOptions(TypedDict, total=False):
+    """Those of ``reduce``."""
+
+    effort: int
+
+
+class SimplifyOptions(MinimiseOptions, ReduceOptions):
+    """Those of ``simplify``."""
+
+
+def checked_effort(effort: Any) -> int:
+    """Return a user's effort as an int."""
+    if not hasattr(effort, "__index__"):
+        raise TypeError(f"effort must be an integer, got {brief(effort)}")
+    if not 0 <= effort <= MOST_EFFORT:
+        raise ValueError(f"effort must be from 0 to {MOST_EFFORT}, got {brief(effort)}")
+    return int(effort)

@@ -1,0 +1,292 @@
+"""Choosing the minimal models over Q that are worth a search.
+
+Where they are few, all are scored. Where they are many, a best-first walk changes one prime at a
+time. That starts from a *central* model, so that where it ends does not depend on the input.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections import defaultdict
+from functools import cmp_to_key, lru_cache
+from itertools import count, groupby, islice, product
+from math import prod
+from typing import Any, Callable, Hashable, Iterable, NamedTuple, Sequence, Tuple, TypeVar
+
+import numpy as np
+from sage.all import ZZ
+
+from ..algebra.arrays import Array, filled, mapped, to_pari
+from ..algebra.representation import FIXED, Representation
+from ..reduction.lattices import Sublattices, from_columns
+from ..reduction.shape import Shape
+from .minimal_models import LocalModels, Vertex, meet
+
+Node = TypeVar("Node", bound=Hashable)
+Choice = Tuple[Vertex, ...]
+
+# Each of these is multiplied by the effort.
+#: The models are few if there are at most this many at each prime, and this many in all.
+_FEW = 50, 3000
+#: The sizes are found for this many of the roundest lattices.
+_ROUNDEST = 40
+#: A walk follows at most this many steps from one vertex.
+_STEPS = 30
+#: The walk ends after this many rounds without a better model.
+_PATIENCE = 16
+#: The climb to the centre ends after this many rounds without a more central vertex.
+_CLIMB = 3
+
+#: Costs that are this close are equal, as symmetry often makes them.
+_TIE = 1e-6
+_MOST_TIED = 16
+
+
+class Candidate(NamedTuple):
+    """A minimal model, with the logarithm of its size before any search."""
+
+    size: float
+    lattices: Sublattices
+    choice: Choice
+
+
+def _best_first(
+    start: Node,
+    neighbours: Callable[[Node], Iterable[Node]],
+    costs_of: Callable[[list[Node]], Iterable[float]],
+    patience: int,
+    most: int,
+) -> dict[Node, float]:
+    """Return the costs of the nodes that a walk sees, until ``patience`` rounds bring no equal or
+    cheaper one.
+
+    Each round goes on from the cheapest node that has not been left. It does so from all that tie,
+    so that the order in which neighbours are listed does not matter. It also ends once it has seen
+    ``most`` nodes.
+    """
+    (best,) = costs_of([start])
+    costs, ages, idle = {start: best}, count(), 0
+    frontier = [(best, next(ages), start)]
+    while frontier and idle < patience and len(costs) < most:
+        ceiling = frontier[0][0] + _TIE
+        tied: list[Node] = []
+        while frontier and frontier[0][0] <= ceiling and len(tied) < _MOST_TIED:
+            tied.append(heapq.heappop(frontier)[2])
+        new = list(dict.fromkeys(x for node in tied for x in neighbours(node) if x not in costs))
+        costs.update(zip(new, costs_of(new) if new else []))
+        for node in new:
+            heapq.heappush(frontier, (costs[node], next(ages), node))
+        least = min(map(costs.__getitem__, new), default=best)
+        best, idle = min(best, least), 0 if new and least < best + _TIE else idle + 1
+    return costs
+
+
+def _in_groups(keys: Sequence[tuple[float, ...]]) -> list[list[int]]:
+    """Return the positions of some keys in increasing order, with those that tie together."""
+
+    def compare(i: int, j: int) -> int:
+        return next((1 if a > b else -1 for a, b in zip(keys[i], keys[j]) if abs(a - b) > _TIE), 0)
+
+    order = cmp_to_key(compare)
+    return [list(group) for _, group in groupby(sorted(range(len(keys)), key=order), order)]
+
+
+def _stacked(lattices: Sequence[Sublattices]) -> Sublattices:
+    return {f: np.array([each[f] for each in lattices]) for f in lattices[0]}
+
+
+def _batch(choices: list[Choice]) -> Sublattices:
+    return meet(_stacked([vertex.sublattices for vertex in column]) for column in zip(*choices))
+
+
+def _all_meets(options: Sequence[Sequence[Sublattices]]) -> Sublattices:
+    """Return the batch with a lattice for each choice, in the order of ``itertools.product``."""
+    batches = [
+        {
+            f: x.reshape(-1, *[1] * (len(options) - 1 - i), *x.shape[1:])
+            for f, x in _stacked(option).items()
+        }
+        for i, option in enumerate(options)
+    ]
+    return {f: x.reshape(-1, *x.shape[-2:]) for f, x in meet(batches).items()}
+
+
+class Chooser:
+    """The minimal models at some primes, and the shape by which they are judged."""
+
+    def __init__(self, shape: Shape, graphs: Sequence[LocalModels], effort: int) -> None:
+        self._shape, self._effort = shape, effort
+        self._graphs = [graph for graph in graphs if any(True for _ in graph.start.neighbours)]
+        #: Whether the answer is expected not to depend on which minimal model was given.
+        self.is_canonical = True
+        self._distances: dict[Vertex, int] = {}
+        self._centrals: list[list[Vertex]] = []
+
+    def ranked(self, most: int) -> list[Candidate]:
+        """Return the best of the lattices that were looked at, with the logarithms of their
+        sizes."""
+        if not self._graphs:
+            return [Candidate(0.0, {}, ())]
+        options = self._if_few()
+        if options is None:
+            patience = _PATIENCE * self._effort
+            scores = _best_first(
+                self._centre(), self._changes, self._scores, patience, 200 * patience
+            )
+        else:
+            batch = _all_meets([[vertex.sublattices for vertex in option] for option in options])
+            scores = dict(zip(product(*options), self._shape.scores(batch)))
+        ceiling = heapq.nsmallest(_ROUNDEST * self._effort, scores.values())[-1] + _TIE
+        roundest = [choice for choice, score in scores.items() if score < ceiling]
+        batch = _batch(roundest)
+        sizes = self._shape.sizes(batch)
+        # Sizes are integers and often tie. What ties in both is likely to be the same model.
+        keys = [(a, scores[choice]) for a, choice in zip(sizes, roundest)]
+        groups = _in_groups(keys)[:most]
+        return [
+            Candidate(sizes[i], {f: x[i] for f, x in batch.items()}, roundest[i])
+            for group in groups
+            for i in group
+        ]
+
+    def _scores(self, choices: list[Choice]) -> Array:
+        return self._shape.scores(_batch(choices))
+
+    def _if_few(self) -> list[list[Vertex]] | None:
+        each, total = (limit * self._effort for limit in _FEW)
+        options: list[list[Vertex]] = []
+        for graph in self._graphs:
+            room = min(each, total // prod(map(len, options)))
+            options.append(list(islice(graph, room + 1)))
+            if len(options[-1]) > room:
+                return None
+        return options
+
+    def _steps(self, vertex: Vertex) -> list[Vertex]:
+        limit = _STEPS * self._effort
+        steps = list(islice(vertex.neighbours, limit + 1))
+        self.is_canonical &= len(steps) <= limit
+        return steps
+
+    def _changes(self, choice: Choice) -> Iterable[Choice]:
+        for i, vertex in enumerate(choice):
+            yield from ((*choice[:i], other, *choice[i + 1 :]) for other in self._steps(vertex))
+
+    def _centre(self) -> Choice:
+        """Return a choice that depends on the curve alone.
+
+        Symmetry at a prime can leave several central vertices, which nothing there tells apart. The
+        sum of their lattices is still canonical. Glued together those sums give a global lattice,
+        against which the vertices are told apart by their scores.
+        """
+        self._centrals = [self._central(graph, graph.start) for graph in self._graphs]
+        groups = [_groups(vertices) for vertices in self._centrals]
+        while prod(map(len, groups)) > _FEW[1] * self._effort:
+            max(groups, key=len).pop()
+            self.is_canonical = False
+        chosen = self._best(groups, [[_sum(group) for group in option] for option in groups])
+        lattices = [_sum(group) for group in chosen]
+        centre: list[Vertex] = []
+        for i, group in enumerate(chosen):
+            options = [[lattice] for lattice in lattices]
+            options[i] = [vertex.sublattices for vertex in group]
+            centre += self._best([group], options)
+            lattices[i] = centre[-1].sublattices
+        return tuple(centre)
+
+    def _best(self, names: list[list[Any]], options: list[list[Sublattices]]) -> tuple[Any, ...]:
+        """Return the choice of names for which the same choice of lattices has the best score."""
+        choices = list(product(*names))
+        return choices[self._shape.scores(_all_meets(options)).argmin() if len(choices) > 1 else 0]
+
+    def _central(self, graph: LocalModels, start: Vertex) -> list[Vertex]:
+        """Return the most degenerate vertices that a climb finds."""
+
+        def distances(vertices: list[Vertex]) -> list[int]:
+            for vertex in set(vertices) - self._distances.keys():
+                self._distances[vertex] = _distance_from_centre(graph.depth + 8, vertex)
+            return [self._distances[vertex] for vertex in vertices]
+
+        def steps(vertex: Vertex) -> list[Vertex]:
+            """Beside a huge family no answer is canonical, so it does not pay to look around."""
+            is_record = all(self._distances[vertex] < self._distances[v] for v in visited)
+            if not (self.is_canonical or is_record):
+                return []
+            visited.append(vertex)
+            return self._steps(vertex)
+
+        visited: list[Vertex] = []
+        most = (50 + 8 * graph.depth) * self._effort
+        costs = _best_first(start, steps, distances, _CLIMB * self._effort, most)
+        self.is_canonical &= len(costs) < most
+        least = min(costs.values())
+        return [vertex for vertex, cost in costs.items() if cost == least]
+
+    def leads_back(self, choice: Choice) -> bool:
+        """Return whether a chooser that was given this model would start its walk as this one
+        did."""
+        return self.is_canonical and all(
+            set(self._central(graph, vertex)) == set(central)
+            for graph, vertex, central in zip(self._graphs, choice, self._centrals)
+        )
+
+
+def _groups(vertices: list[Vertex]) -> list[list[Vertex]]:
+    """Return the vertices of one type. Only differences of types have meaning, so if their pattern
+    is periodic there are several equally good groups."""
+    sizes, groups = [len(basis) for basis in vertices[0].sublattices.values()], defaultdict(list)
+    for vertex in vertices:
+        groups[tuple(np.mod(_exponents(vertex), sizes))].append(vertex)
+
+    def pattern(origin: tuple[int, ...]) -> list[tuple[int, ...]]:
+        return sorted((*np.mod(np.subtract(t, origin), sizes), len(groups[t])) for t in groups)
+
+    return [groups[t] for t in groups if pattern(t) == min(map(pattern, groups))]
+
+
+def _exponents(vertex: Vertex) -> list[int]:
+    """Return the valuations of the indices. Modulo the ranks, they are the vertex's type."""
+    return [vertex.place.valuation(ZZ(x.diagonal().prod())) for x in vertex.sublattices.values()]
+
+
+def _sum(vertices: list[Vertex]) -> Sublattices:
+    """Return the sum of the lattices of one type, scaled to have the same index."""
+    p, exponents = int(vertices[0].place.uniformiser), np.array([*map(_exponents, vertices)])
+    result = {}
+    for (f, first), gaps in zip(vertices[0].sublattices.items(), (exponents.max(0) - exponents).T):
+        bases = [v.sublattices[f] * p ** (int(gap) // len(first)) for v, gap in zip(vertices, gaps)]
+        result[f] = mapped(int, from_columns(to_pari(np.vstack(bases).T).mathnf()))
+    return result
+
+
+@lru_cache(maxsize=None)
+def _lie_algebra(representation: Representation) -> tuple[Array, ...]:
+    """Return how the matrix units act, as columns: which unit, target, source and multiple."""
+    sizes = dict(zip(representation.axes, representation.shape))
+    units = [(f, a, b) for f, n in sizes.items() if f != FIXED for a in range(n) for b in range(n)]
+    terms = [
+        (k, target, source, multiple)
+        for k, unit in enumerate(units)
+        for (target, source, power), multiple in representation.shear(*unit).items()
+        if power == 1
+    ]
+    return tuple(np.array(terms).T)
+
+
+def _distance_from_centre(digits: int, vertex: Vertex) -> int:
+    """Return a cost that is least where the reduction has the most symmetry, to the most digits.
+
+    It comes from the elementary divisors of the Lie algebra's action on the model. Their product is
+    the content of a covariant, so minus its valuation is convex on the building.
+    """
+    action, p = vertex.walk.action, ZZ(vertex.place.uniformiser)
+    representation, modulus = action.representation, p**digits
+    values = representation.collect(action.tensor(vertex.walk.coefficients))
+    values = mapped(lambda x: int(x % modulus), values)
+    unit, target, source, multiple = _lie_algebra(representation)
+    velocities = filled(0, len(values), unit.max() + 1)
+    np.add.at(velocities, (target, unit), values[source] * multiple.astype(object))
+    divisors = to_pari(velocities).mathnfmodid(modulus).matsnf()
+    valuations = [int(d.valuation(p)) for d in divisors]
+    # Among equal products, prefer equal divisors.
+    return sum(v * v for v in valuations) - sum(valuations) * len(values) * digits**2
