@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, Tuple, Typed
 from ..core.collector import guarded
 from ..core.groups.transformation import Transformation
 from ..core.models.minimisable import MinimisableModel
+from ..core.models.options import checked_effort
 from ..core.reading.scalars import brief
 from . import worker
 from .commands import minimisable
@@ -24,6 +25,7 @@ _Pair = Tuple[MinimisableModel, Transformation]
 
 class _Options(TypedDict, total=False):
     primes: Iterable[Any] | None
+    effort: int
 
 
 def _saved(model: Any, options: dict[str, Any]) -> bytes:
@@ -85,6 +87,7 @@ def simplify_all(
     transformation: bool = False,
     *,
     primes: Iterable[Any] | None = None,
+    effort: int = 1,
 ) -> Sequence[MinimisableModel | _Pair | Exception]:
     r"""
     Return the list of the simplified models, in order.
@@ -101,7 +104,7 @@ def simplify_all(
 
     - ``transformation`` -- whether each result is ``(model, g)``
 
-    - ``primes`` -- as for ``minimise``
+    - ``primes``, ``effort`` -- as for ``simplify``
 
     EXAMPLES::
 
@@ -112,7 +115,8 @@ def simplify_all(
     if isinstance(models, str):
         raise TypeError("expected a list of models, got one text; for a file, use read_models")
     known = list(primes) if isinstance(primes, Iterable) else primes
-    saved = [_saved(model, {"transformation": transformation, "primes": known}) for model in models]
+    options = {"transformation": transformation, "primes": known, "effort": checked_effort(effort)}
+    saved = [_saved(model, options) for model in models]
     if executor is None:
         answers = [_task(model) for model in saved]
     else:

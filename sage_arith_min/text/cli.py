@@ -18,6 +18,7 @@ from sage.all import ZZ
 
 from .. import __version__
 from ..core.collector import guarded
+from ..core.models.options import MOST_EFFORT, checked_effort
 from . import worker
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
@@ -51,6 +52,14 @@ def _positive(convert: Callable[[str], Any]) -> Callable[[str], Any]:
         return value
 
     return positive_number
+
+
+def _effort(text: str) -> int:
+    try:
+        return checked_effort(int(text))
+    except ValueError:
+        wanted = f"expected an integer from 0 to {MOST_EFFORT}, got {text!r}"
+        raise argparse.ArgumentTypeError(wanted) from None
 
 
 def _primes(text: str) -> list[int]:
@@ -91,6 +100,13 @@ def _parser() -> argparse.ArgumentParser:
         type=_primes,
         metavar="P,Q,...",
         help="minimise only at these, and factor nothing",
+    )
+    parser.add_argument(
+        "--effort",
+        type=_effort,
+        default=1,
+        metavar="N",
+        help="0 for no search, which is quickest; more than the default of 1 to search longer",
     )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
@@ -170,7 +186,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    request = Request(options.command, options.json, options.primes)
+    request = Request(options.command, options.json, options.primes, options.effort)
     items: Iterable[Record]
     if options.file == "-":
         items = records(with_pauses(decoded(io.BufferedReader(io.FileIO(0, closefd=False)))))

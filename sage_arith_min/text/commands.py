@@ -24,6 +24,7 @@ class Request(NamedTuple):
     command: str
     as_json: bool
     primes: list[int] | None
+    effort: int
 
 
 class Outcome(NamedTuple):
@@ -81,7 +82,9 @@ def _answer(request: Request, record: Record) -> str:
         shown = invariants[:3] if isinstance(model, EllipticModel) else invariants
         details["invariants"] = _strings(shown)
     else:
-        options = {} if request.command == "reduce" else {"primes": request.primes}
+        options: dict[str, Any] = {} if request.command == "reduce" else {"primes": request.primes}
+        if request.command in ("simplify", "reduce"):
+            options["effort"] = request.effort
         model, g = getattr(model, request.command)(transformation=True, **options)
         shown = _listed(model)
         details["transformation"] = _strings(g.parts())
