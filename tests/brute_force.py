@@ -1,10 +1,13 @@
-"""Deciding minimality by trying all the neighbouring lattices, with no theory."""
+"""Deciding minimality, and counting minimal models, by trying all the neighbouring lattices, with
+no theory."""
 
 from functools import lru_cache
 from itertools import product
 
 from helpers import with_matrices
 from sage.all import GF, ZZ, gcd, identity_matrix, matrix
+
+from sage_arith_min import Genus2Covering
 
 
 @lru_cache(maxsize=None)
@@ -17,7 +20,7 @@ def neighbours(n, p):
 
 def content(model, p):
     """How far scaling lowers the level."""
-    return gcd(model.coefficients()).valuation(p)
+    return gcd(model.coefficients()[isinstance(model, Genus2Covering) :]).valuation(p)
 
 
 def saturation(rows):
@@ -30,8 +33,43 @@ def saturation(rows):
     return fall
 
 
+def pfaffian_fall(model, p):
+    """The same in degree 5, where the Pfaffians are scaled by det(A)^4 and the level by
+    det(A)^2."""
+    x = model.pfaffians()[0].parent().gens()
+    rows = [
+        [f.monomial_coefficient(x[i] * x[j]) for i in range(5) for j in range(i + 1)]
+        for f in model.pfaffians()
+    ]
+    return sum(d.valuation(p) for d in matrix(ZZ, rows).elementary_divisors()) / 2
+
+
+def quartic_fall(model, p):
+    """The largest k for which (P^2 + 4Q) / p^2k is integral and a square modulo 4."""
+    P, Q = model.polynomials()
+    F = P**2 + 4 * Q
+    x, z = F.parent().gens()
+    k = min(c.valuation(p) for c in F.coefficients()) // 2
+    squares = [
+        (a * x**2 + b * x * z + c * z**2) ** 2 for a in (0, 1) for b in (0, 1) for c in (0, 1)
+    ]
+    divided = F / ZZ(p) ** (2 * k)
+    return k - all(any(c % 4 for c in (divided - s).coefficients()) for s in squares)
+
+
 def can_be_improved(model, p, fixed, fall, slack=0):
-    """Whether a lattice of smaller level is reached through ones at most ``slack`` higher.
+    """Whether a lattice of smaller level is reached."""
+    return any(rise < 0 for rise in rises(model, p, fixed, fall, slack))
+
+
+def count_minimal(model, p, fixed, fall, slack=0):
+    """How many lattices that are reached have the level of a minimal model."""
+    return sum(rise == 0 for rise in rises(model, p, fixed, fall, slack))
+
+
+def rises(model, p, fixed, fall, slack):
+    """How much higher the level is on each lattice that is reached through ones at most ``slack``
+    higher.
 
     The first ``fixed`` matrices of a transformation are left to ``fall``.
     """
@@ -48,11 +86,10 @@ def can_be_improved(model, p, fixed, fall, slack=0):
             if key in seen:
                 continue
             seen.add(key)
-            matrices = iter([*map(identity_matrix, sizes[:fixed]), *there])
+            bases = [x.transpose() for x in there] if isinstance(model, Genus2Covering) else there
+            matrices = iter([*map(identity_matrix, sizes[:fixed]), *bases])
             g = with_matrices(model, lambda n, matrices=matrices: next(matrices))
             rise = g.determinant().valuation(p) - fall(g * model, p)
-            if rise < 0:
-                return True
+            yield rise
             if rise <= slack:
                 pending.append([basis.change_ring(ZZ) for basis in there])
-    return False

@@ -150,3 +150,15 @@ def assert_level_falls(model, p):
     assert fall > 0
     assert abs(g.determinant()) == QQ(p) ** -fall
     return minimal
+
+
+def hidden(model, rng):
+    """A model moved by three-digit matrices whose determinants are not 1 or -1."""
+
+    def make(n):
+        while True:
+            square = matrix(n, n, lambda i, j: rng.randint(-999, 999))
+            if abs(square.det()) > 1:
+                return square
+
+    return with_matrices(model, make) * model

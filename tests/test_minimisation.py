@@ -13,7 +13,6 @@ from helpers import (
     short,
     with_valuations,
 )
-from sage.all import ZZ
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -61,22 +60,9 @@ def test_level_agrees_with_tates_algorithm(kind, p, rng):
         assert m.level(p) == level_by_sage(m, p) > 0
 
 
-def quartic_fall(model, p):
-    """The largest k for which (P^2 + 4Q) / p^2k is integral and a square modulo 4."""
-    P, Q = model.polynomials()
-    F = P**2 + 4 * Q
-    x, z = F.parent().gens()
-    k = min(c.valuation(p) for c in F.coefficients()) // 2
-    squares = [
-        (a * x**2 + b * x * z + c * z**2) ** 2 for a in (0, 1) for b in (0, 1) for c in (0, 1)
-    ]
-    divided = F / ZZ(p) ** (2 * k)
-    return k - all(any(c % 4 for c in (divided - s).coefficients()) for s in squares)
-
-
 #: For each kind: the arguments of ``can_be_improved``, and the slack at each prime.
 BRUTE_FORCE = {
-    BinaryQuartic: (0, quartic_fall, {2: 1, 3: 1}),
+    BinaryQuartic: (0, brute_force.quartic_fall, {2: 1, 3: 1}),
     TernaryCubic: (0, brute_force.content, {2: 1, 3: 1}),
     QuadricIntersection: (1, brute_force.saturation(2), {2: 0, 3: 0}),
     TwoTwoForm: (0, brute_force.content, {2: 1, 3: 1}),
