@@ -1,6 +1,6 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
-Name sections (usual, growth, factoring, klein) as arguments to run only those.
+Name sections (usual, real, growth, factoring, klein) as arguments to run only those.
 """
 
 import re
@@ -8,12 +8,13 @@ import resource
 import sys
 from functools import partial
 from pathlib import Path
-from statistics import median
+from random import Random
+from statistics import mean, median
 from time import perf_counter
 
 import workloads
 from sage.all import Jacobian, pari
-from workloads import KINDS, builder
+from workloads import GENUS_ONE, KINDS, builder, hidden, real_curves
 
 from sage_arith_min import BinaryQuartic, KleinMatrix, PfaffianModel, TernaryCubic, examples
 
@@ -43,25 +44,20 @@ def against(work, ours, baseline, target, unit="yardsticks", rounds=11):
     row(work, time, time / reference, target, unit)
 
 
-def calling(method, models):
-    return [lambda build=build: getattr(build(), method)() for build in map(builder, models)]
+def calling(method, models, **options):
+    return [
+        lambda build=build: getattr(build(), method)(**options) for build in map(builder, models)
+    ]
 
 
 def usual(yardstick):
-    against(
-        "`simplify`, Wuthrich's example",
-        calling("simplify", [examples.wuthrich()] * 5),
-        yardstick,
-        1,
-    )
-    for kind in KINDS:
-        ours = calling("simplify", workloads.usual(kind))
-        against(
-            f"`simplify`, usual `{kind.__name__}`",
-            ours,
-            yardstick,
-            1 if kind is PfaffianModel else 0.5,
-        )
+    named = [("Wuthrich's example", [examples.wuthrich()] * 5)]
+    named += [(f"usual `{kind.__name__}`", workloads.usual(kind)) for kind in KINDS]
+    for name, models in named:
+        target = 2 if isinstance(models[0], PfaffianModel) else 1
+        against(f"`simplify`, {name}", calling("simplify", models), yardstick, target, rounds=3)
+        quick = calling("simplify", models, effort=0)
+        against(f"effort 0, {name}", quick, yardstick, target / 2)
 
     quartics, theirs = (
         workloads.usual(BinaryQuartic),
@@ -69,7 +65,11 @@ def usual(yardstick):
     )
     baseline = [partial(theirs, m.coefficients()[3:], m.coefficients()[:3]) for m in quartics]
     against(
-        "`simplify`, usual `BinaryQuartic`", calling("simplify", quartics), baseline, 3, "x PARI"
+        "effort 0, usual `BinaryQuartic`",
+        calling("simplify", quartics, effort=0),
+        baseline,
+        3,
+        "x PARI",
     )
     against(
         "`c_invariants`, degree 5",
@@ -90,6 +90,26 @@ def usual(yardstick):
         "x Sage",
         rounds=5,
     )
+
+
+def real(yardstick):
+    """Models of real curves: the time, and how far the sizes from two hidden copies differ."""
+    unit, rng = side_by_side(yardstick, yardstick)[0], Random(0)
+    for kind in GENUS_ONE:
+        times, ratios = [], []
+        for _, curve, point in real_curves(3):
+            for model in (kind.from_elliptic_curve(curve, P) for P in (None, point)):
+                copies, start = [hidden(model, rng) for _ in range(2)], perf_counter()
+                sizes = [copy.simplify().size() for copy in copies]
+                times.append((perf_counter() - start) / 2)
+                ratios.append(float(max(sizes) / min(sizes)))
+        name = f"real curves, `{kind.__name__}`"
+        row(f"{name}, median", median(times), median(times) / unit, 100, "yardsticks")
+        row(f"{name}, ratio of sizes, mean", None, mean(ratios), 1.05, "x")
+        row(f"{name}, ratio of sizes, worst", None, max(ratios), 1.5, "x")
+    for kind in GENUS_ONE[1:]:
+        twist = kind.from_elliptic_curve(workloads.TWIST)
+        against(f"twist, `{kind.__name__}`", calling("simplify", [twist]), yardstick, 100, rounds=1)
 
 
 def seconds_and_megabytes(calls):
@@ -146,7 +166,7 @@ def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
     print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
-    for section in (usual, growth, factoring, klein):
+    for section in (usual, real, growth, factoring, klein):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section(yardstick)
 

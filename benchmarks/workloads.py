@@ -18,9 +18,23 @@ from sage.all import (
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from helpers import LENGTHS, inflate, random_model, scramble, unimodular, with_matrices
+from curves import real_curves
+from helpers import (
+    GENUS_ONE,
+    LENGTHS,
+    hidden,
+    inflate,
+    random_model,
+    scramble,
+    unimodular,
+    with_matrices,
+)
+
+__all__ = ["GENUS_ONE", "hidden", "real_curves"]  # passed on from the tests
 
 KINDS = list(LENGTHS)
+#: A quadratic twist of y^2 = x^3 + x, with billions of minimal models in degree 5.
+TWIST = EllipticCurve([1973885837019970**2, 0])
 #: The product of two primes of 60 digits.
 HARD = next_prime(ZZ(31) * 10**58, proof=False) * next_prime(ZZ(7) * 10**59, proof=False)
 
