@@ -186,3 +186,12 @@ def test_simplify_all_on_a_dask_cluster():
         cluster
     ) as client:
         check_simplify_all(client.get_executor())
+
+
+def test_effort(run, rng):
+    model = inflate(random_model(TernaryCubic, rng), rng, 6)
+    for command, effort in [("simplify", 0), ("simplify", 2), ("reduce", 0)]:
+        (line,) = run(model.to_gp(), command, "--effort", str(effort))[1]
+        assert read_model(line) == getattr(model, command)(effort=effort)
+    with pytest.raises(SystemExit):
+        run(GOOD, "simplify", "--effort", "-1")
