@@ -115,4 +115,6 @@ def to_matrix(ring: Field, values: Array) -> Matrix:
 
 def to_pari(values: Array) -> Array:
     """Convert a two-dimensional array to a PARI matrix."""
+    if min(values.shape) > 10:  # this way is then three times quicker
+        return pari(values.tolist()).Col().Mat()
     return pari.matrix(*values.shape, list(values.flat))

@@ -25,6 +25,8 @@ from .raw import RawModel
 _SHORTLIST = 5
 #: One that starts this many times larger than the best is not.
 _HANDICAP = 3
+#: No search has been seen to take a size to less than this root of it.
+_BEST_EXPONENT = 4
 
 
 def minimal(model: RawModel, named: Sequence[Place] | None) -> Walk:
@@ -86,7 +88,8 @@ def _attempt(
     is_canonical = chooser.leads_back(choice) and chooser.is_canonical
     if choice and (is_given or size(walk.coefficients) <= size(best.coefficients)):
         own = shape.start({})
-        if signs.rank(own) not in map(signs.rank, starts):
+        is_hopeless = size(own.coefficients) > size(best.coefficients) ** _BEST_EXPONENT
+        if not is_hopeless and signs.rank(own) not in map(signs.rank, starts):
             best = smallest([best, *searched([own], effort)])
     is_lucky = revealed or primes.revealed_by(best.coefficients)
     return best, is_canonical and shape.is_canonical and not is_lucky

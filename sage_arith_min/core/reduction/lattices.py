@@ -17,7 +17,7 @@ Sublattices = Dict[int, Array]
 
 def from_columns(columns: Gen) -> Array:
     """Return the columns of a square PARI matrix of integers, as rows."""
-    return array((ZZ(x) for column in columns for x in column), len(columns), len(columns))
+    return array(map(ZZ, columns.Vec().concat()), len(columns), len(columns))
 
 
 def lll(basis: Array) -> Array:
