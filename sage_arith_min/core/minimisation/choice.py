@@ -7,19 +7,17 @@ time. That starts from a *central* model, so that where it ends does not depend 
 from __future__ import annotations
 
 import heapq
-from collections import defaultdict
-from functools import cmp_to_key, lru_cache
+from functools import cmp_to_key
 from itertools import count, groupby, islice, product
 from math import prod
 from typing import Any, Callable, Hashable, Iterable, NamedTuple, Sequence, Tuple, TypeVar
 
 import numpy as np
-from sage.all import ZZ
 
-from ..algebra.arrays import Array, filled, mapped, to_pari
-from ..algebra.representation import FIXED, Representation
-from ..reduction.lattices import Sublattices, from_columns
+from ..algebra.arrays import Array
+from ..reduction.lattices import Sublattices
 from ..reduction.shape import Shape
+from .centre import distance_from_centre, groups_by_type, sum_of_lattices
 from .minimal_models import LocalModels, Vertex, meet
 
 Node = TypeVar("Node", bound=Hashable)
@@ -123,8 +121,7 @@ class Chooser:
         self._centrals: list[list[Vertex]] = []
 
     def ranked(self, most: int) -> list[Candidate]:
-        """Return the best of the lattices that were looked at, with the logarithms of their
-        sizes."""
+        """Return the best of the models that were looked at, smallest first."""
         if not self._graphs:
             return [Candidate(0.0, {}, ())]
         options = self._if_few()
@@ -180,12 +177,14 @@ class Chooser:
         against which the vertices are told apart by their scores.
         """
         self._centrals = [self._central(graph, graph.start) for graph in self._graphs]
-        groups = [_groups(vertices) for vertices in self._centrals]
+        groups = [groups_by_type(vertices) for vertices in self._centrals]
         while prod(map(len, groups)) > _FEW[1] * self._effort:
             max(groups, key=len).pop()
             self.is_canonical = False
-        chosen = self._best(groups, [[_sum(group) for group in option] for option in groups])
-        lattices = [_sum(group) for group in chosen]
+        chosen = self._best(
+            groups, [[sum_of_lattices(group) for group in option] for option in groups]
+        )
+        lattices = [sum_of_lattices(group) for group in chosen]
         centre: list[Vertex] = []
         for i, group in enumerate(chosen):
             options = [[lattice] for lattice in lattices]
@@ -204,7 +203,7 @@ class Chooser:
 
         def distances(vertices: list[Vertex]) -> list[int]:
             for vertex in set(vertices) - self._distances.keys():
-                self._distances[vertex] = _distance_from_centre(graph.depth + 8, vertex)
+                self._distances[vertex] = distance_from_centre(graph.depth + 8, vertex)
             return [self._distances[vertex] for vertex in vertices]
 
         def steps(vertex: Vertex) -> list[Vertex]:
@@ -223,70 +222,8 @@ class Chooser:
         return [vertex for vertex, cost in costs.items() if cost == least]
 
     def leads_back(self, choice: Choice) -> bool:
-        """Return whether a chooser that was given this model would start its walk as this one
-        did."""
+        """Return whether, given this model, a chooser would start its walk from the same one."""
         return self.is_canonical and all(
             set(self._central(graph, vertex)) == set(central)
             for graph, vertex, central in zip(self._graphs, choice, self._centrals)
         )
-
-
-def _groups(vertices: list[Vertex]) -> list[list[Vertex]]:
-    """Return the vertices of one type. Only differences of types have meaning, so if their pattern
-    is periodic there are several equally good groups."""
-    sizes, groups = [len(basis) for basis in vertices[0].sublattices.values()], defaultdict(list)
-    for vertex in vertices:
-        groups[tuple(np.mod(_exponents(vertex), sizes))].append(vertex)
-
-    def pattern(origin: tuple[int, ...]) -> list[tuple[int, ...]]:
-        return sorted((*np.mod(np.subtract(t, origin), sizes), len(groups[t])) for t in groups)
-
-    return [groups[t] for t in groups if pattern(t) == min(map(pattern, groups))]
-
-
-def _exponents(vertex: Vertex) -> list[int]:
-    """Return the valuations of the indices. Modulo the ranks, they are the vertex's type."""
-    return [vertex.place.valuation(ZZ(x.diagonal().prod())) for x in vertex.sublattices.values()]
-
-
-def _sum(vertices: list[Vertex]) -> Sublattices:
-    """Return the sum of the lattices of one type, scaled to have the same index."""
-    p, exponents = int(vertices[0].place.uniformiser), np.array([*map(_exponents, vertices)])
-    result = {}
-    for (f, first), gaps in zip(vertices[0].sublattices.items(), (exponents.max(0) - exponents).T):
-        bases = [v.sublattices[f] * p ** (int(gap) // len(first)) for v, gap in zip(vertices, gaps)]
-        result[f] = mapped(int, from_columns(to_pari(np.vstack(bases).T).mathnf()))
-    return result
-
-
-@lru_cache(maxsize=None)
-def _lie_algebra(representation: Representation) -> tuple[Array, ...]:
-    """Return how the matrix units act, as columns: which unit, target, source and multiple."""
-    sizes = dict(zip(representation.axes, representation.shape))
-    units = [(f, a, b) for f, n in sizes.items() if f != FIXED for a in range(n) for b in range(n)]
-    terms = [
-        (k, target, source, multiple)
-        for k, unit in enumerate(units)
-        for (target, source, power), multiple in representation.shear(*unit).items()
-        if power == 1
-    ]
-    return tuple(np.array(terms).T)
-
-
-def _distance_from_centre(digits: int, vertex: Vertex) -> int:
-    """Return a cost that is least where the reduction has the most symmetry, to the most digits.
-
-    It comes from the elementary divisors of the Lie algebra's action on the model. Their product is
-    the content of a covariant, so minus its valuation is convex on the building.
-    """
-    action, p = vertex.walk.action, ZZ(vertex.place.uniformiser)
-    representation, modulus = action.representation, p**digits
-    values = representation.collect(action.tensor(vertex.walk.coefficients))
-    values = mapped(lambda x: int(x % modulus), values)
-    unit, target, source, multiple = _lie_algebra(representation)
-    velocities = filled(0, len(values), unit.max() + 1)
-    np.add.at(velocities, (target, unit), values[source] * multiple.astype(object))
-    divisors = to_pari(velocities).mathnfmodid(modulus).matsnf()
-    valuations = [int(d.valuation(p)) for d in divisors]
-    # Among equal products, prefer equal divisors.
-    return sum(v * v for v in valuations) - sum(valuations) * len(values) * digits**2
