@@ -25,6 +25,8 @@ from .search import is_lopsided, is_much_smaller, search, size, smallest, sweep
 _PATIENCE = 10
 #: There is one run, and another for every so many bits of the size up to a limit; times the effort.
 _BITS_PER_RUN, _MOST_RUNS = 5, 12
+#: A group with fewer shears than this has cheaper runs, and gets more in proportion.
+_SHEARS = 24
 
 
 def evened(start: Walk, best: Walk, effort: int) -> Walk:
@@ -33,7 +35,8 @@ def evened(start: Walk, best: Walk, effort: int) -> Walk:
     moves = moves_of(start.action, len(start.coefficients))
     runs = min(1 + size(best.coefficients).height().nbits() // _BITS_PER_RUN, _MOST_RUNS) * effort
     origins = [start, best, _flattened(start)]
-    ends = [_run(origins[k % 3], moves, Random(k), 0.3 * (k % 2)) for k in range(runs)]
+    repeats = max(1, _SHEARS // len(start.action.shears))
+    ends = [_run(origins[k % 3], moves, Random(k), 0.3 * (k % 2)) for k in range(runs * repeats)]
     ends.sort(key=lambda walk: size(walk.coefficients))
     return smallest(_polished(walk, effort) for walk in [best, *ends[: runs // 4 + 1]])
 
