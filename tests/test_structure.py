@@ -17,6 +17,7 @@ LAYERS = [
     ["core.algebra"],
     ["core.reading"],
     ["core"],
+    ["core.running"],
     ["core.places"],
     ["core.groups"],
     ["core.reduction"],

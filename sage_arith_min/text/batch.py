@@ -12,7 +12,7 @@ from ..core.groups.transformation import Transformation
 from ..core.models.minimisable import MinimisableModel
 from ..core.models.options import checked_effort
 from ..core.reading.scalars import brief
-from . import worker
+from ..core.running import worker
 from .commands import minimisable
 from .reading import read_model
 

@@ -19,7 +19,7 @@ from sage.all import ZZ
 from .. import __version__
 from ..core.collector import guarded
 from ..core.models.options import MOST_EFFORT, checked_effort
-from . import worker
+from ..core.running import worker
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
 

@@ -1,0 +1,1 @@
+"""Long computations: time limits, progress, and other processes."""
