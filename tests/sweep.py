@@ -137,7 +137,8 @@ class Sweep:
             "first": lambda: (0, 0),
             "second": lambda: (1, 0),
             "E": curve,
-            "P": lambda: curve()(0, 0),
+            "P": lambda: (0, 1, 0) if name == "preimages" else curve()(0, 0),
+            "bound": lambda: 10,
             "p": lambda: self.setting.p,
             "ring": lambda: field,
             "base_ring": lambda: field,
@@ -158,6 +159,7 @@ class Sweep:
             key: makers[key]()
             for key, parameter in inspect.signature(method).parameters.items()
             if key in ("p", "base_ring", "n")
+            or (key, name) == ("point", "weierstrass_isomorphism")
             or (parameter.default is parameter.empty and key != "options")
         }
 

@@ -1,7 +1,9 @@
-"""Points on models: local solubility, and the maps to the Jacobian."""
+"""Points on models: local points, rational points, and the maps to the Jacobian."""
 
 from __future__ import annotations
 
+import warnings
+from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, Integer
@@ -10,15 +12,23 @@ from sage.structure.element import InfinityElement
 from ..core.algebra.arrays import Element
 from ..core.algebra.points import Point
 from ..core.models.elliptic import EllipticModel
+from ..core.reading.scalars import brief
 from ..core.reduction.covariant import checked_precision
+from ..core.running.deadline import Deadline
+from ..core.running.progress import Progress
+from ..core.running.tasks import checked_executor
 from . import plotting
 from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
 from .maps.isomorphism import Chart
 from .maps.morphisms import CoveringMap, Isomorphism
+from .search import driver
 
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
+
+#: How far ``weierstrass_isomorphism`` looks for a point, in each degree: about a second's work.
+_REACH = {2: 10**5, 3: 10**6, 4: 10**9, 5: 10**12}
 
 
 class CurveModel(EllipticModel):
@@ -137,6 +147,77 @@ class CurveModel(EllipticModel):
             lambda digits: self._raw.from_associated(found(digits), gauge), p, prec, margin
         )
 
+    def _search(self, bound: Any, **options: Any) -> driver.Found:
+        self._require_rational("the search for points")
+        self._require_smooth()
+        bound = driver.checked_bound(bound, self._raw.associated().degree)
+        with Progress("Searching") as progress:
+            return driver.search(self._raw, bound, progress=progress, **options)
+
+    def rational_points(
+        self,
+        bound: Any,
+        *,
+        first: bool = False,
+        timeout: float | None = None,
+        executor: Executor | None = None,
+    ) -> list[Point]:
+        r"""
+        Return every rational point up to a bound, once each, smallest first.
+
+        A long search shows its progress. Ctrl-C stops it with a ``KeyboardInterrupt`` that shows
+        the points found so far, and holds them in its attribute ``points``.
+
+        INPUT:
+
+        - ``bound`` -- a positive integer, which bounds the absolute values of the coprime integer
+          coordinates, in this model as it stands: `x` and `z` in degree 2, and all four for a
+          (2,2)-form or a hypercube. It is at most `10^9` for those kinds, and else `10^{17}`.
+
+        - ``first`` -- whether to stop at the first point found, and return a list of at most one.
+          It need not be the smallest.
+
+        - ``timeout`` -- seconds after which to return the points found so far, with a warning
+          that says up to where the list is complete (default: no limit)
+
+        - ``executor`` -- a ``concurrent.futures`` executor to share the work, as for
+          :func:`simplify_all` (default: work here)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection, TernaryCubic
+            sage: TernaryCubic("x^3 + y^3 - 9z^3").rational_points(1000)
+            [(-1, 1, 0), (1, 2, 1), (2, 1, 1), (-17, 20, 7), (20, -17, 7),
+             (-271, 919, 438), (919, -271, 438)]
+            sage: m = QuadricIntersection("a^2 - 13b^2 - c^2, a^2 + 13b^2 - d^2")
+            sage: len(m.rational_points(10^6))
+            12
+            sage: TernaryCubic("3x^3 + 4y^3 + 5z^3").rational_points(10^4, first=True)
+            []
+        """
+        if first not in (True, False):
+            raise TypeError(f"first must be True or False, got {brief(first)}")
+        deadline, executor = Deadline(timeout), checked_executor(executor)
+        found = self._search(bound, first=first, deadline=deadline, executor=executor)
+        if first and found.points:
+            return found.points[:1]
+        if not found.is_complete:
+            warnings.warn(f"out of time: {found.shortfall()}", stacklevel=2)
+        return found.points
+
+    def _some_point(self) -> Point:
+        if self._field is not QQ:
+            raise NotImplementedError(
+                f"a point is searched for only over Q: give one, over {self._field}"
+            )
+        bound = _REACH[self._raw.associated().degree]
+        for point in self._search(bound, first=True).points:
+            return point
+        raise ValueError(
+            f"the curve has no rational point with coordinates up to {bound}: give a point, or "
+            f"simplify the model, or look further with rational_points"
+        )
+
     def covering_map(self) -> CoveringMap:
         r"""
         Return the map `P \mapsto nP - H` from the curve to :meth:`jacobian`, as a callable.
@@ -154,10 +235,15 @@ class CurveModel(EllipticModel):
         """
         return CoveringMap(self, self._raw)
 
-    def weierstrass_isomorphism(self, point: Any) -> Isomorphism:
+    def weierstrass_isomorphism(self, point: Any = None) -> Isomorphism:
         r"""
         Return an isomorphism ``f`` from the curve to :meth:`jacobian` that sends a point to the
         origin. Both ``f`` and its inverse ``~f`` can be called on every point.
+
+        INPUT:
+
+        - ``point`` -- a point of the curve. By default, over `\QQ`, one is searched for; if there
+          is none within about a second's reach, a ``ValueError`` gives the bound.
 
         EXAMPLES::
 
@@ -167,7 +253,10 @@ class CurveModel(EllipticModel):
             ((0 : 1 : 0), 3)
             sage: (~f)(2 * f((1, 0, -1)))
             (0, -1, 1)
+            sage: (~TernaryCubic("x^3 + 2y^3 - 3z^3").weierstrass_isomorphism())((0, 1, 0))
+            (1, 1, 1)
         """
+        point = self._some_point() if point is None else point
         return Isomorphism(
             self,
             self._raw,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, NamedTuple, Tuple, Union
+from typing import Any, Callable, Iterable, NamedTuple, Tuple, Union
 
 from sage.all import QQ, gcd
 from sage.rings.padics.precision_error import PrecisionError
@@ -47,6 +47,19 @@ LOCAL = Gauge(lambda x: -x.valuation(), _local_normaliser)
 def normalised(vector: Array) -> Array:
     """Return the standard coordinates of a point."""
     return scaled(vector, normaliser(vector))
+
+
+def height(point: Any, degree: int) -> Element:
+    """Return the largest absolute value among the standard coordinates of a rational point, on a
+    model of this degree. The y of a quartic does not count."""
+    if isinstance(point[0], tuple):
+        return max(map(abs, point[0] + point[1]))
+    return max(map(abs, point[:degree]))
+
+
+def in_order(points: Iterable[Point], degree: int) -> list[Point]:
+    """Sort points by their height, and then by their coordinates."""
+    return sorted(points, key=lambda point: (height(point, degree), point))
 
 
 def basis_ending_in(vector: Array) -> Array:

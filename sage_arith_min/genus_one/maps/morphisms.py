@@ -5,16 +5,18 @@ from __future__ import annotations
 from operator import methodcaller
 from typing import Any, Iterator
 
+from sage.all import QQ
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ...core.algebra.arrays import array
-from ...core.algebra.points import EXACT, Point
+from ...core.algebra.points import EXACT, Point, in_order
 from ...core.interfaces import NotSentAsPrinted
 from ...core.models.model import Model
 from ...core.reading.coordinates import read_curve
 from ..base.raw import RawCurve
 from ..quartic.raw import RawQuartic
 from .embeddings import some_point
+from .fibres import fibre
 from .isomorphism import Chart
 
 
@@ -42,6 +44,26 @@ class CoveringMap(NotSentAsPrinted):
             self._associated.degree * self._chart.forward(coordinates)
             + self._chart.covering_image()
         )
+
+    def preimages(self, P: Any) -> list[Point]:
+        r"""
+        Return all the rational points that map to a point of the Jacobian, smallest first.
+
+        This is exact, and no search: the points may be of any size. It is implemented over `\QQ`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: covering = BinaryQuartic([-1, 39/380, 0, 39/380, 1]).covering_map()
+            sage: [x / z for x, z, y in covering.preimages(covering((0, -1)))]
+            [0, 39/760]
+        """
+        if (field := self._raw.field) is not QQ:
+            raise NotImplementedError(f"preimages are implemented over Q, not over {field}")
+        (image,) = read_curve(self._jacobian, [P])[2]
+        points = fibre(self._associated, self._jacobian, image)
+        written = (self._raw.from_associated(point, EXACT) for point in points)
+        return in_order(written, self._associated.degree)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("covering_map"), (self._model,)

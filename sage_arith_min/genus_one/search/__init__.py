@@ -1,0 +1,1 @@
+"""The search for rational points. Its entry is :func:`driver.search`."""

@@ -1,0 +1,197 @@
+"""The search for the rational points of any model with a curve of genus one, over Q.
+
+It goes through a few rising bounds, so that small points come first, and a search that is cut
+short still knows up to where it is complete.
+"""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from typing import Any, NamedTuple
+
+from sage.all import QQ, Rational
+
+from ...core.algebra.arrays import Array, mapped
+from ...core.algebra.points import EXACT, Point, height, in_order
+from ...core.reading.scalars import brief
+from ...core.running.deadline import NEVER, Deadline
+from ...core.running.progress import Progress
+from ...core.running.tasks import Tasks
+from ..base.raw import RawCurve, RawProjective
+from . import strips, tree
+from .steps import Region, Step
+
+#: For each degree: the largest first bound, and the ratio of one bound to the last. That makes
+#: each stage about 30 times the work of the one before.
+_STAGES = {2: (2 * 10**4, 6), 3: (3 * 10**4, 30), 4: (10**6, 160), 5: (10**8, 900)}
+#: The least and the greatest cost of a task for an executor.
+_TASK = 2 * 10**4, 3 * 10**5
+
+
+class Found(NamedTuple):
+    """The outcome of a search."""
+
+    #: As users write them, smallest first.
+    points: list[Point]
+    #: Whether these are all the points up to the bound that was asked for.
+    is_complete: bool
+    #: The list holds every point up to this bound, which may be 0.
+    searched: int
+
+    def shortfall(self) -> str:
+        """Say what is known after a search that was cut short."""
+        extent = f"complete only up to {self.searched}" if self.searched else "not complete"
+        return f"the search was cut short, and its list of points is {extent}"
+
+
+class Interrupted(KeyboardInterrupt):
+    """A Ctrl-C during a search. It carries what had been found."""
+
+    def __init__(self, found: Found) -> None:
+        super().__init__(f"{found.shortfall()}: {found.points}")
+        self.found, self.points = found, found.points
+
+
+def largest_bound(degree: int) -> int:
+    """Return the largest bound that is allowed in a degree."""
+    return strips.LARGEST_BOUND if degree == 2 else tree.LARGEST_BOUND
+
+
+def checked_bound(bound: Any, degree: int) -> int:
+    """Return a user's bound as an int."""
+    wanted = f"the bound must be a positive integer, got {brief(bound)}"
+    if isinstance(bound, Rational) and bound.is_integral():
+        bound = bound.numerator()
+    elif isinstance(bound, (bool, Rational)) or not hasattr(bound, "__index__"):
+        raise TypeError(wanted)
+    if (bound := bound.__index__()) < 1:
+        raise ValueError(wanted)
+    if bound > (largest := largest_bound(degree)):
+        raise ValueError(
+            f"the bound must be at most 10^{len(str(largest)) - 1} for this kind of model, "
+            f"got {brief(bound)}"
+        )
+    return bound
+
+
+def _search_part(region: Region, part: Any) -> tuple[Step, bool]:
+    """Return the outcome of a task, and whether a Ctrl-C has reached its process."""
+    points: list[Array] = []
+    share = 0.0
+    try:
+        for step in region.steps(part):
+            points += step.points
+            share += step.share
+    except KeyboardInterrupt:
+        return Step(points, share), True
+    return Step(points, share), False
+
+
+class _Search:
+    """The state of one call of :func:`search`."""
+
+    def __init__(
+        self, model: RawCurve, bound: int, first: bool, deadline: Deadline, bar: Progress | None
+    ) -> None:
+        self.model, self.associated, self.bound = model, model.associated(), bound
+        self.first, self.deadline, self.bar = first, deadline, bar
+        self.points: set[Point] = set()
+        self.searched = 0
+        #: The cost of what is done, of the stage in hand, and of all the stages.
+        self.done = self.stage_cost = self.total = 0.0
+        self.is_interrupted = False
+
+    def found(self) -> Found:
+        points = in_order(self.points, self.associated.degree)
+        return Found(points, self.searched == self.bound, self.searched)
+
+    def record(self, step: Step) -> None:
+        for coordinates in step.points:
+            point = self.model.from_associated(mapped(QQ, coordinates), EXACT)
+            if height(point, self.associated.degree) <= self.bound:
+                self.points.add(point)
+        self.done += step.share * self.stage_cost
+        if self.bar is not None:
+            self.bar.update(self.done / self.total, f"{len(self.points)} found")
+
+    def receive(self, outcome: tuple[Step, bool]) -> None:
+        self.record(outcome[0])
+        self.is_interrupted |= outcome[1]
+
+    def must_stop(self) -> bool:
+        if self.is_interrupted:
+            raise KeyboardInterrupt
+        return bool(self.first and self.points) or self.deadline.has_passed()
+
+    def here(self, region: Region) -> bool:
+        """Search a region, and return whether that was finished."""
+        for step in region.steps():
+            self.record(step)
+            if self.must_stop():
+                return False
+        return True
+
+    def spread(self, region: Region, executor: Executor) -> bool:
+        """Do the same on an executor."""
+        least, greatest = _TASK
+        with Tasks(executor, self.receive) as tasks:
+            for step in region.steps(delegated=min(max(region.cost / 256, least), greatest)):
+                self.record(step)
+                if step.part is not None:
+                    tasks.submit(_search_part, region, step.part)
+                tasks.collect()
+                while tasks.is_full() and not self.must_stop():
+                    tasks.collect(0.1)
+                if self.must_stop():
+                    return False
+            while not (self.must_stop() or tasks.is_idle()):
+                tasks.collect(0.1)
+            return tasks.is_idle()
+
+    def region(self, bound: int) -> Region:
+        if isinstance(self.associated, RawProjective):
+            return tree.Tree(self.associated, bound)
+        return strips.Strips(self.associated, bound)
+
+    def run(self, executor: Executor | None) -> None:
+        bounds, (start, ratio) = [self.bound], _STAGES[self.associated.degree]
+        while bounds[0] > start:
+            bounds.insert(0, bounds[0] // ratio)
+        last = self.region(self.bound)
+        self.total = last.cost * 30 / 29
+        for bound in bounds:
+            if self.must_stop():
+                return
+            region = last if bound == self.bound else self.region(bound)
+            self.stage_cost = region.cost
+            if executor is None or region.cost < 2 * _TASK[0]:
+                is_finished = self.here(region)
+            else:
+                is_finished = self.spread(region, executor)
+            if not is_finished:
+                return
+            self.searched = bound
+
+
+def search(
+    model: RawCurve,
+    bound: int,
+    *,
+    first: bool = False,
+    deadline: Deadline = NEVER,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> Found:
+    """Return the points of a smooth model over Q up to a bound that :func:`checked_bound` allows.
+
+    With ``first``, stop as soon as there are any. A Ctrl-C is raised again as
+    :class:`Interrupted`. Nothing is printed, except through ``progress``.
+    """
+    state = _Search(model, bound, first, deadline, progress)
+    try:
+        state.run(executor)
+    except KeyboardInterrupt as interrupt:
+        if type(interrupt) is not KeyboardInterrupt:  # an alarm, which its owner will look for
+            raise
+        raise Interrupted(state.found()) from None
+    return state.found()
