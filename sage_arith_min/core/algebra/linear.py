@@ -33,7 +33,7 @@ def reciprocal(x: Element) -> Element:
     """Invert a non-zero element."""
     try:
         return ~x
-    except ZeroDivisionError:
+    except (ZeroDivisionError, ValueError):  # the second, if Python refuses to print the modulus
         if x and isinstance(x, IntegerMod_abstract):
             raise ModulusSplit(x.lift().gcd(x.modulus())) from None
         raise

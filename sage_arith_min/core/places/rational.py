@@ -77,7 +77,7 @@ class RationalPlace(Place):
             return list(dict.fromkeys([c, -b]))
         try:
             square = (b * b - 4 * c).rational_reconstruction()
-        except ArithmeticError:
+        except (ArithmeticError, ValueError):  # as in linear.reciprocal
             return []
         roots = [square.sqrt(), -square.sqrt()] if square.is_square() else []
         return list(dict.fromkeys((self.residue(root) - b) / 2 for root in roots))
@@ -192,7 +192,7 @@ def prime_factors(n: Element) -> list[Element]:
             f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."
             f" You can interrupt, and name the primes that you know: by primes=[...] to minimise"
             f" or simplify, by --primes on the command line, or else one by one as p."
-            f" The number is {rough}",
+            f" The number is {rough!s}",
             file=sys.stderr,
             flush=True,
         )
