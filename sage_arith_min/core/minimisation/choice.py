@@ -33,7 +33,7 @@ _STEPS = 30
 #: The walk ends after this many rounds without a better model.
 _PATIENCE = 16
 #: The climb to the centre ends after this many rounds without a more central vertex.
-_CLIMB = 3
+_CLIMB = 2
 
 #: Costs that are this close are equal, as symmetry often makes them.
 _TIE = 1e-6

@@ -86,10 +86,14 @@ def _attempt(
     starts, choices = zip(*{tuple(pair[0].coefficients): pair for pair in found}.values())
     best, choice = min(zip(searched(list(starts), effort), choices), key=lambda x: signs.rank(x[0]))
     is_canonical = chooser.leads_back(choice) and chooser.is_canonical
-    if choice and (is_given or size(walk.coefficients) <= size(best.coefficients)):
+    is_hopeless = size(model.vector) > 1000 * size(best.coefficients) ** _BEST_EXPONENT
+    if (
+        choice
+        and not is_hopeless
+        and (is_given or size(walk.coefficients) <= size(best.coefficients))
+    ):
         own = shape.start({})
-        is_hopeless = size(own.coefficients) > size(best.coefficients) ** _BEST_EXPONENT
-        if not is_hopeless and signs.rank(own) not in map(signs.rank, starts):
+        if signs.rank(own) not in map(signs.rank, starts):
             best = smallest([best, *searched([own], effort)])
     is_lucky = revealed or primes.revealed_by(best.coefficients)
     return best, is_canonical and shape.is_canonical and not is_lucky

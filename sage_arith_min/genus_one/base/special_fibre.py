@@ -150,7 +150,7 @@ class SpecialFibre:
 
         A hyperplane that misses the singular points gives such. If the curve has a multiple part,
         each other component meets it just once; so two hyperplanes that meet it in different
-        points will do.
+        points will do, or one that finds as many points as the degree allows.
         """
         field, n, random = self._field, self._n, Random(0)
         earlier: list[list[Array]] = []
@@ -163,14 +163,20 @@ class SpecialFibre:
             points = zeros.closed_points(section, n - 1, self._degree, field)
             if points is None:
                 continue
-            singular = []
+            singular, unexplained = [], n
             for point in (contract(basis.T, point, 0) for point in points):
                 span = zeros.span(point)
                 if self._is_reduced or len(self._tangents(point)) == 2 * point.shape[1]:
+                    unexplained -= point.shape[1]
                     yield point
                 else:
                     singular.append(span)
-            if not singular or any(_are_apart(singular, other) for other in earlier):
+            least = 2 * (len(self._singular[0]) - 1)  # the degree of a double line or conic
+            if (
+                not singular
+                or unexplained == least
+                or any(_are_apart(singular, other) for other in earlier)
+            ):
                 return
             earlier.append(singular)
 
