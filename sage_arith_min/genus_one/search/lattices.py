@@ -138,15 +138,14 @@ def vectors_within(bases: Array, limits: Array, bound: int) -> Array:
     """
     owners = np.arange(bases.shape[2])
     vectors, is_zero = np.zeros(bases.shape[1:], np.int64), np.ones(len(owners), bool)
-    for basis_vector, limit in zip(bases, limits):
+    for basis_vector, limit in zip(bases[::-1], limits[::-1]):  # the widest ranges come last
         highest = limit[owners]
         counts = np.where(is_zero, highest, 2 * highest) + 1
-        ends = counts.cumsum()
-        multiples = np.arange(ends[-1]) + (highest + 1 - ends).repeat(counts)
-        steps = basis_vector.take(owners, axis=1).repeat(counts, axis=1)
-        steps *= multiples
-        steps += vectors.repeat(counts, axis=1)
-        vectors, owners = steps, owners.repeat(counts)
-        is_zero = is_zero.repeat(counts) & (multiples == 0)
+        sources = np.arange(len(owners)).repeat(counts)
+        multiples = np.arange(len(sources)) + (highest + 1 - counts.cumsum())[sources]
+        owners, is_zero = owners[sources], is_zero[sources] & (multiples == 0)
+        vectors = vectors.take(sources, axis=1)
+        for coordinate, entries in zip(vectors, basis_vector):
+            coordinate += multiples * entries[owners]
     is_inside = (vectors.max(axis=0) <= bound) & (vectors.min(axis=0) >= -bound)
     return vectors.compress(is_inside & ~is_zero, axis=1)

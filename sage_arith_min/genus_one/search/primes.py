@@ -15,7 +15,7 @@ from .discs import moduli_at
 #: Primes are looked at this many at a time, and a plan chooses among as many good ones.
 CHOICE = 18
 #: In units of the time for one lattice: to prepare a prime, and to try one vector.
-_PRIME_COST, _VECTOR_COST = 700, 0.008
+_PRIME_COST, _VECTOR_COST = 500, 0.012
 #: A coefficient's bound is about this many times what it would be in a cubical lattice.
 _SKEW = {3: 1.6, 4: 1.9, 5: 2.2}
 

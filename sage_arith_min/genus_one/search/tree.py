@@ -28,7 +28,7 @@ from .steps import Region, Step
 #: must stay below 2^62.
 LARGEST_BOUND = 10**17
 #: How many lattices, and how many vectors, are handled at once.
-_LATTICES, _VECTORS = 4096, 2**15
+_LATTICES, _VECTORS = 4096, 2**14
 #: A lattice with at most this many combinations to try is not worth dividing or cutting.
 _FEW = 2**15
 #: Vectors are tried modulo this prime before they are tried exactly.
