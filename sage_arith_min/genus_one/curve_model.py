@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any
@@ -202,7 +203,9 @@ class CurveModel(EllipticModel):
         if first and found.points:
             return found.points[:1]
         if not found.is_complete:
-            warnings.warn(f"out of time: {found.shortfall()}", stacklevel=2)
+            # Unlike warn(), this is not silent the second time that one line runs out of time.
+            caller, message = sys._getframe(1), f"out of time: {found.shortfall()}"
+            warnings.warn_explicit(message, UserWarning, caller.f_code.co_filename, caller.f_lineno)
         return found.points
 
     def _some_point(self) -> Point:

@@ -7,7 +7,7 @@ short still knows up to where it is complete.
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, Rational
 
@@ -50,6 +50,9 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, found: Found) -> None:
         super().__init__(f"{found.shortfall()}: {found.points}")
         self.found, self.points = found, found.points
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Interrupted, (self.found,)
 
 
 def largest_bound(degree: int) -> int:
@@ -119,9 +122,21 @@ class _Search:
         self.is_interrupted |= outcome[1]
 
     def must_stop(self) -> bool:
-        if self.is_interrupted:
-            raise KeyboardInterrupt
-        return bool(self.first and self.points) or self.deadline.has_passed()
+        return self.is_interrupted or bool(self.first and self.points) or self.deadline.has_passed()
+
+    def until_ctrl_c(self, work: Callable[[], bool | None]) -> bool:
+        """Return the answer of some work, or note a Ctrl-C and let go of its exception.
+
+        While that is alive, even as the context of another, Sage may collect all garbage each time
+        that it frees an integer.
+        """
+        try:
+            return bool(work())
+        except KeyboardInterrupt as interrupt:
+            if type(interrupt) is not KeyboardInterrupt:  # an alarm, which its owner will look for
+                raise
+        self.is_interrupted = True
+        return False
 
     def here(self, region: Region) -> bool:
         """Search a region, and return whether that was finished."""
@@ -133,20 +148,23 @@ class _Search:
 
     def spread(self, region: Region, executor: Executor) -> bool:
         """Do the same on an executor."""
-        least, greatest = _TASK
         with Tasks(executor, self.receive) as tasks:
-            for step in region.steps(delegated=min(max(region.cost / 256, least), greatest)):
-                self.record(step)
-                if step.part is not None:
-                    tasks.submit(_search_part, region, step.part)
-                tasks.collect()
-                while tasks.is_full() and not self.must_stop():
-                    tasks.collect(0.1)
-                if self.must_stop():
-                    return False
-            while not (self.must_stop() or tasks.is_idle()):
+            return self.until_ctrl_c(lambda: self.feed(region, tasks))
+
+    def feed(self, region: Region, tasks: Tasks) -> bool:
+        least, greatest = _TASK
+        for step in region.steps(delegated=min(max(region.cost / 256, least), greatest)):
+            self.record(step)
+            if step.part is not None:
+                tasks.submit(_search_part, region, step.part)
+            tasks.collect()
+            while tasks.is_full() and not self.must_stop():
                 tasks.collect(0.1)
-            return tasks.is_idle()
+            if self.must_stop():
+                return False
+        while not (self.must_stop() or tasks.is_idle()):
+            tasks.collect(0.1)
+        return tasks.is_idle() and not self.is_interrupted
 
     def region(self, bound: int) -> Region:
         if isinstance(self.associated, RawProjective):
@@ -188,10 +206,7 @@ def search(
     :class:`Interrupted`. Nothing is printed, except through ``progress``.
     """
     state = _Search(model, bound, first, deadline, progress)
-    try:
-        state.run(executor)
-    except KeyboardInterrupt as interrupt:
-        if type(interrupt) is not KeyboardInterrupt:  # an alarm, which its owner will look for
-            raise
-        raise Interrupted(state.found()) from None
+    state.until_ctrl_c(lambda: state.run(executor))
+    if state.is_interrupted:
+        raise Interrupted(state.found())
     return state.found()
