@@ -19,6 +19,7 @@ from sage.all import ZZ
 from .. import __version__
 from ..core.collector import guarded
 from ..core.models.options import MOST_EFFORT, checked_effort
+from ..core.reading.scalars import scalar
 from ..core.running import worker
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
@@ -62,6 +63,13 @@ def _effort(text: str) -> int:
         raise argparse.ArgumentTypeError(wanted) from None
 
 
+def _bound(text: str) -> int:
+    with suppress(TypeError, ValueError):
+        if (bound := ZZ(scalar(text))) > 0:
+            return int(bound)
+    raise argparse.ArgumentTypeError(f"expected a positive integer such as 10^6, got {text!r}")
+
+
 def _primes(text: str) -> list[int]:
     words = [word.strip() for word in text.split(",") if word.strip()]
     for word in words:
@@ -73,12 +81,12 @@ def _primes(text: str) -> list[int]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="sage_arith_min",
-        description="Minimise and reduce the models in a file, and print one list a line.",
+        description="Minimise, reduce or search the models in a file, and print one list a line.",
         epilog="A model is a bracketed list of coefficients, whose length gives the kind, or its "
         "polynomials. The exit status is 1 if any model failed.",
     )
     parser.add_argument(
-        "command", choices=["simplify", "minimise", "minimize", "reduce", "invariants"]
+        "command", choices=["simplify", "minimise", "minimize", "reduce", "invariants", "points"]
     )
     parser.add_argument("file", metavar="FILE", help="the models; - is standard input")
     parser.add_argument(
@@ -108,6 +116,12 @@ def _parser() -> argparse.ArgumentParser:
         metavar="N",
         help="0 for no search, which is quickest; more than the default of 1 to search longer",
     )
+    parser.add_argument(
+        "--bound",
+        type=_bound,
+        metavar="B",
+        help="for points: list the rational points with coordinates up to B, such as 10^6",
+    )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
 
@@ -129,11 +143,11 @@ class _Report:
 
     def add(self, record: Record, outcome: Outcome) -> None:
         self.bar(show=False)
-        if outcome.output is None:
+        if outcome.output is not None:
+            print(outcome.output, flush=True)
+        if outcome.output is None or outcome.problem:
             self.failed = True
             print(f"{self.name}, {record.blamed(outcome.problem)}", file=sys.stderr, flush=True)
-        else:
-            print(outcome.output, flush=True)
         self.done += 1
         self.bar()
 
@@ -181,12 +195,34 @@ def _in_parallel(
         worker.stop_all()
 
 
+def _search_in_turn(request: Request, items: Iterable[Record], report: _Report, jobs: int) -> None:
+    """Share out each search, and not the models, so that the points found are always here."""
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        for record in items:
+            report.add(record, outcome := carry_out(request, record, pool if jobs > 1 else None))
+            if outcome.is_interrupted:
+                raise KeyboardInterrupt
+    finally:
+        pool.shutdown(wait=False)
+        worker.stop_all()
+
+
 @guarded()
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    request = Request(options.command, options.json, options.primes, options.effort)
+    if (options.command == "points") != (options.bound is not None):
+        parser.error("the command points needs --bound, and no other command takes it")
+    request = Request(
+        options.command,
+        options.json,
+        options.primes,
+        options.effort,
+        options.bound,
+        options.timeout,
+    )
     items: Iterable[Record]
     if options.file == "-":
         items = records(with_pauses(decoded(io.BufferedReader(io.FileIO(0, closefd=False)))))
@@ -198,7 +234,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error(f"cannot read {options.file}: {error.strerror}")
         report = _Report(options.file, len(items))
     try:
-        if options.jobs > 1 or options.timeout:
+        if options.command == "points":
+            with _ending_by(signal.SIG_DFL):
+                _search_in_turn(request, items, report, options.jobs)
+        elif options.jobs > 1 or options.timeout:
             with _ending_by(_interrupt):
                 _in_parallel(request, items, report, options.jobs, options.timeout)
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
 from sage.all import ZZ
@@ -13,6 +14,9 @@ from ..core.models.minimisable import MinimisableModel
 from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
+from ..core.running.deadline import Deadline
+from ..genus_one.curve_model import CurveModel
+from ..genus_one.search.driver import Interrupted
 from ..genus_two.covering import Genus2Covering
 from .reading import read_model
 from .records import Record
@@ -25,13 +29,16 @@ class Request(NamedTuple):
     as_json: bool
     primes: list[int] | None
     effort: int
+    bound: int | None
+    timeout: float | None
 
 
 class Outcome(NamedTuple):
-    """A line of output, or else the reason that there is none."""
+    """A line of output, and the reason if there is none or it is incomplete."""
 
     output: str | None
     problem: str = ""
+    is_interrupted: bool = False
 
 
 def _strings(value: Any) -> Any:
@@ -72,6 +79,34 @@ def minimisable(model: Model) -> MinimisableModel:
     return model
 
 
+def _heading(record: Record, model: Model) -> dict[str, Any]:
+    return {
+        "line": record.line,
+        "kind": type(model).__name__,
+        "coefficients": _strings(model.coefficients()),
+    }
+
+
+def _as_lists(value: Any) -> Any:
+    return [_as_lists(x) for x in value] if isinstance(value, (list, tuple)) else value
+
+
+def _points(request: Request, record: Record, executor: Executor | None) -> Outcome:
+    model, is_interrupted = read_model(record.checked_text()), False
+    if not isinstance(model, CurveModel):
+        raise NotImplementedError(f"there is no search for points on a {type(model).__name__}")
+    try:
+        found = model._search(request.bound, deadline=Deadline(request.timeout), executor=executor)
+    except Interrupted as interrupt:
+        found, is_interrupted = interrupt.found, True
+    details = {"points": _strings(found.points), "searched": str(found.searched)}
+    if request.as_json:
+        output = json.dumps({**_heading(record, model), **details})
+    else:
+        output = bracketed(_as_lists(found.points))
+    return Outcome(output, "" if found.is_complete else found.shortfall(), is_interrupted)
+
+
 def _answer(request: Request, record: Record) -> str:
     model: Any = read_model(record.checked_text())
     if request.command != "reduce":
@@ -96,17 +131,14 @@ def _answer(request: Request, record: Record) -> str:
     details["jacobian"] = _strings(model.jacobian().a_invariants()) if has_jacobian else None
     if isinstance(model, Genus2Covering):
         details["sextic"] = _strings(model.sextic().list())
-    head = {
-        "line": record.line,
-        "kind": type(model).__name__,
-        "coefficients": _strings(model.coefficients()),
-    }
-    return json.dumps({**head, **details})
+    return json.dumps({**_heading(record, model), **details})
 
 
-def carry_out(request: Request, record: Record) -> Outcome:
+def carry_out(request: Request, record: Record, executor: Executor | None = None) -> Outcome:
     """Work on one model. No fault of it stops the others."""
     try:
+        if request.command == "points":
+            return _points(request, record, executor)
         return Outcome(_answer(request, record))
     except (TypeError, ValueError, NotImplementedError) as error:
         return Outcome(None, str(error))
