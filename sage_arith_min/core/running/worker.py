@@ -8,7 +8,9 @@ the main thread of a process that can be killed.
 from __future__ import annotations
 
 import atexit
+import ctypes
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -16,12 +18,15 @@ from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from typing import Any, Callable
 
+_PR_SET_PDEATHSIG = 1
 _LOCAL = threading.local()
 _RUNNING: set[subprocess.Popen[bytes]] = set()
 
 
 def serve(descriptor: int) -> None:
     """Answer calls until the other end closes."""
+    if sys.platform == "linux":  # inside PARI it would not notice that the parent has been killed
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     connection = Connection(descriptor)
     connection.send(None)
     try:
@@ -64,14 +69,21 @@ def call(function: Callable[..., Any], *arguments: Any, timeout: float | None = 
     """Call a function that raises nothing: here if that is safe, else in this thread's worker."""
     if timeout is None and threading.current_thread() is threading.main_thread():
         return function(*arguments)
+    return call_apart(function, *arguments, timeout=timeout)
+
+
+def call_apart(function: Callable[..., Any], *arguments: Any, timeout: float | None) -> Any:
+    """Call it in this thread's worker, which is killed if the time runs out or on Ctrl-C."""
     try:
         if getattr(_LOCAL, "worker", None) is None:
             _LOCAL.worker = _Worker()
         _LOCAL.worker.connection.send((function, arguments))
         if _LOCAL.worker.connection.poll(timeout):
             return _LOCAL.worker.connection.recv()
-        error: Exception = TimeoutError(f"not finished within the time limit of {timeout:g} s")
+        error: BaseException = TimeoutError(f"not finished within the time limit of {timeout:g} s")
     except (EOFError, OSError):
         error = RuntimeError("the process that was working on this model died")
+    except KeyboardInterrupt as interrupt:
+        error = interrupt
     _LOCAL.worker = None
     raise error
