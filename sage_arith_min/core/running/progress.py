@@ -32,7 +32,14 @@ class Progress:
     def __init__(self, title: str) -> None:
         self._title, self._screen, self._width = title, _screen(), 0
         self._start = monotonic()
-        self._due = self._start + PATIENCE
+        self._first = self._due = self._start + PATIENCE
+
+    def begin(self, title: str) -> None:
+        """Go on to another part of the work, with an estimate of its own."""
+        self._title, self._start = title, monotonic()
+        if self._screen is not None and self._start > self._first:
+            self._due = self._start
+            self.update(0)
 
     def update(self, fraction: float, note: str = "") -> None:
         """Report the fraction of the work that is done. Calls may be frequent."""
