@@ -17,11 +17,11 @@ class MinimiseOptions(TypedDict, total=False):
     semi_global: bool | None
 
 
-def checked_flag(transformation: Any) -> bool:
-    """Return a user's answer to whether the transformation is wanted."""
-    if transformation not in (True, False):
-        raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
-    return bool(transformation)
+def checked_flag(flag: Any, name: str = "transformation") -> bool:
+    """Return a user's flag. Anything else is likely to be an argument in the wrong place."""
+    if flag not in (True, False):
+        raise TypeError(f"{name} must be True or False, got {brief(flag)}")
+    return bool(flag)
 
 
 class ReduceOptions(TypedDict, total=False):
