@@ -208,7 +208,7 @@ class Sweep:
         yield "g * m", lambda: (g * ~g) * (g * model)
         if point is not None:
             yield "g(point)", lambda: g(point)
-        for name in ("covering_map", "weierstrass_isomorphism"):
+        for name in ("two_covering_map", "covering_map", "weierstrass_isomorphism"):
             if (f := self.results.get(name)) is not None:
                 yield from self.of_object(name, f)
                 yield f"{name}(point)", partial(f, point)

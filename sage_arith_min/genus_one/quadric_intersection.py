@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from ..core.algebra.arrays import Element, Matrix, to_matrix
+from ..core.groups.transformation import Transformation
+from ..core.reading.scalars import brief
 from .binary_quartic import BinaryQuartic
+from .maps.quartic_below import QuarticMap
 from .model import GenusOneModel
 from .quadrics import algebra
 from .quadrics.raw import RawQuadrics
@@ -80,6 +83,37 @@ class QuadricIntersection(GenusOneModel):
             y^2 = -x^3*z + 8*x*z^3
         """
         return BinaryQuartic._new(self._field, algebra.covered_quartic(self._vector))
+
+    def two_covering_map(self, target: BinaryQuartic | Transformation | None = None) -> QuarticMap:
+        r"""
+        Return the map of degree 4 to :meth:`two_covering`, as a callable.
+
+        INPUT:
+
+        - ``target`` -- an equivalent quartic to map to instead, over `\QQ`; or the transformation
+          that leads from :meth:`two_covering` to one
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import QuadricIntersection
+            sage: m = QuadricIntersection("a^2 - 5b^2 - c^2, a^2 + 5b^2 - d^2")
+            sage: quartic = m.two_covering().simplify()
+            sage: point = m.two_covering_map(quartic)((41, 12, 31, 49))
+            sage: quartic.equations()[0](point)
+            0
+        """
+        self._require_smooth()
+        if self._field.characteristic() == 2:
+            raise NotImplementedError("this map is not implemented in characteristic 2")
+        own = self.two_covering()
+        if target is None:
+            target = own._result(own._walk(), True)[1]
+        elif isinstance(target, BinaryQuartic):
+            if (target := own.is_equivalent(target, transformation=True)[1]) is None:
+                raise ValueError("the target must be equivalent to two_covering(), but it is not")
+        elif not isinstance(target, Transformation):
+            raise TypeError(f"the target must be a BinaryQuartic, got {brief(target)}")
+        return QuarticMap(self, self._raw, own, target)
 
     def hessian(self) -> QuadricIntersection:
         r"""
