@@ -28,8 +28,11 @@ LAYERS = [
     ["genus_one.quadrics"],
     ["genus_one.maps", "genus_one.equivalence"],
     ["genus_one.local", "genus_one.search"],
+    ["genus_one.selmer"],
+    ["genus_one.mordell_weil"],
     ["genus_one"],
     ["marked", "klein", "genus_two"],
+    ["descent"],
     ["text"],
     [""],
 ]

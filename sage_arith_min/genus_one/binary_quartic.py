@@ -11,11 +11,14 @@ from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
 from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
-from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions
+from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
 from ..core.reading import polynomials
+from ..core.running.deadline import Deadline
+from .maps.quartic_below import QuarticMap
 from .model import GenusOneModel
 from .quartic import algebra
 from .quartic.raw import RawPlainQuartic, RawQuartic
+from .selmer.four import four_coverings
 
 if TYPE_CHECKING:
     from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
@@ -149,6 +152,50 @@ class BinaryQuartic(GenusOneModel):
             return self._new(self._field, _integral_hessian()(self._vector))
         quartic = scaled(algebra.quartic_hessian(algebra.completed(self._vector)), ~self._field(16))
         return self._new(self._field, [*filled(self._field.zero(), 3), *quartic])
+
+    @overload
+    def four_coverings(
+        self, *, maps: Literal[False] = ..., timeout: float | None = ...
+    ) -> list[GenusOneModel]: ...
+    @overload
+    def four_coverings(
+        self, *, maps: Literal[True], timeout: float | None = ...
+    ) -> list[tuple[GenusOneModel, QuarticMap]]: ...
+    def four_coverings(
+        self, *, maps: bool = False, timeout: float | None = None
+    ) -> list[GenusOneModel] | list[tuple[GenusOneModel, QuarticMap]]:
+        r"""
+        Return the everywhere locally soluble 4-coverings above this curve, simplified.
+
+        There is one :class:`QuadricIntersection` for each pair of coverings that differ by the sign
+        of `y`. So each rational point, or else its opposite, lifts to exactly one, and an empty
+        list proves that there is none. The list is complete under GRH.
+
+        INPUT:
+
+        - ``maps`` -- whether to return pairs of a covering and its map to this quartic
+
+        - ``timeout`` -- seconds after which to raise a ``TimeoutError`` (default: no limit)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic, two_coverings
+            sage: BinaryQuartic("y^2 = 2x^4 - 34").four_coverings()
+            []
+            sage: quartic, = two_coverings(EllipticCurve([0, 7823]))
+            sage: (m, down), = quartic.four_coverings(maps=True)
+            sage: point, = m.rational_points(10^4)
+            sage: quartic.equations()[0](down(point))
+            0
+        """
+        self._require_rational("descent")
+        self._require_smooth()
+        maps, coverings = checked_flag(maps, "maps"), four_coverings(self._raw, Deadline(timeout))
+        models: list[Any] = [self._wrapping(covering.model) for covering in coverings]
+        if not maps:
+            return models
+        moves = (Transformation(self._action, QQ, covering.parts) for covering in coverings)
+        return [(model, model.two_covering_map(g)) for model, g in zip(models, moves)]
 
     def _completed(self) -> Walk:
         if is_zero(self._vector[:3]):
