@@ -5,14 +5,16 @@ from __future__ import annotations
 import sys
 import warnings
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from sage.all import QQ, Integer
+from sage.misc.unknown import Unknown, UnknownClass
 from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element
-from ..core.algebra.points import Point
+from ..core.algebra.points import EXACT, Point
 from ..core.models.elliptic import EllipticModel
+from ..core.models.options import checked_flag
 from ..core.reading.scalars import brief
 from ..core.reduction.covariant import checked_precision
 from ..core.running.deadline import Deadline
@@ -23,6 +25,7 @@ from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
 from .maps.isomorphism import Chart
 from .maps.morphisms import CoveringMap, Isomorphism
+from .mordell_weil.verdict import Verdict, decide
 from .search import driver
 
 if TYPE_CHECKING:
@@ -47,6 +50,7 @@ class CurveModel(EllipticModel):
     """
 
     _raw: RawCurve
+    _verdict = Verdict()
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         raise NotImplementedError(
@@ -207,6 +211,67 @@ class CurveModel(EllipticModel):
             caller, message = sys._getframe(1), f"out of time: {found.shortfall()}"
             warnings.warn_explicit(message, UserWarning, caller.f_code.co_filename, caller.f_lineno)
         return found.points
+
+    def _decided(self, timeout: Any) -> Verdict:
+        self._require_rational("the existence of a rational point")
+        self._require_smooth()
+        deadline = Deadline(timeout)
+        if self._verdict.point is None and self._verdict.reason is None:
+            self._verdict = decide(self._raw.associated(), deadline)
+        return self._verdict
+
+    @overload
+    def has_rational_point(
+        self, point: Literal[False] = ..., *, timeout: float | None = ...
+    ) -> bool | UnknownClass: ...
+    @overload
+    def has_rational_point(
+        self, point: Literal[True], *, timeout: float | None = ...
+    ) -> tuple[bool | UnknownClass, Point | None]: ...
+    def has_rational_point(
+        self, point: bool = False, *, timeout: float | None = 60
+    ) -> bool | UnknownClass | tuple[bool | UnknownClass, Point | None]:
+        r"""
+        Return ``True``, ``False``, or Sage's ``Unknown`` if neither could be proved.
+
+        ``True`` rests on a point, and ``False`` on the reason that :meth:`why_no_point` gives.
+        ``Unknown`` cannot be used in an ``if``: compare the answer with ``is``.
+
+        INPUT:
+
+        - ``point`` -- whether to return a pair of the answer and a point, or ``None``
+
+        - ``timeout`` -- seconds. With ``None``, the searches still end, at fixed bounds.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: TernaryCubic("3x^3 + 4y^3 + 5z^3").has_rational_point()
+            False
+            sage: TernaryCubic("x^3 + 2y^3 - 10z^3").has_rational_point(point=True)
+            (True, (2, 1, 1))
+        """
+        wants_point, verdict = checked_flag(point, "point"), self._decided(timeout)
+        found = None if verdict.point is None else self._raw.from_associated(verdict.point, EXACT)
+        answer = True if found is not None else Unknown if verdict.reason is None else False
+        return (answer, found) if wants_point else answer
+
+    def why_no_point(self, *, timeout: float | None = 60) -> str | None:
+        r"""
+        Return the reason why :meth:`has_rational_point` is ``False``, or ``None`` if it is not.
+
+        It is a place with no point; or that a quartic has no 4-covering; or that no class of
+        `E(\QQ)/n` has a preimage, where `E` is the Jacobian. The last two assume GRH.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic, TernaryCubic
+            sage: TernaryCubic("x^3 + 7y^3 + 49z^3").why_no_point()
+            'it has no point over Q_3'
+            sage: BinaryQuartic("y^2 = 2x^4 - 34").why_no_point()
+            'no 4-covering above it is everywhere locally soluble (assuming GRH)'
+        """
+        return self._decided(timeout).reason
 
     def _some_point(self) -> Point:
         if self._field is not QQ:

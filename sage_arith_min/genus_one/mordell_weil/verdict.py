@@ -1,0 +1,162 @@
+"""Whether a curve of genus one over Q has a rational point: a point, a proof, or neither."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import product
+from math import gcd
+from typing import Any, Iterator, NamedTuple
+
+from sage.all import QQ, Infinity
+
+from ...core.algebra.arrays import Array, array
+from ...core.groups.action import Parts
+from ...core.reduction import balanced
+from ...core.running.deadline import Deadline
+from ...core.running.progress import Progress
+from ..base.raw import RawGenusOne
+from ..maps import fibres
+from ..maps.quartic_below import on_quartic
+from ..quartic.raw import RawQuartic
+from ..search import driver
+from ..selmer import jobs
+from ..selmer.curves import Curve
+from ..selmer.four import FourDescent
+from ..selmer.preparation import is_hard_to_factor, prepared
+from .group import Subgroup, torsion
+from .hunt import Hunt
+
+#: For each degree, the bounds that take a moment, about a second, and about twenty.
+_BOUNDS = {
+    2: (10**3, 10**5, 5 * 10**5),
+    3: (10**3, 10**6, 2 * 10**7),
+    4: (10**4, 10**8, 3 * 10**10),
+    5: (10**4, 10**11, 10**13),
+}
+#: The bound on the 4-coverings of the Jacobian.
+_GENERATORS = 10**9
+
+
+class Verdict(NamedTuple):
+    """A point, or else the reason that there is none; or else neither."""
+
+    point: Array | None = None
+    reason: str | None = None
+
+
+def _classes(group: Subgroup, n: int) -> Iterator[Any]:
+    """Yield a point from each class modulo n of the known points, small ones first."""
+    curve = group.curve.minimal
+    finite = [curve(P) for P in torsion(group.curve.equation)]
+    generators = [*group.basis, *finite]
+    orders = [*[n] * len(group.basis), *(gcd(n, P.order()) for P in finite)]
+    ranges = [range(-((order - 1) // 2), order // 2 + 1) for order in orders]
+    for multiples in sorted(product(*ranges), key=lambda ks: sum(k * k for k in ks)):
+        yield sum((k * P for k, P in zip(multiples, generators)), curve(0))
+
+
+class _Inquiry:
+    """The steps for a simplified model that is everywhere locally soluble, cheapest first."""
+
+    def __init__(self, model: RawGenusOne, deadline: Deadline, progress: Progress) -> None:
+        self._model, self._deadline, self._progress = model, deadline, progress
+        self._tried: set[Any] = set()
+
+    def steps(self) -> Iterator[Verdict | None]:
+        """Yield the outcome of each step, which is ``None`` if it has decided nothing."""
+        model, (brief, fair, long) = self._model, _BOUNDS[self._model.degree]
+        yield self.search(model, brief)
+        with suppress(jobs.OutOfReach):  # a search is not
+            yield from self._descent(fair)
+        yield self.search(model, long)
+
+    def _descent(self, fair: int) -> Iterator[Verdict | None]:
+        model = self._model
+        if is_hard_to_factor(model):
+            yield self.search(model, fair)
+        curve = Curve(list(model.weierstrass), self._deadline)
+        if curve.is_heavy():
+            yield self.search(model, fair)
+        own = None
+        if isinstance(model, RawQuartic):
+            own = FourDescent(model, curve.primes, self._deadline)
+            if not own.load.is_daunting():
+                yield from self._four_descent(own)
+        hunt = Hunt(curve, self._progress)
+        hunt.start()
+        yield self._by_generators(hunt.group)
+        yield self.search(model, fair)
+        for _ in hunt.finds(_GENERATORS):
+            yield self._by_generators(hunt.group)
+        if own is not None and own.load.is_daunting():
+            yield from self._four_descent(own)
+
+    def search(self, model: RawGenusOne, bound: int) -> Verdict | None:
+        """Look for a point of a model."""
+        self._progress.begin(f"Searching in degree {model.degree} to {bound:.0e}")
+        found = driver.search(
+            model, bound, first=True, deadline=self._deadline, progress=self._progress
+        )
+        if not (found.points or found.is_complete):
+            raise TimeoutError("the time ran out")
+        return Verdict(array(found.points[0])) if found.points else None
+
+    def _four_descent(self, descent: FourDescent) -> Iterator[Verdict | None]:
+        self._progress.begin("4-descent")
+        if not len(descent):
+            yield Verdict(
+                reason="no 4-covering above it is everywhere locally soluble (assuming GRH)"
+            )
+        for bound in _BOUNDS[4][:2]:
+            for above, parts in descent:
+                if found := self.search(above, bound):
+                    image = on_quartic(above.vector, found.point)
+                    yield Verdict(RawQuartic.action.carry(parts, [image])[0])
+
+    def _by_generators(self, group: Subgroup) -> Verdict | None:
+        """The points of an n-covering map onto one class of E(Q)/n, if it has any."""
+        model, n = self._model, self._model.degree
+        self._progress.begin(f"Lifting the classes of E(Q)/{n}")
+        for image in _classes(group, n):
+            if self._deadline.has_passed():
+                raise TimeoutError("the time ran out")
+            if image not in self._tried:
+                self._tried.add(image)
+                for point in fibres.fibre(model, group.curve.minimal, image):
+                    return Verdict(point)
+        if not group.is_whole():
+            return None
+        return Verdict(
+            reason=f"its Jacobian E has rank {len(group.basis)} (assuming GRH), and no class of "
+            f"E(Q)/{n} has a rational preimage"
+        )
+
+
+def _carried_back(model: RawGenusOne, parts: Parts, verdict: Verdict) -> Verdict:
+    if verdict.point is None:
+        return verdict
+    inverse = model.action.invert(model.action.complete(parts, QQ))
+    return Verdict(model.action.carry(inverse, [verdict.point])[0])
+
+
+def _decide(model: RawGenusOne, deadline: Deadline, progress: Progress) -> Verdict:
+    if is_hard_to_factor(model):  # first what needs no factors
+        walk = balanced(model.walk())
+        inquiry = _Inquiry(model.at(walk), deadline, progress)
+        if found := inquiry.search(model.at(walk), _BOUNDS[model.degree][0]):
+            return _carried_back(model, walk.parts, found)
+    walk, place = prepared(model, deadline)
+    if place is not None:
+        field = "the reals" if place is Infinity else f"Q_{place}"
+        return Verdict(reason=f"it has no point over {field}")
+    steps = _Inquiry(model.at(walk), deadline, progress).steps()
+    return _carried_back(model, walk.parts, next(filter(None, steps), Verdict()))
+
+
+def decide(model: RawGenusOne, deadline: Deadline) -> Verdict:
+    """Return what can be proved about a smooth model over Q before the deadline."""
+    try:
+        with Progress("Simplifying") as progress:
+            return _decide(model, deadline, progress)
+    except TimeoutError:
+        return Verdict()
