@@ -27,6 +27,8 @@ from . import old_names as _old_names  # noqa: F401
 from .core.collector import guard_ipython as _guard_ipython
 from .core.groups.transformation import Transformation
 from .core.models.model import Model
+from .descent.coverings import two_coverings
+from .descent.generators import find_generators
 from .genus_one.binary_quartic import BinaryQuartic
 from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian_model import PfaffianModel
@@ -59,8 +61,10 @@ __all__ = [
     "Transformation",
     "TwoTwoForm",
     "examples",
+    "find_generators",
     "read_model",
     "read_models",
     "secant_ideal",
     "simplify_all",
+    "two_coverings",
 ]

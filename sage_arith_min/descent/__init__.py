@@ -1,0 +1,1 @@
+"""From an elliptic curve over Q to its coverings and its generators."""

@@ -1,0 +1,123 @@
+"""The generators of an elliptic curve."""
+
+from __future__ import annotations
+
+import warnings
+from concurrent.futures import Executor
+from typing import Any, Iterable, NamedTuple
+
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
+
+from ..core.reading.coordinates import read_curve
+from ..core.reading.scalars import brief
+from ..core.running.deadline import Deadline
+from ..core.running.progress import Progress
+from ..core.running.tasks import checked_executor
+from ..genus_one.mordell_weil.group import independent
+from ..genus_one.mordell_weil.hunt import Hunt
+from ..genus_one.search import driver
+from ..genus_one.selmer.curves import Curve
+from ..genus_one.selmer.jobs import OutOfReach
+from .arguments import rational_curve
+
+
+class Generators(NamedTuple):
+    """The outcome of a search for generators."""
+
+    points: list[EllipticCurvePoint_field]
+    rank_bound: int | None
+    is_saturated: bool
+    #: Why the search ended, if it was not finished.
+    ending: str
+    is_interrupted: bool
+
+    def shortfall(self) -> str | None:
+        """Say what is missing, unless these are generators of the whole group."""
+        rank = len(self.points)
+        if rank == self.rank_bound and self.is_saturated:
+            return None
+        upper = "" if self.rank_bound is None else f" and at most {self.rank_bound}"
+        state = "" if self.is_saturated else ", and the points may not be saturated"
+        return f"the rank is at least {rank}{upper}{state}: {self.ending}"
+
+
+def search(
+    E: EllipticCurve_generic,
+    known: list[Any],
+    bound: int,
+    deadline: Deadline,
+    executor: Executor | None = None,
+) -> Generators:
+    """Do the work of :func:`find_generators`, on arguments that have been checked."""
+    hunt, is_interrupted = None, False
+    ending = f"no 4-covering that was searched has a further point up to {bound}"
+    try:
+        with Progress("Factoring") as progress:
+            curve = Curve(E.ainvs(), deadline)
+            hunt = Hunt(curve, progress, executor)
+            hunt.group.add(map(E.isomorphism_to(curve.minimal), known))
+            hunt.start()
+            for _ in hunt.finds(bound):
+                pass
+    except (TimeoutError, OutOfReach) as error:
+        ending = str(error)
+    except KeyboardInterrupt as interrupt:
+        if type(interrupt) not in (KeyboardInterrupt, driver.Interrupted):  # an alarm
+            raise
+        ending, is_interrupted = "the search was interrupted", True
+    if hunt is None:
+        return Generators(independent(known), None, not known, ending, is_interrupted)
+    group = hunt.group
+    points = independent([*group.basis, *group.unsaturated]) if group.unsaturated else group.basis
+    points = list(map(~E.isomorphism_to(curve.minimal), points))
+    return Generators(points, group.rank_bound, not group.unsaturated, ending, is_interrupted)
+
+
+def find_generators(
+    E: EllipticCurve_generic,
+    *,
+    known: Iterable[Any] = (),
+    bound: int = 10**9,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+) -> list[EllipticCurvePoint_field]:
+    r"""
+    Return independent points of an elliptic curve, saturated, like ``E.gens()``.
+
+    They are found by PARI's ``ellrank``, and then on 4-coverings. If there is no warning, they
+    generate `E(\QQ)` modulo torsion, under GRH. Otherwise the warning gives bounds on the rank.
+    If the time runs out, or on Ctrl-C, the points found so far are returned.
+
+    INPUT:
+
+    - ``E`` -- an elliptic curve over `\QQ`
+
+    - ``known`` -- points of ``E`` to start from, which need not be independent
+
+    - ``bound`` -- how far to search each 4-covering. The default reaches a canonical height of
+      about 200, and ten times the work adds about 28.
+
+    - ``timeout`` -- seconds (default: no limit)
+
+    - ``executor`` -- a ``concurrent.futures`` executor to share the searches, as for
+      :func:`simplify_all` (default: work here)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import find_generators
+        sage: P, = find_generators(EllipticCurve([0, 7823]))
+        sage: P[0]
+        2263582143321421502100209233517777/143560497706190989485475151904721
+        sage: len(find_generators(EllipticCurve([0, 0, 1, -7, 6])))
+        3
+    """
+    E = rational_curve(E, "descent")
+    if isinstance(known, (EllipticCurvePoint_field, str)) or not isinstance(known, Iterable):
+        raise TypeError(f"known must be a list of points, got {brief(known)}")
+    points = [E(list(P)) for P in read_curve(E, list(known))[2]]
+    bound, executor = driver.checked_bound(bound, 4), checked_executor(executor)
+    found = search(E, points, bound, Deadline(timeout), executor)
+    if shortfall := found.shortfall():
+        warnings.warn(shortfall, stacklevel=2)
+    return found.points
