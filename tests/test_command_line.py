@@ -195,3 +195,24 @@ def test_effort(run, rng):
         assert read_model(line) == getattr(model, command)(effort=effort)
     with pytest.raises(SystemExit):
         run(GOOD, "simplify", "--effort", "-1")
+
+
+@pytest.mark.parametrize("options", [[], ["--jobs", "2"]], ids=["here", "jobs"])
+def test_generators_of_a_file_of_curves(options, run):
+    text = "[0, 0, 1, -1, 0]\n[0, 7823]\ny^2 = x^3 - x\n389a1\n[0, 0]\n[1, 2, 3]\n"
+    status, out, err = run(text, "generators", "--json", *options)
+    found = [json.loads(line) for line in out]
+    assert [record["rank"] for record in found] == [[1, 1], [1, 1], [0, 0], [2, 2]]
+    for record, regulator in zip(found, [0.0511114, 77.6177738, 1, 0.1524602]):
+        curve = EllipticCurve(list(map(QQ, record["curve"])))
+        points = [curve(list(map(QQ, P))) for P in record["points"]]
+        assert curve.regulator_of_points(points) == pytest.approx(regulator, rel=1e-5)
+    assert status == 1
+    assert err[0].startswith("FILE, line 5: the curve must be non-singular")
+    assert err[1].startswith("FILE, line 6: expected an elliptic curve")
+
+
+def test_generators_that_are_missing_are_reported(run):
+    status, out, err = run("[1, 1, 1, -71945, 65626901]", "generators", "--bound", "100")
+    assert (status, out) == (1, ["[]"])
+    assert "the rank is at least 0 and at most 1" in err[0]

@@ -21,6 +21,9 @@ from ..genus_one.selmer.curves import Curve
 from ..genus_one.selmer.jobs import OutOfReach
 from .arguments import rational_curve
 
+#: The default bound on the 4-coverings.
+BOUND = 10**9
+
 
 class Generators(NamedTuple):
     """The outcome of a search for generators."""
@@ -78,7 +81,7 @@ def find_generators(
     E: EllipticCurve_generic,
     *,
     known: Iterable[Any] = (),
-    bound: int = 10**9,
+    bound: int = BOUND,
     timeout: float | None = None,
     executor: Executor | None = None,
 ) -> list[EllipticCurvePoint_field]:

@@ -83,11 +83,11 @@ def _parser() -> argparse.ArgumentParser:
         prog="sage_arith_min",
         description="Minimise, reduce or search the models in a file, and print one list a line.",
         epilog="A model is a bracketed list of coefficients, whose length gives the kind, or its "
-        "polynomials. The exit status is 1 if any model failed.",
+        "polynomials. For generators the file holds elliptic curves. "
+        "The exit status is 1 if any model failed.",
     )
-    parser.add_argument(
-        "command", choices=["simplify", "minimise", "minimize", "reduce", "invariants", "points"]
-    )
+    commands = ["simplify", "minimise", "minimize", "reduce", "invariants", "points", "generators"]
+    parser.add_argument("command", choices=commands)
     parser.add_argument("file", metavar="FILE", help="the models; - is standard input")
     parser.add_argument(
         "--json",
@@ -120,7 +120,8 @@ def _parser() -> argparse.ArgumentParser:
         "--bound",
         type=_bound,
         metavar="B",
-        help="for points: list the rational points with coordinates up to B, such as 10^6",
+        help="for points: list the rational points with coordinates up to B, such as 10^6; "
+        "for generators: search the 4-coverings this far (default: 10^9)",
     )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
@@ -213,8 +214,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    if (options.command == "points") != (options.bound is not None):
-        parser.error("the command points needs --bound, and no other command takes it")
+    is_search = options.command in ("points", "generators")
+    if options.command == "points" and options.bound is None:
+        parser.error("the command points needs --bound")
+    if options.bound is not None and not is_search:
+        parser.error("only the commands points and generators take --bound")
     request = Request(
         options.command,
         options.json,
@@ -234,12 +238,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error(f"cannot read {options.file}: {error.strerror}")
         report = _Report(options.file, len(items))
     try:
-        if options.command == "points":
+        if options.command == "points" or (is_search and options.jobs == 1):
             with _ending_by(signal.SIG_DFL):
                 _search_in_turn(request, items, report, options.jobs)
         elif options.jobs > 1 or options.timeout:
             with _ending_by(_interrupt):
-                _in_parallel(request, items, report, options.jobs, options.timeout)
+                # A search keeps its own time, so that it can still hand over its points.
+                timeout = None if is_search else options.timeout
+                _in_parallel(request, items, report, options.jobs, timeout)
         else:
             with _ending_by(signal.SIG_DFL):
                 for record in items:

@@ -15,9 +15,11 @@ from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
 from ..core.running.deadline import Deadline
+from ..descent import generators
 from ..genus_one.curve_model import CurveModel
-from ..genus_one.search.driver import Interrupted
+from ..genus_one.search.driver import Interrupted, checked_bound
 from ..genus_two.covering import Genus2Covering
+from .curves import read_elliptic_curve
 from .reading import read_model
 from .records import Record
 
@@ -107,6 +109,22 @@ def _points(request: Request, record: Record, executor: Executor | None) -> Outc
     return Outcome(output, "" if found.is_complete else found.shortfall(), is_interrupted)
 
 
+def _generators(request: Request, record: Record) -> Outcome:
+    curve = read_elliptic_curve(record.checked_text())
+    bound = checked_bound(request.bound or generators.BOUND, 4)
+    found = generators.search(curve, [], bound, Deadline(request.timeout))
+    points = [list(P)[:2] for P in found.points]
+    details = {
+        "line": record.line,
+        "curve": _strings(curve.a_invariants()),
+        "points": _strings(points),
+        "rank": [len(points), found.rank_bound],
+        "saturated": found.is_saturated,
+    }
+    output = json.dumps(details) if request.as_json else bracketed(points)
+    return Outcome(output, found.shortfall() or "", found.is_interrupted)
+
+
 def _answer(request: Request, record: Record) -> str:
     model: Any = read_model(record.checked_text())
     if request.command != "reduce":
@@ -139,6 +157,8 @@ def carry_out(request: Request, record: Record, executor: Executor | None = None
     try:
         if request.command == "points":
             return _points(request, record, executor)
+        if request.command == "generators":
+            return _generators(request, record)
         return Outcome(_answer(request, record))
     except (TypeError, ValueError, NotImplementedError) as error:
         return Outcome(None, str(error))
