@@ -80,10 +80,11 @@ def call_apart(function: Callable[..., Any], *arguments: Any, timeout: float | N
         _LOCAL.worker.connection.send((function, arguments))
         if _LOCAL.worker.connection.poll(timeout):
             return _LOCAL.worker.connection.recv()
-        error: BaseException = TimeoutError(f"not finished within the time limit of {timeout:g} s")
+        error: Exception = TimeoutError(f"not finished within the time limit of {timeout:g} s")
     except (EOFError, OSError):
         error = RuntimeError("the process that was working on this model died")
-    except KeyboardInterrupt as interrupt:
-        error = interrupt
+    except KeyboardInterrupt:
+        _LOCAL.worker = None
+        raise
     _LOCAL.worker = None
     raise error
