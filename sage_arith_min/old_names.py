@@ -16,7 +16,8 @@ from .core.groups.transformation import Transformation
 from .core.models.explanation import Explanation, Step
 from .core.models.model import Model
 from .genus_one.binary_quartic import BinaryQuartic
-from .genus_one.maps.morphisms import CoveringMap, Isomorphism
+from .genus_one.morphisms.covering import CoveringMap
+from .genus_one.morphisms.isomorphism import Isomorphism
 from .genus_one.pfaffian_model import PfaffianModel
 from .genus_one.quadric_intersection import QuadricIntersection
 from .genus_one.ternary_cubic import TernaryCubic

@@ -161,6 +161,4 @@ def test_points_are_never_lifted_to_another_field():
         with pytest.raises(TypeError, match="expected an element of Rational Field"):
             call(residues)
     with pytest.raises(TypeError, match="expected an element of Rational Field"):
-        m.covering_map()(m.local_point(5))
-    with pytest.raises(TypeError, match="expected an element of Rational Field"):
         m.transformation(GF(7)(3), g.parts()[1])

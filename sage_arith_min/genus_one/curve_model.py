@@ -24,8 +24,11 @@ from . import plotting
 from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
 from .maps.isomorphism import Chart
-from .maps.morphisms import CoveringMap, Isomorphism
 from .mordell_weil.verdict import Verdict, decide
+from .morphisms.base import End
+from .morphisms.covering import CoveringMap
+from .morphisms.isomorphism import Isomorphism
+from .morphisms.targets import target_for
 from .search import driver
 
 if TYPE_CHECKING:
@@ -286,13 +289,21 @@ class CurveModel(EllipticModel):
             f"simplify the model, or look further with rational_points"
         )
 
-    def covering_map(self) -> CoveringMap:
+    def _end(self) -> End:
+        return End(self, self._raw, self._data)
+
+    def covering_map(self, target: Any = None) -> CoveringMap:
         r"""
         Return the map `P \mapsto nP - H` from the curve to :meth:`jacobian`, as a callable.
 
         Here `H` is the hyperplane section and `n` its degree: 2 for a (2,2)-form or a hypercube,
         3 for a cube. The map has degree `n^2`, so it is **not an isomorphism**; for that, see
-        :meth:`weierstrass_isomorphism`. Its sign is a convention.
+        :meth:`weierstrass_isomorphism`. Its sign is a convention. It prints as its formulas.
+
+        INPUT:
+
+        - ``target`` -- an elliptic curve that is isomorphic to the Jacobian, or its coefficients or
+          its equation, to map to instead
 
         EXAMPLES::
 
@@ -301,17 +312,20 @@ class CurveModel(EllipticModel):
             sage: covering((1, 1, 1)).order()
             +Infinity
         """
-        return CoveringMap(self, self._raw)
+        return CoveringMap(self._end(), target)
 
-    def weierstrass_isomorphism(self, point: Any = None) -> Isomorphism:
+    def weierstrass_isomorphism(self, point: Any = None, target: Any = None) -> Isomorphism:
         r"""
         Return an isomorphism ``f`` from the curve to :meth:`jacobian` that sends a point to the
-        origin. Both ``f`` and its inverse ``~f`` can be called on every point.
+        origin. Both ``f`` and its inverse ``~f`` can be called on every point, and print as their
+        formulas.
 
         INPUT:
 
         - ``point`` -- a point of the curve. By default, over `\QQ`, one is searched for; if there
           is none within about a second's reach, a ``ValueError`` gives the bound.
+
+        - ``target`` -- as for :meth:`covering_map`
 
         EXAMPLES::
 
@@ -324,9 +338,6 @@ class CurveModel(EllipticModel):
             sage: (~TernaryCubic("x^3 + 2y^3 - 3z^3").weierstrass_isomorphism())((0, 1, 0))
             (1, 1, 1)
         """
-        point = self._some_point() if point is None else point
-        return Isomorphism(
-            self,
-            self._raw,
-            Chart(self._raw.associated(), self._raw.to_associated(point), self.jacobian()),
-        )
+        curve, scale = target_for(self._raw, target)
+        origin = self._raw.to_associated(self._some_point() if point is None else point)
+        return Isomorphism(self._end(), Chart(self._raw.associated(), origin, curve, scale))

@@ -89,6 +89,9 @@ class RawArray(RawMarked):
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return steps.saturate_axis(walk, place)
 
+    def two_two_form(self) -> Array | None:
+        return self.carrier().two_two_form()
+
     def associated(self) -> RawGenusOne:
         return self.carrier().associated()
 
@@ -129,6 +132,9 @@ class RawTwoTwo(RawMarked):
     @cached_property
     def marked(self) -> formulas.Marked:
         return formulas.of_form(self.vector)
+
+    def two_two_form(self) -> Array:
+        return self.vector
 
     def _fibre(self, x: Array) -> list[Element]:
         """Return F1, F2 and F3 at a point of the first line."""

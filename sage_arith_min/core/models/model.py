@@ -36,6 +36,8 @@ class Model(NotSentAsPrinted):
     _action: Action
     #: The words that begin its ``repr``.
     _title: str
+    #: What the user made it from, for the names of the variables. It is not saved.
+    _data: Any = None
 
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
@@ -47,6 +49,7 @@ class Model(NotSentAsPrinted):
         values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
+        self._data = data._data if isinstance(data, Model) else data
 
     @classmethod
     def _read(cls, data: Any) -> Sequence[Any]:

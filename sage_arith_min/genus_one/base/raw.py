@@ -24,6 +24,10 @@ class RawCurve(RawElliptic):
     def associated(self) -> RawGenusOne:
         """Return a genus one model of the same curve, with the same invariants."""
 
+    def two_two_form(self) -> Array | None:
+        """Return the (2,2)-form on which the points lie, if they are pairs."""
+        return None
+
     @abstractmethod
     def to_associated(self, point: Any) -> Array:
         """Check a user's point, and return its coordinates on that model."""

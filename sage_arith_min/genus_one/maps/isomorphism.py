@@ -52,6 +52,13 @@ class _QuarticChart:
         u = b * x - k * y
         return u, (k * (u + c) - m * b) * x - b * y
 
+    def generic(self, u: Element, v: Element) -> Array:
+        """Return :meth:`backward` as polynomials, which all vanish at a few points."""
+        k, m, _, _, b, c, _, _ = self.coefficients
+        slope = k * (u + c) - m * b
+        determinant = k * slope - b * b
+        return array([k * v - b * u, determinant, determinant * (b * v - slope * u)])
+
     def backward(self, point: tuple[Element, Element] | None) -> Array:
         """Undo :meth:`forward`. Both coordinates are linear in x and y, once the first is known."""
         k, m, n, zero, b, c, d, e = self.coefficients
@@ -69,9 +76,10 @@ class _QuarticChart:
 
 
 class Chart:
-    """An isomorphism from a model to an elliptic curve that has the same invariants."""
+    """An isomorphism from a model to an elliptic curve whose invariants are the model's, divided
+    by the powers of ``scale``."""
 
-    def __init__(self, model: RawGenusOne, point: Array, target: Any) -> None:
+    def __init__(self, model: RawGenusOne, point: Array, target: Any, scale: Element = 1) -> None:
         self.links = []
         while model.degree > 2:
             self.links.append(Link(model, point))
@@ -82,7 +90,7 @@ class Chart:
         walk = walk.move(r=array([-y - walk.coefficients[0], field.zero(), field.zero()]))
         self.action, self.parts = walk.action, walk.action.complete(walk.parts, field)
         self.quartic, self.target = _QuarticChart(walk.coefficients), target
-        self.u, self.r, self.s, self.t = _change(self.quartic.equation, target)
+        self.u, self.r, self.s, self.t = _change(self.quartic.equation, target, field(scale))
 
     def _on_target(self, point: tuple[Element, Element] | None) -> Any:
         if point is None:
@@ -107,14 +115,20 @@ class Chart:
             point = link.up(point)
         return point
 
+    def generic_on_quartic(self, X: Element, Y: Element) -> Array:
+        """Return the point of the last quartic as polynomials in the target's coordinates."""
+        x, y = X * self.u**2, Y * self.u**3
+        point = self.quartic.generic(x + self.r, y + self.s * x + self.t)
+        return self.action.carry(self.action.invert(self.parts), [point])[0]
+
     def covering_image(self) -> Any:
         """Return nP - H, for the point P that goes to the origin. Projection keeps that class."""
         return self._on_target(self.quartic.difference)
 
 
-def _change(source: Weierstrass, target: Any) -> tuple[Element, ...]:
-    """Return the (u, r, s, t) of an isomorphism. It keeps the differential, and is unique in
-    doing so, unless the characteristic is 2 or 3."""
+def _change(source: Weierstrass, target: Any, u: Element) -> tuple[Element, ...]:
+    """Return the (u, r, s, t) of an isomorphism. It has the given u, and is unique in
+    that, unless the characteristic is 2 or 3."""
     field = target.base_ring()
     if field.characteristic() in (2, 3):
         if not field.is_exact():
@@ -123,10 +137,6 @@ def _change(source: Weierstrass, target: Any) -> tuple[Element, ...]:
                 f"not over {field}"
             )
         return tuple(EllipticCurve(field, list(source)).isomorphism_to(target).tuple())
-    r = (target.b2() - source.b_invariants()[0]) / 12
-    return (
-        field.one(),
-        r,
-        (target.a1() - source.a1) / 2,
-        (target.a3() - source.a3 - r * source.a1) / 2,
-    )
+    scaled = Weierstrass(*target.a_invariants()).scale(u)
+    r = (scaled.b_invariants()[0] - source.b_invariants()[0]) / 12
+    return u, r, (scaled.a1 - source.a1) / 2, (scaled.a3 - source.a3 - r * source.a1) / 2

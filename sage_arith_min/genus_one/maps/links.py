@@ -67,6 +67,20 @@ class Link:
             rest, last = point, self._last_on_quadrics(point)
         return (self.centre if last is None else array([*rest, last])).dot(self.basis)
 
+    def generic_up(self, point: Array) -> Array:
+        """Return :meth:`up` of a generic point, without dividing."""
+        if self.upper.degree == 3:
+            rest, last = point[:2], point[2]
+            slope = evaluate(projection.binary_parts(self.centred.vector)[0], *rest)
+        else:
+            zero, rest = 0 * point[0], point
+            quadric = next(
+                q for q in self.centred.equations() if q.degree(q.parent().gens()[-1]) > 0
+            )
+            last = -quadric(*rest, zero)
+            slope = quadric(*rest, zero + 1) + last
+        return array([*(x * slope for x in rest), last]).dot(self.basis)
+
     def _last_on_cubic(self, x: Element, z: Element, y: Element) -> Element | None:
         f1, f2, f3 = (evaluate(f, x, z) for f in projection.binary_parts(self.centred.vector))
         return y / f1 if f1 else -f3 / f2 if y + f2 else None

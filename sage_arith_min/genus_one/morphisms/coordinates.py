@@ -1,0 +1,127 @@
+"""The coordinates of a model's points, and the names that the user gave them."""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import Any, Iterator, Sequence
+
+from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.fields import polynomial_ring
+from ...core.algebra.points import Gauge
+from ...core.algebra.representation import monomials
+from ...core.reading import polynomials
+from ...core.reading.scalars import is_sequence, rows_of
+from ..base.raw import RawCurve
+from ..quartic.algebra import evaluate
+
+
+class Coordinates:
+    """A point as one flat array: (x, z, y), or that of P^(n-1), or those of two lines in turn."""
+
+    def __init__(self, raw: RawCurve) -> None:
+        self._form: Array = raw.two_two_form()
+        self.degree = raw.associated().degree
+        self.is_pair = self._form is not None
+        self.is_quartic = self.degree == 2 and not self.is_pair
+        if self._form is None:
+            self.equations = raw.associated().equations()
+        else:
+            x1, x2, y1, y2 = polynomial_ring(raw.field, "x1,x2,y1,y2").gens()
+            self.equations = [evaluate(self._fibre(x1, x2), y1, y2)]
+        self.ring = self.equations[0].parent()
+        #: The positions of the coordinates of each projective space; a quartic's y is in none.
+        self.groups = [range(2), range(2, 4)] if self.is_pair else [range(self.degree)]
+
+    def _fibre(self, x1: Element, x2: Element) -> Array:
+        return array(evaluate(f, x1, x2) for f in self._form.reshape(3, 3).T)
+
+    def to_associated(self, point: Array, gauge: Gauge) -> Array:
+        """Return the point of the associated model, dividing only by a largest coordinate."""
+        if not self.is_pair:
+            return point
+        x1, x2, y1, y2 = point
+        f1, f2, f3 = self._fibre(x1, x2)
+        y = f1 * y1 / y2 if gauge.size(y2) >= gauge.size(y1) else -f2 - f3 * y2 / y1
+        return array([x1, x2, y])
+
+    def from_generic(self, point: Array) -> Array:
+        """Undo :meth:`to_associated`, where no coordinate vanishes."""
+        return array([*point, self._fibre(*point[:2])[0]]) if self.is_pair else point
+
+    def on_pair(self, x: Element, y: Element, z: Element) -> tuple[Element, Element, Element]:
+        """Return the forms of a covering map of the associated quartic, on a (2,2)-form.
+
+        There y is F1 y1 / y2.
+        """
+        x1, x2, y1, y2 = self.ring.gens()
+        f1 = self._fibre(x1, x2)[0]
+        results = []
+        for form, weight in ((x, 2), (y, 3), (z, 1)):
+            terms = polynomials.terms_of(form).items()
+            results.append(
+                sum(
+                    c * x1**i * x2**j * (f1 * y1) ** k * y2 ** (weight - k)
+                    for (i, j, k), c in terms
+                )
+            )
+        return results[0], results[1], results[2]
+
+    def spaces(self) -> Iterator[list[tuple[int, ...]]]:
+        """Yield the monomials of each degree in turn, as lists of positions. Those with more of
+        the last coordinates, which an affine equation sets to 1, come first."""
+        if self.is_pair:
+            for d, e in [(1, 0), (0, 1), (1, 1), (2, 1)]:
+                pairs = product(monomials(2, d)[::-1], monomials(2, e)[::-1])
+                yield [(*x, *(2 + i for i in y)) for x, y in pairs]
+        for d in (1, 2, 3):
+            with_y = [(*x, 2) for x in monomials(2, d - 2)] if self.is_quartic and d > 1 else []
+            yield [*monomials(self.degree, d)[::-1], *with_y]
+
+    def names(self, data: Any) -> list[str | None]:
+        """Return the names in the data that made the model, with ``None`` for a coordinate that an
+        affine equation has set to 1. Where the data has none, they are those of the equations."""
+        standard: list[Any] = list(self.ring.variable_names())
+        if hasattr(data, "hyperelliptic_polynomials") and self.is_quartic:
+            data = list(data.hyperelliptic_polynomials())
+        items = polynomials.equations_of(data) or [x for row in rows_of(data) or [] for x in row]
+        items = items or (list(data) if is_sequence(data) else [])
+        if not (items := list(filter(polynomials.is_polynomial, items))):
+            return standard
+        forms = polynomials.as_polynomials(items)
+        parameters = set(_parameters(self.ring.base_ring()))
+        occurring = {str(x) for f in forms for x in f.variables()} - parameters
+        given: list[Any] = [x for x in forms[0].parent().variable_names() if x in occurring]
+        if self.is_quartic:
+            return _of_quartic(given, forms) or standard
+        if len(given) == len(standard):
+            return given
+        if self.is_pair and len(given) == 2:
+            return [given[0], None, given[1], None]
+        return [*given, None] if len(given) == len(standard) - 1 and not self.is_pair else standard
+
+
+def _parameters(field: Any) -> Iterator[str]:
+    while field.base_ring() is not field:
+        yield from map(str, field.gens())
+        field = field.base_ring()
+
+
+def _of_quartic(given: list[Any], forms: Sequence[Element]) -> list[Any] | None:
+    """The y of an equation is the last variable that occurs as a constant times its square."""
+    f, gens = forms[0], forms[0].parent().gens_dict()
+    squared = [
+        name
+        for name in (given if len(forms) == 1 < len(given) else [])
+        if f.degree(gens[name]) == 2
+        and not {str(x) for x in f.coefficient({gens[name]: 2}).variables()} & set(given)
+    ]
+    y = squared[-1] if squared else next(name for name in "ywv" if name not in given)
+    line = [name for name in given if name != y]
+    return [*[*line, None][:2], y] if len(line) in (1, 2) else None
+
+
+def names_on_curve(field: Any, taken: Sequence[str | None]) -> list[str]:
+    """Return names for the affine coordinates of the elliptic curve, that no others have."""
+    used = {*taken, *_parameters(field)}
+    choices = (["X", "Y"], ["x", "y"], ["U", "V"], ["X0", "Y0"], ["X_E", "Y_E"])
+    return next(pair for pair in choices if not used & set(pair))
