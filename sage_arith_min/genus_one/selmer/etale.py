@@ -20,9 +20,10 @@ class Component:
     """One of the fields, with its class group and the image of theta."""
 
     def __init__(self, polynomial: Gen, root: Gen, primes: Sequence[Element], bits: int) -> None:
-        self.polynomial, image = pari([polynomial, list(primes)]).polredbest(1)
-        self.theta = root.subst("y", image).Mod(self.polynomial)
-        self.nf = pari([self.polynomial, list(primes)]).nfinit(precision=bits)
+        # One call, since the index of the smaller polynomial may have other primes.
+        self.nf, image = pari([polynomial, list(primes)]).nfinit(3, precision=bits)
+        self.polynomial = self.nf.nf_get_pol()
+        self.theta = root.subst("y", image.lift()).Mod(self.polynomial)
         self.bnf = self.nf.bnfinit(1, precision=bits)
         self._ideals: list[Gen] = []
         self._units: Gen = None
