@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import sys
-import warnings
 from concurrent.futures import Executor
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -18,7 +16,7 @@ from ..core.models.options import checked_flag
 from ..core.reading.scalars import brief
 from ..core.reduction.covariant import checked_precision
 from ..core.running.deadline import Deadline
-from ..core.running.progress import Progress
+from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
 from . import plotting
 from .base.raw import RawCurve, RawGenusOne
@@ -210,9 +208,7 @@ class CurveModel(EllipticModel):
         if first and found.points:
             return found.points[:1]
         if not found.is_complete:
-            # Unlike warn(), this is not silent the second time that one line runs out of time.
-            caller, message = sys._getframe(1), f"out of time: {found.shortfall()}"
-            warnings.warn_explicit(message, UserWarning, caller.f_code.co_filename, caller.f_lineno)
+            warn_each_time(f"out of time: {found.shortfall()}")
         return found.points
 
     def _decided(self, timeout: Any) -> Verdict:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from time import monotonic
 from typing import Any, TextIO
 
@@ -24,6 +25,13 @@ def _duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return f"{seconds / length:.0f} {unit}"
     return f"{max(seconds, 1):.0f} s"
+
+
+def warn_each_time(message: str) -> None:
+    """Warn the caller's caller that a result is incomplete. Unlike ``warnings.warn``, this is not
+    silent when the same line gives the same message again."""
+    frame = sys._getframe(2)
+    warnings.warn_explicit(message, UserWarning, frame.f_code.co_filename, frame.f_lineno)
 
 
 class Progress:
