@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from concurrent.futures import Executor
 from typing import Any, Iterable, NamedTuple
 
@@ -12,9 +11,9 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
 from ..core.running.deadline import Deadline
-from ..core.running.progress import Progress
+from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
-from ..genus_one.mordell_weil.group import independent
+from ..genus_one.mordell_weil.group import salvaged
 from ..genus_one.mordell_weil.hunt import Hunt
 from ..genus_one.search import driver
 from ..genus_one.selmer.curves import Curve
@@ -70,9 +69,11 @@ def search(
             raise
         ending, is_interrupted = "the search was interrupted", True
     if hunt is None:
-        return Generators(independent(known), None, not known, ending, is_interrupted)
+        return Generators(salvaged(known, []), None, not known, ending, is_interrupted)
     group = hunt.group
-    points = independent([*group.basis, *group.unsaturated]) if group.unsaturated else group.basis
+    points = group.basis
+    if group.unsaturated:
+        points = max(points, salvaged([*points, *group.unsaturated], curve.primes), key=len)
     points = list(map(~E.isomorphism_to(curve.minimal), points))
     return Generators(points, group.rank_bound, not group.unsaturated, ending, is_interrupted)
 
@@ -122,5 +123,5 @@ def find_generators(
     bound, executor = driver.checked_bound(bound, 4), checked_executor(executor)
     found = search(E, points, bound, Deadline(timeout), executor)
     if shortfall := found.shortfall():
-        warnings.warn(shortfall, stacklevel=2)
+        warn_each_time(shortfall)
     return found.points

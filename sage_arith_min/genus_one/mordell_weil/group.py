@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from math import isqrt
 from typing import Any, Iterable, Sequence
 
 from sage.all import QQ, ZZ, EllipticCurve, pari
 
 from ...core.algebra.arrays import Element
+from ...core.running.deadline import Deadline
 from ..selmer import jobs
-from ..selmer.curves import Curve, in_pari
+from ..selmer.curves import Curve, in_pari, is_large
 
 #: Up to this conductor, the first terms of the L-series are summed within a second or two.
 _CONDUCTOR = 10**10
+#: Digits of a point from which eclib is slow to divide it.
+_LARGE_POINT = 500
 
 Pair = Sequence[Element]
 
@@ -55,10 +60,35 @@ def independent(points: Sequence[Any]) -> list[Any]:
     return points
 
 
+def _independent(equation: list[Element], points: list[Pair]) -> list[Pair]:
+    return pairs(independent(list(map(EllipticCurve(equation), points))))
+
+
+def salvaged(points: Sequence[Any], primes: Sequence[Element]) -> list[Any]:
+    """Return :func:`independent` of some points if that takes only a moment, and else the first
+    of infinite order. Heights may need factors of the discriminant."""
+    points = [P for P in points if not _is_torsion(P)]
+    if len(points) > 1:
+        curve = points[0].curve()
+        load, deadline = jobs.Load(is_large(curve)), Deadline(jobs.GRACE)
+        with suppress(TimeoutError, jobs.OutOfReach):
+            arguments = list(curve.ainvs()), pairs(points)
+            found = jobs.run(_independent, *arguments, load=load, deadline=deadline, primes=primes)
+            return list(map(curve, found))
+    return points[:1]
+
+
+def _digits(points: Iterable[Any]) -> int:
+    return max((P[0].height().ndigits() for P in points), default=0)
+
+
 def _saturated(equation: list[Element], points: list[Pair]) -> list[Pair]:
     """Return a reduced basis of the saturation, modulo torsion. eclib proves it."""
     curve = EllipticCurve(equation)
     basis = independent(list(map(curve, points)))
+    if (digits := _digits(basis)) > _LARGE_POINT:  # perhaps a multiple, which PARI divides faster
+        smaller = in_pari(equation).ellsaturation(pairs(basis), 4 * isqrt(digits), precision=192)
+        basis = list(map(curve, pairs(smaller)))
     basis = independent(curve.saturation(basis)[0]) if basis else []
     return pairs(max(P, -P, key=lambda Q: Q[1]) for P in basis)
 
@@ -102,7 +132,8 @@ class Subgroup:
         """Put points in."""
         self.unsaturated += points
         if self.unsaturated:
-            found = self.curve.finish(_saturated, pairs([*self.basis, *self.unsaturated]))
+            every = pairs([*self.basis, *self.unsaturated])
+            found = self.curve.finish(_saturated, every, is_heavy=_digits(every) > _LARGE_POINT)
             self.basis, self.unsaturated = list(map(self.curve.minimal, found)), []
 
     def consult_l_series(self) -> None:

@@ -35,6 +35,9 @@ _FIRST, _RATIO = 25_000, 32
 _SPARE_FROM, _SPARE = 10**7, (8, 32)
 #: A relative is passed over if its regulator should be this many times the least.
 _HANDICAP = 4.5
+#: So is one whose Cassels pairing has a larger rank than this, and than it must: each coset of the
+#: pairing's kernel costs a descent.
+_PAIRING = 4
 #: If a quartic's class group is heavy, the lightest of this many in its coset is taken.
 _MEMBERS = 8
 
@@ -95,7 +98,9 @@ class Hunt:
                 yield
 
     def _new_point(self, bound: int) -> Any:
-        best, *others = sorted(self._relatives, key=lambda relative: relative.regulator)
+        limit = max(_PAIRING, min(relative.pairing for relative in self._relatives))
+        relatives = (relative for relative in self._relatives if relative.pairing <= limit)
+        best, *others = sorted(relatives, key=lambda relative: relative.regulator)
         main = Remembered(self._main(best))
         spare = Remembered(self._spare(main, best, others))
         for is_main, count, reach in _rounds(bound, self._is_daring):
@@ -126,11 +131,11 @@ class Hunt:
             raise TimeoutError("the time ran out")
         return None
 
-    def _cosets(self, relative: Relative) -> tuple[list[int], list[int]]:
+    def _cosets(self, relative: Relative) -> tuple[list[int], Iterator[int]]:
         """Return a basis of the known classes, and a class from each other coset."""
         known = relative.explained(self.group.basis)
         rest = bits.Span(known).extend(1 << i for i in range(relative.selmer.dimension))
-        return known, list(bits.combinations(rest))[1:]
+        return known, islice(bits.combinations(rest), 1, None)
 
     def _main(self, relative: Relative) -> Iterator[Target]:
         """The classes with 4-coverings form a group, so some descents can be skipped."""
@@ -158,13 +163,13 @@ class Hunt:
         yield from in_turn([models, rest, in_turn(map(self._main, others))])
 
     def _rest_of_cosets(self, relative: Relative) -> Iterator[Target]:
-        known, cosets = self._cosets(relative)
+        known = relative.explained(self.group.basis)
         span = bits.Span(known)
         lifting = {
             span.reduce(c) for (r, c), found in self._targets.items() if r is relative and found
         }
         for shift in bits.combinations(known):
-            for choice in (c ^ shift for c in cosets if span.reduce(c) in lifting):
+            for choice in (c ^ shift for c in sorted(lifting) if c):
                 yield from self._above(relative, choice) or ()
 
     def _descent(self, relative: Relative, choice: int) -> FourDescent:

@@ -40,7 +40,7 @@ class Relative:
         if entry is not None:
             self._short = EllipticCurve([QQ(a) for a in entry[0]])
             self.curve = Curve(self._short.ainvs(), given.deadline, [*given.primes, 2, 3])
-        self.rank_bound, self._pairing, points = self.curve.run(group.ellrank, _EFFORT)
+        self.rank_bound, self.pairing, points = self.curve.run(group.ellrank, _EFFORT)
         #: What ``ellrank`` found, on the given curve.
         self.points = [self.back(self.curve.minimal(P)) for P in points]
 
@@ -48,7 +48,7 @@ class Relative:
     def regulator(self) -> float:
         """What Birch and Swinnerton-Dyer predict, up to a factor that the whole class shares, if
         Sha is no more than the Cassels pairing shows."""
-        return 1 / self.curve.finish(_bsd) / 2**self._pairing
+        return 1 / self.curve.finish(_bsd) / 2**self.pairing
 
     @cached_property
     def selmer(self) -> TwoSelmer:

@@ -45,13 +45,13 @@ class Verdict(NamedTuple):
 
 
 def _classes(group: Subgroup, n: int) -> Iterator[Any]:
-    """Yield a point from each class modulo n of the known points, small ones first."""
+    """Yield a point from each class modulo n of the known points, starting with 0."""
     curve = group.curve.minimal
     finite = [curve(P) for P in torsion(group.curve.equation)]
     generators = [*group.basis, *finite]
     orders = [*[n] * len(group.basis), *(gcd(n, P.order()) for P in finite)]
     ranges = [range(-((order - 1) // 2), order // 2 + 1) for order in orders]
-    for multiples in sorted(product(*ranges), key=lambda ks: sum(k * k for k in ks)):
+    for multiples in product(*(sorted(ks, key=abs) for ks in ranges)):
         yield sum((k * P for k, P in zip(multiples, generators)), curve(0))
 
 
@@ -158,5 +158,5 @@ def decide(model: RawGenusOne, deadline: Deadline) -> Verdict:
     try:
         with Progress("Simplifying") as progress:
             return _decide(model, deadline, progress)
-    except TimeoutError:
+    except (TimeoutError, jobs.OutOfReach):
         return Verdict()

@@ -12,8 +12,8 @@ from ...core.algebra.arrays import Element
 from ...core.running.deadline import Deadline
 from . import jobs
 
-#: Digits of a discriminant from which even saturation is left to a worker, and its spare seconds.
-_LARGE, _GRACE = 60, 3
+#: Digits of a discriminant from which even saturation is left to a worker.
+_LARGE = 60
 
 
 def two_torsion_cubic(c4: Element, c6: Element) -> Element:
@@ -45,7 +45,8 @@ class Curve:
 
     @cached_property
     def _load(self) -> jobs.Load:
-        return jobs.class_groups(self.cubic, sorted({ZZ(2), ZZ(3), *self.primes}))
+        load = jobs.class_groups(self.cubic, sorted({ZZ(2), ZZ(3), *self.primes}))
+        return load._replace(is_heavy=load.is_heavy or is_large(self.minimal))
 
     def is_heavy(self) -> bool:
         """Return whether a descent may take more than a second or so."""
@@ -64,14 +65,24 @@ class Curve:
             primes=self.primes,
         )
 
-    def finish(self, function: Callable[..., jobs.Result], *arguments: Any) -> jobs.Result:
+    def finish(
+        self, function: Callable[..., jobs.Result], *arguments: Any, is_heavy: bool = False
+    ) -> jobs.Result:
         """Call a function of the equation that needs no class group. It has a few seconds even if
         the time is up, so that what was found can be put in order."""
-        load = jobs.Load(self.minimal.discriminant().numerator().ndigits() > _LARGE)
-        deadline = Deadline(self.deadline.remaining() + _GRACE)
         return jobs.run(
-            function, self.equation, *arguments, load=load, deadline=deadline, primes=self.primes
+            function,
+            self.equation,
+            *arguments,
+            load=jobs.Load(is_heavy or is_large(self.minimal)),
+            deadline=Deadline(self.deadline.remaining() + jobs.GRACE),
+            primes=self.primes,
         )
+
+
+def is_large(curve: Any) -> bool:
+    """Return whether the size of a curve alone may make PARI or eclib slow."""
+    return curve.discriminant().height().ndigits() > _LARGE
 
 
 def in_pari(equation: Sequence[Element], bits: int = 192) -> Gen:

@@ -25,6 +25,10 @@ Result = TypeVar("Result")
 _COMPOSITE, _DISCRIMINANT = 45, 26
 #: Digits of a discriminant from which the class group may take minutes.
 _SLOW_DISCRIMINANT = 34
+#: With more primes than this, a Selmer group may be large.
+_PRIMES = 12
+#: Seconds that are allowed for putting a result in order, after the time is up.
+GRACE = 3
 #: PARI's default is too low for ordinary curves.
 _PRECISIONS = 192, 640, 2560
 
@@ -77,7 +81,8 @@ def class_groups(polynomial: Element, primes: Sequence[Element]) -> Load:
     discriminants = (ZZ(pari([f, list(primes)]).nfdisc()) for f, _ in monic_factors(polynomial))
     digits = max(d.ndigits() for d in discriminants)
     warning = f"computing the class group of a field whose discriminant has {digits} digits"
-    return Load(digits > _DISCRIMINANT, warning * (digits >= _SLOW_DISCRIMINANT), digits)
+    is_heavy = digits > _DISCRIMINANT or len(primes) > _PRIMES
+    return Load(is_heavy, warning * (digits >= _SLOW_DISCRIMINANT), digits)
 
 
 @contextmanager
@@ -93,6 +98,17 @@ def knowing(primes: Sequence[Element]) -> Iterator[None]:
             pari.removeprimes(new)
 
 
+@contextmanager
+def _seeded() -> Iterator[None]:
+    """Make PARI's random choices the same each time, and leave the user's sequence as it was."""
+    state = pari.getrand()
+    try:
+        pari.setrand(1)
+        yield
+    finally:
+        pari.setrand(state)
+
+
 def precisely(compute: Callable[[int], Result]) -> Result:
     """Call a function of the number of bits, with more of them if PARI fails."""
     for bits in _PRECISIONS[:-1]:
@@ -105,7 +121,7 @@ def precisely(compute: Callable[[int], Result]) -> Result:
 
 def _outcome(function: Callable[..., Any], arguments: Any, primes: Sequence[Element]) -> Any:
     try:
-        with knowing(primes):
+        with knowing(primes), _seeded():
             return function(*arguments)
     except PariError as error:
         if "overflow" in str(error) or "memory" in str(error):
