@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import traceback
 import warnings
 from time import monotonic
 from typing import Any, TextIO
@@ -30,8 +31,8 @@ def _duration(seconds: float) -> str:
 def warn_each_time(message: str) -> None:
     """Warn the caller's caller that a result is incomplete. Unlike ``warnings.warn``, this is not
     silent when the same line gives the same message again."""
-    frame = sys._getframe(2)
-    warnings.warn_explicit(message, UserWarning, frame.f_code.co_filename, frame.f_lineno)
+    frame = traceback.extract_stack(limit=3)[0]
+    warnings.warn_explicit(message, UserWarning, frame.filename, frame.lineno or 0)
 
 
 class Progress:
