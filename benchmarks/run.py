@@ -1,6 +1,6 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
-Name sections (usual, real, growth, factoring, klein, points) as arguments to run only those.
+Name sections (usual, real, growth, factoring, klein, points, descent) to run only those.
 """
 
 import re
@@ -12,6 +12,7 @@ from random import Random
 from statistics import mean, median
 from time import perf_counter
 
+import descent as generators
 import points as point_search
 import workloads
 from sage.all import Jacobian, pari
@@ -167,11 +168,15 @@ def points(yardstick):
     point_search.measure(yardstick, row, seconds_and_megabytes)
 
 
+def descent(_):
+    generators.measure()
+
+
 def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
     print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
-    for section in (usual, real, growth, factoring, klein, points):
+    for section in (usual, real, growth, factoring, klein, points, descent):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section(yardstick)
 
