@@ -56,7 +56,8 @@ class BinaryQuartic(GenusOneModel):
       - the three coefficients of `P` and the five of `Q`, from the highest power of `x`
         down; or only those of `Q`
       - `Q`, as a binary quartic or as a quartic or cubic in one variable
-      - the polynomial `y^2 + Py - Q`, or the pair ``(P, Q)``
+      - the polynomial `y^2 + Py - Q`, or the pair ``(P, Q)``; if ``(Q, P)`` would fit as well,
+        a warning says so
       - a hyperelliptic curve of genus one
       - PARI's ``[Q, P]``, or an entry of the output of its ``ell2cover``
 

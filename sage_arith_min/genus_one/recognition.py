@@ -47,7 +47,7 @@ def degree_of(data: Any) -> int:
 
 def _of_polynomials(equations: list[Any]) -> int | None:
     """Return the degree, or ``None`` if these are coefficients in a parameter."""
-    variables = len({x for f in equations for x in f.variables()})
+    variables = len({str(x) for f in equations for x in f.variables()})
     if len(equations) == 1:
         return 3 if variables > 1 and equations[0].total_degree() == 3 else 2
     if len(equations) == 2:

@@ -18,7 +18,7 @@ from ..core.groups.walk import Walk
 from ..core.minimisation.raw import Lattices
 from ..core.places import Invariants, Place, levels
 from ..core.reading import polynomials
-from ..core.reading.scalars import brief
+from ..core.reading.coordinates import off_curve
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.cubic.raw import RawCubic
 from ..genus_one.quartic.algebra import evaluate
@@ -142,11 +142,17 @@ class RawTwoTwo(RawMarked):
 
     def to_associated(self, point: Any) -> Array:
         self.require_smooth()
+        if not self._contains(point):
+            order = "((x1, x2), (y1, y2)), or (x1, y1) with x2 = y2 = 1"
+            raise off_curve(point, order, self._contains)
+        x, (y1, y2) = self.action.read_point(point, self.field)
+        f1, f2, _ = self._fibre(x)
+        return array([*x, f1 * y1 / y2 if y2 else -f2])
+
+    def _contains(self, point: Any) -> bool:
         x, (y1, y2) = self.action.read_point(point, self.field)
         f1, f2, f3 = self._fibre(x)
-        if f1 * y1 * y1 + f2 * y1 * y2 + f3 * y2 * y2:
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        return array([*x, f1 * y1 / y2 if y2 else -f2])
+        return not f1 * y1 * y1 + f2 * y1 * y2 + f3 * y2 * y2
 
     def from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
         x, y = point[:2], point[2]

@@ -5,16 +5,18 @@ from __future__ import annotations
 import pickle
 import warnings
 from concurrent.futures import Executor
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, Tuple, TypedDict, overload
 
 from ..core.collector import guarded
 from ..core.groups.transformation import Transformation
 from ..core.models.minimisable import MinimisableModel
 from ..core.models.options import checked_effort
-from ..core.reading.scalars import brief
+from ..core.reading.scalars import brief, ring_for
 from ..core.running import worker
 from .commands import minimisable
-from .reading import read_model
+from .reading import model_of, models_in
+from .records import text_records
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -36,14 +38,34 @@ def _saved(model: Any, options: dict[str, Any]) -> bytes:
         return pickle.dumps((TypeError(f"expected a model, got {brief(model)}"), {}))
 
 
+def _outcome(data: Any, base_ring: Any, options: dict[str, Any]) -> Any:
+    try:
+        return minimisable(model_of(data, base_ring)).simplify(**options)
+    except Exception as error:
+        return error
+
+
 def _simplify(saved: bytes) -> bytes:
+    """Return the results for all the models in one item."""
     try:
         data, options = pickle.loads(saved)
         if isinstance(data, Exception):
             raise data
-        return pickle.dumps(minimisable(read_model(data)).simplify(**options))
+        base_ring = ring_for(None, data)
+        return pickle.dumps([_outcome(item, base_ring, options) for item in models_in(data)])
     except Exception as error:
-        return pickle.dumps(error)
+        return pickle.dumps([error])
+
+
+def _items_of(text: str) -> list[Any]:
+    """Cut up a text, which must hold several models."""
+    records = text_records(text)
+    if len(records) > 1:
+        return [ValueError(record.fault) if record.fault else record.text for record in records]
+    with suppress(TypeError, ValueError):
+        if len(models_in(text)) > 1:
+            return [text]
+    raise TypeError("expected a list of models, got one text; for a file, use read_models")
 
 
 def _task(saved: bytes) -> bytes:
@@ -96,7 +118,8 @@ def simplify_all(
 
     INPUT:
 
-    - ``models`` -- models, or anything that :func:`read_model` accepts
+    - ``models`` -- models, or anything that :func:`read_model` accepts; or a text with several
+      models. An item that holds several gives a result for each.
 
     - ``executor`` -- a ``concurrent.futures`` executor, such as a ``ProcessPoolExecutor`` or Dask's
       ``client.get_executor()`` (default: work here). Sage cannot run on threads, so each thread
@@ -113,7 +136,7 @@ def simplify_all(
         [0, 0]
     """
     if isinstance(models, str):
-        raise TypeError("expected a list of models, got one text; for a file, use read_models")
+        models = _items_of(models)
     known = list(primes) if isinstance(primes, Iterable) else primes
     options = {"transformation": transformation, "primes": known, "effort": checked_effort(effort)}
     saved = [_saved(model, options) for model in models]
@@ -123,10 +146,10 @@ def simplify_all(
         with guarded():
             futures = [executor.submit(_task, model) for model in saved]
             answers = [
-                pickle.dumps(future.exception()) if future.exception() else future.result()
+                pickle.dumps([future.exception()]) if future.exception() else future.result()
                 for future in futures
             ]
-    results = [pickle.loads(answer) for answer in answers]
+    results = [result for answer in answers for result in pickle.loads(answer)]
     for position, result in enumerate(results):
         if isinstance(result, Exception):
             warnings.warn(f"model {position} was not simplified: {result}", stacklevel=2)

@@ -142,22 +142,28 @@ class _Report:
             text = f"[{'#' * (30 * self.done // self.total):<30}] {self.done}/{self.total}"
         print("\r\033[K" + text * show, end="", file=sys.stderr, flush=True)
 
-    def add(self, record: Record, outcome: Outcome) -> None:
+    def remark(self, text: str) -> None:
+        print(f"{self.name}, {text}", file=sys.stderr, flush=True)
+
+    def add(self, record: Record, outcomes: list[Outcome]) -> None:
         self.bar(show=False)
-        if outcome.output is not None:
-            print(outcome.output, flush=True)
-        if outcome.output is None or outcome.problem:
-            self.failed = True
-            print(f"{self.name}, {record.blamed(outcome.problem)}", file=sys.stderr, flush=True)
+        for outcome in outcomes:
+            if outcome.output is not None:
+                print(outcome.output, flush=True)
+            if outcome.output is None or outcome.problem:
+                self.failed = True
+                self.remark(record.blamed(outcome.problem))
+            if outcome.note:
+                self.remark(f"line {record.line}: {outcome.note}")
         self.done += 1
         self.bar()
 
 
-def _in_worker(request: Request, record: Record, timeout: float | None) -> Outcome:
+def _in_worker(request: Request, record: Record, timeout: float | None) -> list[Outcome]:
     try:
         return worker.call(carry_out, request, record, timeout=timeout)
     except (TimeoutError, RuntimeError) as error:
-        return Outcome(None, str(error))
+        return [Outcome(None, str(error))]
 
 
 def _in_parallel(
@@ -165,7 +171,7 @@ def _in_parallel(
 ) -> None:
     """Report in the order of the input. After an interrupt, still report all that is finished."""
     pool = ThreadPoolExecutor(jobs)
-    waiting: Queue[tuple[Record, Future[Outcome]] | None] = Queue(maxsize=1000 * jobs)
+    waiting: Queue[tuple[Record, Future[list[Outcome]]] | None] = Queue(maxsize=1000 * jobs)
 
     def feed() -> None:
         with suppress(RuntimeError):  # the pool has been shut down
@@ -187,7 +193,7 @@ def _in_parallel(
             if future.done():
                 report.add(record, future.result())
             elif future.running():
-                report.add(record, Outcome(None, "interrupted"))
+                report.add(record, [Outcome(None, "interrupted")])
         raise
     finally:
         pool.shutdown(wait=False)
@@ -201,8 +207,8 @@ def _search_in_turn(request: Request, items: Iterable[Record], report: _Report, 
     pool = ThreadPoolExecutor(jobs)
     try:
         for record in items:
-            report.add(record, outcome := carry_out(request, record, pool if jobs > 1 else None))
-            if outcome.is_interrupted:
+            report.add(record, outcomes := carry_out(request, record, pool if jobs > 1 else None))
+            if outcomes[-1].is_interrupted:
                 raise KeyboardInterrupt
     finally:
         pool.shutdown(wait=False)
@@ -257,4 +263,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
     finally:
         report.bar(show=False)
+    if not report.done:
+        print(f"{report.name} holds no models", file=sys.stderr)
     return int(report.failed)

@@ -6,7 +6,7 @@ import json
 from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
-from sage.all import ZZ
+from sage.all import QQ, ZZ
 from sage.structure.element import Matrix
 
 from ..core.models.elliptic import EllipticModel
@@ -19,8 +19,8 @@ from ..descent import generators
 from ..genus_one.curve_model import CurveModel
 from ..genus_one.search.driver import Interrupted, checked_bound
 from ..genus_two.covering import Genus2Covering
-from .curves import read_elliptic_curve
-from .reading import read_model
+from .curves import curve_of, curves_in, looks_like_curve
+from .reading import model_of, models_in
 from .records import Record
 
 
@@ -41,6 +41,8 @@ class Outcome(NamedTuple):
     output: str | None
     problem: str = ""
     is_interrupted: bool = False
+    #: A remark that is no failure.
+    note: str = ""
 
 
 def _strings(value: Any) -> Any:
@@ -93,8 +95,8 @@ def _as_lists(value: Any) -> Any:
     return [_as_lists(x) for x in value] if isinstance(value, (list, tuple)) else value
 
 
-def _points(request: Request, record: Record, executor: Executor | None) -> Outcome:
-    model, is_interrupted = read_model(record.checked_text()), False
+def _points(request: Request, record: Record, model: Model, executor: Executor | None) -> Outcome:
+    is_interrupted = False
     if not isinstance(model, CurveModel):
         raise NotImplementedError(f"there is no search for points on a {type(model).__name__}")
     try:
@@ -109,8 +111,7 @@ def _points(request: Request, record: Record, executor: Executor | None) -> Outc
     return Outcome(output, "" if found.is_complete else found.shortfall(), is_interrupted)
 
 
-def _generators(request: Request, record: Record) -> Outcome:
-    curve = read_elliptic_curve(record.checked_text())
+def _generators(request: Request, record: Record, curve: Any) -> Outcome:
     bound = checked_bound(request.bound or generators.BOUND, 4)
     found = generators.search(curve, [], bound, Deadline(request.timeout))
     points = [list(P)[:2] for P in found.points]
@@ -125,8 +126,7 @@ def _generators(request: Request, record: Record) -> Outcome:
     return Outcome(output, found.shortfall() or "", found.is_interrupted)
 
 
-def _answer(request: Request, record: Record) -> str:
-    model: Any = read_model(record.checked_text())
+def _answer(request: Request, record: Record, model: Any) -> str:
     if request.command != "reduce":
         minimisable(model)
     details: dict[str, Any] = {}
@@ -152,15 +152,46 @@ def _answer(request: Request, record: Record) -> str:
     return json.dumps({**_heading(record, model), **details})
 
 
-def carry_out(request: Request, record: Record, executor: Executor | None = None) -> Outcome:
-    """Work on one model. No fault of it stops the others."""
-    try:
-        if request.command == "points":
-            return _points(request, record, executor)
-        if request.command == "generators":
-            return _generators(request, record)
-        return Outcome(_answer(request, record))
-    except (TypeError, ValueError, NotImplementedError) as error:
+def _failure(error: Exception) -> Outcome:
+    if isinstance(error, (TypeError, ValueError, NotImplementedError)):
         return Outcome(None, str(error))
+    return Outcome(None, f"internal error, {type(error).__name__}: {error}")
+
+
+def _outcome(request: Request, record: Record, data: Any, executor: Executor | None) -> Outcome:
+    try:
+        if request.command == "generators":
+            return _generators(request, record, curve_of(data))
+        if request.command == "points":
+            return _points(request, record, model_of(data, QQ), executor)
+        return Outcome(_answer(request, record, model_of(data, QQ)))
     except Exception as error:
-        return Outcome(None, f"internal error, {type(error).__name__}: {error}")
+        return _failure(error)
+
+
+def _note(request: Request, record: Record, data: Any) -> str:
+    is_explicit = request.command == "generators" or "GenusOneModel" in record.text
+    if is_explicit or not looks_like_curve(data):
+        return ""
+    return (
+        "note: five numbers are read as a quartic; for the elliptic curve with these "
+        "a-invariants, write EllipticCurve([...])"
+    )
+
+
+def carry_out(request: Request, record: Record, executor: Executor | None = None) -> list[Outcome]:
+    """Work on each model of a record. No fault of one stops the others."""
+    try:
+        read = curves_in if request.command == "generators" else models_in
+        items = read(record.checked_text())
+    except Exception as error:
+        return [_failure(error)]
+    outcomes = []
+    for number, data in enumerate(items, 1):
+        outcome = _outcome(request, record, data, executor)
+        if outcome.problem and len(items) > 1:
+            outcome = outcome._replace(problem=f"model {number} of {len(items)}: {outcome.problem}")
+        outcomes.append(outcome._replace(note=_note(request, record, data)))
+        if outcome.is_interrupted:
+            break
+    return outcomes

@@ -10,7 +10,9 @@ import threading
 from queue import Empty, Queue
 from typing import IO, Iterable, Iterator, NamedTuple
 
-from ..core.reading.tokens import LIST_STARTS, MAX_LENGTH, Cleaner, joined, openings
+from ..core.reading import printed
+from ..core.reading.notation import ROW_END, Cleaner, joined, openings
+from ..core.reading.tokens import LIST_STARTS, MAX_LENGTH, without_label
 
 #: After this many seconds without a line, a polynomial on standard input is taken as whole.
 _PAUSE = 0.5
@@ -86,13 +88,18 @@ class _Draft:
         self.indent, self.fault = indent, fault
         self.pieces: list[str] = []
         self.length = 0
-        self.has_inner_list = False
+        self.has_inner_list = self.has_heading = False
+        #: How many more rows would make square the matrix that is printed without commas.
+        self.missing_rows = 0
         #: Whether its record has been given out, as happens early during a pause.
         self.is_given = False
 
     def add(self, piece: str, line: int) -> None:
         self.last = line
         self.has_inner_list |= "]" in piece
+        self.has_heading |= bool(printed.HEADING.search(piece))
+        columns = printed.row_length(piece)
+        self.missing_rows = (self.missing_rows or columns) - 1 if columns else 0
         if self.length <= MAX_LENGTH:
             self.pieces.append(piece)
             self.length += len(piece)
@@ -103,7 +110,18 @@ class _Draft:
             yield Record(self.line, self.last, joined(self.pieces), self.fault)
 
     def ends_in_operand(self) -> bool:
-        return self.pieces[-1][-1] not in "\\+-*/^=,;|([<"
+        return self.pieces[-1][-1] not in "\\+-*/^=,;:|([<" + ROW_END
+
+    def is_closed(self) -> bool:
+        """Return whether this ends in the bracket of a list, if no bracket is open."""
+        return not self.missing_rows and bool(re.search(r"(?:\]\s*\)?|>)$", self.pieces[-1][-40:]))
+
+    def _is_printed_with(self, line: str, depth: int) -> bool:
+        if depth > 0:
+            return self.has_heading or bool(printed.HEADING.match(line))
+        # A heading settles the matter within a few lines, unless they are wrapped.
+        is_short = self.has_heading and len(self.pieces) < 1000
+        return is_short and printed.goes_on(without_label(joined(self.pieces)), line)
 
     def is_continued_by(self, line: str, indent: int, depth: int) -> bool:
         """Return whether a line goes on from this model. If the model is unfinished and the line
@@ -111,12 +129,16 @@ class _Draft:
         before, indented = " ".join(self.pieces[-3:])[-40:], indent > self.indent
         if before.endswith("\\") or (depth > 0 and openings(line) < 0):
             return True
+        if self.missing_rows and depth <= 0:
+            return printed.row_length(line) == printed.row_length(self.pieces[-1])
+        if self._is_printed_with(line, depth):
+            return True
         if self.ends_in_operand():
             # People leave a space after a minus that subtracts, and none after one that negates.
             is_operator = re.match(r"[+*/^=,;]|-(?:\s|$)", line) or (indented and line[0] == "-")
             return bool(is_operator or (depth > 0 and indented and line[0] not in "[<"))
         if line.startswith(LIST_STARTS):
-            awaits_list = re.search(r"(?:[\[(<=|]|\(\s*[2-5]\s*,)$", before)
+            awaits_list = re.search(r"(?:[\[(<=:|]|(?:\(|\(\),)\s*[2-5]\s*,)$", before)
             return bool(awaits_list or (before[-1] == "," and (indented or self.has_inner_list)))
         return True
 
@@ -161,13 +183,18 @@ def records(lines: Iterable[str | None]) -> Iterator[Record]:
             if piece:
                 draft = draft or _Draft(number, indent)
                 draft.add(piece, number)
-            if draft and (ended or (depth <= 0 and re.search(r"(?:\]\s*\)?|>)$", piece[-40:]))):
+            if draft and (ended or (depth <= 0 and piece and draft.is_closed())):
                 yield from draft.unless_given()
                 draft, depth = None, 0
     if draft:
         yield from draft.unless_given()
     if clean.in_comment:  # the models that it hides are not to be lost in silence
         yield Record(opened, number, "", "a comment that begins with /* is never closed")
+
+
+def text_records(text: str) -> list[Record]:
+    """Return all the records of a text."""
+    return list(records(text.splitlines()))
 
 
 def file_records(path: str | os.PathLike[str]) -> list[Record]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from itertools import permutations
+from typing import Any, Callable, Sequence
 
 from sage.all import EllipticCurve
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
@@ -46,13 +47,33 @@ def read_point(point: Any, field: Field, length: int) -> Array:
 
 
 def read_pair(point: Any, field: Field, length: int) -> list[Array]:
-    """Return the coordinates of a user's point of a product of two projective spaces."""
+    """Return the coordinates of a user's point of a product of two projective spaces.
+
+    For two lines, two numbers are an affine point.
+    """
     items = list(point) if is_sequence(point) or isinstance(point, SchemeMorphism_point) else []
+    if len(items) == length == 2 and all(_coordinates(x) == [x] for x in items):
+        items = [[x, 1] for x in items]
     if len(items) == 2 * length:
         items = [items[:length], items[length:]]
     if len(items) != 2:
         raise ValueError(f"a point must be two lists of {length} coordinates, got {brief(point)}")
     return [read_point(item, field, length) for item in items]
+
+
+def off_curve(point: Any, order: str, fits: Callable[[Any], bool]) -> ValueError:
+    """Return the error for a point that is not on a curve. It may fit in another order."""
+
+    def fits_if_read(other: Any) -> bool:
+        try:
+            return fits(other)
+        except ValueError:
+            return False
+
+    message = f"the point must lie on the curve, got {brief(point)}. Its coordinates are {order}"
+    for other in filter(fits_if_read, permutations(point)):
+        return ValueError(f"{message}. In the order {brief(other)} it does lie on the curve")
+    return ValueError(message)
 
 
 def read_curve(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:

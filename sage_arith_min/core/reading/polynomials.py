@@ -19,7 +19,7 @@ from ..algebra.arrays import Array, Element, Field, Matrix, array, numerators
 from ..algebra.fields import polynomial_ring
 from ..algebra.representation import Index, monomials
 from .parsing import in_order
-from .scalars import brief, common_parent, in_field, is_sequence, rows_of, scalar
+from .scalars import PARAMETER_HINT, brief, common_parent, in_field, is_sequence, rows_of, scalar
 
 
 def _is_symbolic(value: Any) -> bool:
@@ -57,7 +57,10 @@ def _from_symbolic(expression: Any, ring: Field) -> Element:
     if operation is mul_vararg:
         return prod(_from_symbolic(term, ring) for term in operands)
     if operation is operator.eq:
-        return _from_symbolic(operands[0], ring) - _from_symbolic(operands[1], ring)
+        try:
+            return _from_symbolic(operands[0], ring) - _from_symbolic(operands[1], ring)
+        except ValueError:
+            return _from_symbolic((operands[0] - operands[1]).numerator(), ring)
     if operation is operator.pow and operands[1].is_numeric():
         exponent = scalar(operands[1])
         if exponent in ZZ and exponent >= 0:
@@ -117,11 +120,19 @@ def variables_of(polynomials: Sequence[Element], count: int) -> list[int] | None
     return occurring if len(occurring) == count else None
 
 
+def hint(polynomials: Sequence[Element], expected: int) -> str:
+    """Return advice on parameters, if more variables occur than are expected."""
+    return PARAMETER_HINT if len(_occurring(polynomials)) > expected else ""
+
+
 def wrong_variables(polynomials: Sequence[Element], wanted: str) -> ValueError:
     """Return the error for polynomials in the wrong number of variables."""
     names = polynomials[0].parent().variable_names()
     found = ", ".join(names[i] for i in _occurring(polynomials)) or "none"
-    return ValueError(f"expected polynomials in {wanted} variables, got these variables: {found}")
+    return ValueError(
+        f"expected polynomials in {wanted} variables, got these variables: {found}"
+        + hint(polynomials, int(wanted.split()[-1]))
+    )
 
 
 def read_forms(
@@ -135,7 +146,10 @@ def read_forms(
     count, degree = max(map(max, indices)) + 1, len(indices[0])
     for f in polynomials:
         if f and f.total_degree() != degree:
-            raise ValueError(f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}")
+            raise ValueError(
+                f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}"
+                + hint(polynomials, count - 1)
+            )
     mixed = [f for f in polynomials if not f.is_homogeneous()]
     positions = None if mixed else variables_of(polynomials, count)
     if positions is None and affine:
@@ -143,6 +157,7 @@ def read_forms(
     if positions is None and mixed:
         raise ValueError(
             f"expected a homogeneous polynomial in {count} variables, got {brief(mixed[0])}"
+            + hint(polynomials, count - 1)
         )
     if positions is None:
         raise wrong_variables(polynomials, str(count))
@@ -161,6 +176,7 @@ def coefficients_at(f: Element, positions: Sequence[int], keys: Iterable[Index])
         monomial = prod(x**e for x, e in zip(names, next(iter(terms))))
         raise ValueError(
             f"the monomial {monomial} has the wrong degree in some variables: {brief(f)}"
+            + hint([f], 2)
         )
     return coefficients
 

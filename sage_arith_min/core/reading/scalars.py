@@ -21,12 +21,17 @@ from sage.structure.element import Matrix, Vector, get_coercion_model
 
 from ..algebra.arrays import Element, Field
 from ..algebra.fields import random_element
-from .parsing import parse
+from .parsing import Several, generators, parse
+
+#: The end of a message about letters that may have been meant as parameters.
+PARAMETER_HINT = (
+    "; for parameters in text or symbolic input, pass their ring, like base_ring=QQ['a,b']"
+)
 
 
-def ideal_text(generators: Iterable[Element]) -> str:
+def ideal_text(elements: Iterable[Element]) -> str:
     """Show an ideal of a number field. Sage's ``repr`` may compute and certify the class group."""
-    return f"Fractional ideal ({', '.join(str(x) for x in generators if x) or 0})"
+    return f"Fractional ideal ({', '.join(str(x) for x in elements if x) or 0})"
 
 
 def _shown(value: Any) -> str:
@@ -97,18 +102,57 @@ def ring_for(base_ring: Any, *data: Any) -> Any:
     )
 
 
-def from_text(data: Any, base_ring: Any = None) -> Any:
-    """Read a text, or a list of texts. Anything else is unchanged."""
-    if isinstance(data, (list, tuple)) and _is_text(data):
-        items = parse("[" + "\n,".join(data) + "\n]", QQ if base_ring is None else field(base_ring))
-        if len(items) != len(data):
-            raise ValueError(f"each text in a list must be one item, got {brief(data)}")
-        return list(items)
-    return (
-        parse(data, QQ if base_ring is None else field(base_ring))
-        if isinstance(data, str)
-        else data
+def several_models(count: int) -> ValueError:
+    """Return the error for data that holds more than the one model that is wanted."""
+    return ValueError(
+        f"expected one model, got {count} models: simplify_all takes several, "
+        f"and so does read_models, from a file"
     )
+
+
+def _foreign(data: Any) -> list[Any]:
+    """Return the symbolic and PARI objects in nested lists and matrices."""
+    if isinstance(data, Gen) or (isinstance(data, SageElement) and data.parent() is SR):
+        return [data]
+    is_nested = isinstance(data, (list, tuple, Vector, Matrix))
+    return [x for item in data for x in _foreign(item)] if is_nested else []
+
+
+def _with_parameters(data: Any, base_ring: Field) -> Any:
+    """Read symbolic and PARI objects as text, if they name generators of the field."""
+    foreign = _foreign(data)
+    names = {str(x) for f in foreign for x in f.variables()}
+    if not names or names.isdisjoint(generators(base_ring)):
+        return data
+    values = iter(parse(f"[0, {', '.join(map(str, foreign))}, 0]", base_ring, names)[1:])
+
+    def replaced(item: Any) -> Any:
+        if not _foreign(item):
+            return item
+        is_nested = isinstance(item, (list, tuple, Vector, Matrix))
+        return [replaced(x) for x in item] if is_nested else next(values)
+
+    return replaced(data)
+
+
+def from_text(data: Any, base_ring: Any = None) -> Any:
+    """Read a text, a list of texts, PARI's elliptic curve, or symbols with parameters.
+
+    Anything else is unchanged.
+    """
+    if isinstance(data, Gen) and is_sequence(data) and len(data) == 16 and is_sequence(data[13]):
+        data = str(data) if data[13].type() == "t_VECSMALL" else data  # the result of ellinit
+    if not _is_text(data):
+        return data if base_ring is None else _with_parameters(data, field(base_ring))
+    base_ring = QQ if base_ring is None else field(base_ring)
+    if isinstance(data, str):
+        if isinstance(value := parse(data, base_ring), Several):
+            raise several_models(len(value))
+        return value
+    items = parse("[" + "\n,".join(data) + "\n]", base_ring)
+    if not isinstance(items, list) or isinstance(items, Several) or len(items) != len(data):
+        raise ValueError(f"each text in a list must be one item, got {brief(data)}")
+    return list(items)
 
 
 def bracketed(value: Any) -> str:
@@ -220,7 +264,10 @@ def in_field(values: Iterable[Any], base_ring: Any = None) -> tuple[Field, list[
         try:
             result.append(_converted(x, base_ring))
         except (TypeError, ValueError, ArithmeticError, NotImplementedError, AttributeError):
-            raise ValueError(f"coefficients must lie in {base_ring}, got {brief(x)}") from None
+            hint = PARAMETER_HINT if isinstance(x.parent(), MPolynomialRing_base) else ""
+            raise ValueError(
+                f"coefficients must lie in {base_ring}, got {brief(x)}{hint}"
+            ) from None
     return base_ring, result
 
 

@@ -1,4 +1,4 @@
-"""Cleaning up text as people save and paste it, and cutting it into tokens."""
+"""Cutting a cleaned text into tokens."""
 
 from __future__ import annotations
 
@@ -6,91 +6,62 @@ import re
 from functools import lru_cache
 from typing import Collection
 
+from .notation import GREEK, ROW_END, head, openings, tail
+
 #: The most characters in one model.
 MAX_LENGTH = 10**7
 #: The most tokens in one model. Dense equations for a curve of degree 15 have a third as many.
 MAX_TOKENS = 200_000
+#: The functions of Magma, Sage and GP that may stand around the data.
+CALLS = ("GenusOneModel", "EllipticCurve", "ellinit", "HyperellipticCurve", "Curve")
 #: The ways in which a list can begin.
-LIST_STARTS = ("[", "<", "GenusOneModel")
+LIST_STARTS = ("[", "<", *CALLS)
 
-_SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
-_TYPOGRAPHY = str.maketrans(
-    {
-        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
-        **dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*"),
-        **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\u001a"),
-        **{chr(0x2080 + i): str(i) for i in range(10)},
-        **{digit: str(i) for i, digit in enumerate(_SUPERSCRIPTS)},
-    }
-)
-_LINE_COMMENT = re.compile(r"#|//|\\\\")
-_WORD = r"GenusOneModel|(?:RationalField|Rationals|IntegerRing|Integers)\(\)\s*\|"
-_NAME = r"[A-Za-z](?:_?[0-9]+)?"
+_RING = r"(?:RationalField|Rationals|IntegerRing|Integers)\(\)"
+_WORD = "|".join([*CALLS, r"\\frac"])
+_NAME = rf"[A-Za-z{''.join(GREEK)}](?:_?[0-9]+)?"
 _LABEL = re.compile(
-    rf"\s*(?P<name>[A-Za-z_]\w*)(?:\({_NAME}(?:,\s*{_NAME})*\))?\s*(?P<sign>:=|=(?!=))\s*"
+    rf"\s*(?P<name>[^\W0-9]\w*)(?:\({_NAME}(?:,\s*{_NAME})*\))?\s*(?P<sign>:=|=(?!=))\s*"
 )
+#: Patterns with their replacements, for what spans lines or says nothing new.
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (rf"{_RING}\s*[|,]|(?<=Curve\()(?:QQ|P[0-9]?)\s*,", ""),
+        (rf"[;{ROW_END}](?=\s*\])|{ROW_END}(?=\s*(?:[+=]|-\s))", ""),
+        (rf"([-+=,])\s*{ROW_END}", r"\1"),
+        (ROW_END, ","),
+    ]
+]
+_PROSE = re.compile(r"(?<![\w\\])(?:[A-Za-z]{5,}|[A-Za-z]{2,}(?: [A-Za-z]{2,}){2})\b")
 
 
-class Cleaner:
-    """Removes comments and typography from lines, one after another."""
-
-    def __init__(self) -> None:
-        self.in_comment = False
-
-    def __call__(self, line: str) -> str:
-        """Return a line without its end. A last backslash, which joins it to the next, stays."""
-        line = re.sub(f"[{_SUPERSCRIPTS}]+", r"^(\g<0>)", line).translate(_TYPOGRAPHY)
-        kept = []
-        while line:
-            if self.in_comment:
-                _, closed, line = line.partition("*/")
-                self.in_comment = not closed
-                continue
-            code, opened, line = line.partition("/*")
-            if (comment := _LINE_COMMENT.search(code)) is not None:
-                code, opened, line = code[: comment.start()], "", ""
-            kept.append(code)
-            self.in_comment = bool(opened)
-        return " ".join(kept).strip()
-
-
-def joined(lines: list[str]) -> str:
-    """Join cleaned lines. A backslash at the end of one may stand inside a number."""
-    return "".join(line[:-1] if line.endswith("\\") else line + " " for line in lines)
-
-
-def openings(line: str) -> int:
-    """Return how many more brackets a line opens than it closes."""
-    return sum(map(line.count, "[(<")) - sum(map(line.count, "])>"))
-
-
-def _text_of(raw: str) -> str:
-    """Clean and join the lines of a text."""
-    clean = Cleaner()
-    lines = [line for line in map(clean, raw.splitlines()) if line]
-    if clean.in_comment:
-        raise ValueError("a comment that begins with /* is never closed")
-    depth = 0
+def _require_one_statement(text: str) -> None:
+    """Refuse lines that would be multiplied, or rows of numbers that would be subtracted."""
+    lines, depth = text.splitlines(), 0
     for before, line in zip(lines, lines[1:]):
         depth += openings(before)
-        if depth <= 0 and re.match(r"[\w)]", before[-1]) and re.match(r"[\w(]", line):
+        are_rows = all(re.fullmatch(r"-?[0-9/]+(?:, ?-?[0-9/]+){4,}", x) for x in (before, line))
+        is_product = re.match(r"[\w)]", before[-1:]) and re.match(r"[\w(]", line)
+        if depth <= 0 and (are_rows or is_product):
             raise ValueError(
                 f"expected a comma or an operator between the lines that end in "
-                f"{before[-15:]!r} and begin with {line[:15]!r}"
+                f"{tail(before)!r} and begin with {head(line)!r}"
             )
-    return joined(lines)
 
 
-def _without_label(text: str, generators: Collection[str]) -> str:
-    """Drop a leading ``name :=``; and ``name =`` or ``name(x) =``, unless it is an equation."""
+def without_label(text: str, generators: Collection[str] = ()) -> str:
+    """Drop a leading ``name :=`` or ``name :``; and ``name =``, unless it is an equation."""
+    if title := re.match(r"[\w\\/'(), ]{1,30}:(?!=)\s*", text):
+        return text[title.end() :]
     if (label := _LABEL.match(text)) is None:
         return text
     rest = text[label.end() :]
-    if label["sign"] == ":=" or rest.startswith(LIST_STARTS):
+    if label["sign"] != "=" or rest.startswith(LIST_STARTS):
         return rest
     own = re.findall(_NAME, label["name"])
     taken = {*generators, "x", "y", "z"}
-    shared = any(name in rest or name in taken for name in [label["name"], *own])
+    shared = any(name in rest or GREEK.get(name, name) in taken for name in [label["name"], *own])
     return text if shared else rest
 
 
@@ -103,13 +74,25 @@ def _refuse_exponentials(text: str) -> None:
 
 
 def _floating_point(token: str) -> TypeError:
-    return TypeError(f"coefficients must be exact, got the floating-point value {token[:40]}")
+    return TypeError(f"coefficients must be exact, got the floating-point value {head(token, 40)}")
+
+
+def _start_of_prose(text: str, known: Collection[str]) -> int:
+    """Return where there are more letters in a row than a monomial of a model has."""
+    for match in _PROSE.finditer(text):
+        letters = re.sub("|".join([_WORD, " ", *_longest_first(known)]), "", match[0])
+        if len(letters) > 4 and len(set(letters)) > 2:
+            return match.start()
+    return len(text)
+
+
+def _longest_first(names: Collection[str]) -> list[str]:
+    return sorted(map(re.escape, names), key=len, reverse=True)
 
 
 @lru_cache(maxsize=32)
-def _pattern(generators: tuple[str, ...]) -> re.Pattern[str]:
-    longest_first = sorted(map(re.escape, generators), key=len, reverse=True)
-    known = "".join(f"{name}(?!_?[0-9])|" for name in longest_first)
+def _pattern(names: tuple[str, ...]) -> re.Pattern[str]:
+    known = "".join(f"{name}(?!_?[0-9])|" for name in _longest_first(names))
     return re.compile(
         rf"""(?P<float>(?<![0-9])[0-9]*\.[0-9]+|(?<![0-9])[0-9]+\.)
           | (?P<number>[0-9]+)
@@ -121,26 +104,31 @@ def _pattern(generators: tuple[str, ...]) -> re.Pattern[str]:
     )
 
 
-def tokens(text: str, generators: Collection[str] = ()) -> list[tuple[str, str]]:
-    """Return the sort and the text of each token. The names of the base field's generators may
-    have several letters."""
-    if len(text) > MAX_LENGTH:
-        raise ValueError(f"a model may have at most {MAX_LENGTH:,} characters, got {len(text):,}")
-    text = _without_label(_text_of(text), generators)
-    if not {"e", "E"} & set(generators):
+def tokens(text: str, known: Collection[str] = ()) -> list[tuple[str, str]]:
+    """Return the sort and the text of each token. Only known names may have several letters."""
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    prose = _start_of_prose(text, known)
+    if prose == len(text):
+        _require_one_statement(text)
+    text = text.replace("\n", " ")
+    if not {"e", "E"} & set(known):
         _refuse_exponentials(text)
     result: list[tuple[str, str]] = []
-    for match in _pattern(tuple(generators)).finditer(text.rstrip("; ")):
-        sort, token = str(match.lastgroup), match[0]
+    for match in _pattern(tuple(known)).finditer(text.rstrip("; ")):
+        sort, token, start = str(match.lastgroup), match[0], match.start()
+        if start >= prose:
+            raise ValueError(
+                f"expected a model, got the words {head(text[prose:], 40)!r}: keep only the "
+                f"equations, with one letter for each variable, or begin a comment with #"
+            )
         if len(result) == MAX_TOKENS:
             raise ValueError(f"a model may have at most {MAX_TOKENS:,} numbers, names and signs")
         if sort == "float":
             raise _floating_point(token)
         if sort == "other":
-            start = max(match.start() - 15, 0)
-            raise ValueError(
-                f"unexpected character {token!r} in {text[start : start + 30].strip()!r}"
-            )
-        if sort != "word" or token == "GenusOneModel":  # Magma's name for the ring says nothing new
-            result.append((sort, {"**": "^", "==": "="}.get(token, token.replace("$.", "x"))))
+            around = tail(text[:start], 15) + head(text[start:], 15)
+            raise ValueError(f"unexpected character {token!r} in {around.strip()!r}")
+        spelled = GREEK.get(token[0], token[0]) + token[1:]
+        result.append((sort, {"**": "^", "==": "="}.get(token, spelled.replace("$.", "x"))))
     return result

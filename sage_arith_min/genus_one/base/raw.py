@@ -12,8 +12,8 @@ from ...core.groups.walk import Walk
 from ...core.minimisation.elliptic import RawElliptic
 from ...core.minimisation.raw import Lattices, Raw
 from ...core.places import Place
+from ...core.reading.coordinates import off_curve
 from ...core.reading.polynomials import numbered_ring, write_form
-from ...core.reading.scalars import brief
 from .special_fibre import SpecialFibre
 
 
@@ -41,6 +41,10 @@ class RawGenusOne(RawCurve):
     """A genus one model of degree 2, 3, 4 or 5."""
 
     degree: ClassVar[int]
+    coordinate_order = (
+        "in the order of the ring's variables; for text or symbols that is alphabetical, "
+        "so W comes before X, Y, Z"
+    )
 
     @abstractmethod
     def equations(self) -> list[Element]:
@@ -56,10 +60,13 @@ class RawGenusOne(RawCurve):
 
     def to_associated(self, point: Any) -> Array:
         self.require_smooth()
+        if not self._contains(point):
+            raise off_curve(point, self.coordinate_order, self._contains)
+        return self.action.read_point(point, self.field)[0]
+
+    def _contains(self, point: Any) -> bool:
         (coordinates,) = self.action.read_point(point, self.field)
-        if any(f(*coordinates) for f in self.equations()):
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        return coordinates
+        return not any(f(*coordinates) for f in self.equations())
 
     def from_associated(self, point: Array, gauge: Gauge) -> tuple[Any, ...]:
         return self.action.write_point([point], gauge)

@@ -25,6 +25,7 @@ class RawQuartic(RawGenusOne):
 
     action: ClassVar[algebra.QuarticAction] = algebra.QuarticAction(cross_terms=True)
     degree = 2
+    coordinate_order = "(x, z, y) for y^2 + P(x, z) y = Q(x, z), or (x, y) with z = 1"
     step_bound = minimisation.STEP_BOUND
 
     @classmethod

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import warnings
 from typing import Any
 
 from cypari2 import Gen
@@ -15,7 +17,35 @@ from ...core.reading.scalars import brief, is_sequence
 
 def is_pari_cover(data: Any) -> bool:
     """Return whether this is an entry [quartic, map] of the output of PARI's ``ell2cover``."""
-    return isinstance(data, Gen) and is_sequence(data) and len(data) == 2 and is_sequence(data[1])
+    if not is_sequence(data) or len(data) != 2:
+        return False
+    return polynomials.is_polynomial(data[0]) and isinstance(data[1], Gen) and is_sequence(data[1])
+
+
+def _warn_of_order(p: Element, q: Element) -> None:
+    frame, level, package = inspect.currentframe(), 1, __name__.partition(".")[0]
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(
+        f"this pair is read as (P, Q) in y^2 + P*y = Q, with P = {brief(p)} and Q = {brief(q)}, "
+        f"but hyperelliptic_polynomials() gives (Q, P). To be explicit, pass the curve itself, "
+        f"the polynomial y^2 + P*y - Q, or the eight coefficients",
+        stacklevel=level,
+    )
+
+
+def _in_order(pair: Any) -> tuple[Element, Element]:
+    """Return P and Q. Where the degrees do not tell, text and PARI have Q first."""
+    p, q = polynomials.as_polynomials(pair)
+    degrees = p.total_degree(), q.total_degree()
+    if degrees[0] > 2 or (degrees[1] <= 2 and isinstance(pair, (Gen, Written))):
+        return q, p
+    if degrees[1] == 2 and polynomials.variables_of([p, q], 1):
+        if degrees[0] < 2:
+            return q, p
+        if p != q:
+            _warn_of_order(p, q)
+    return p, q
 
 
 def read(data: Any) -> list[Any]:
@@ -29,10 +59,7 @@ def read(data: Any) -> list[Any]:
     if equations is not None and len(equations) == 1:
         return _from_equation(polynomials.as_polynomials(equations)[0])
     if is_sequence(data) and len(data) == 2 and any(map(polynomials.is_polynomial, data)):
-        p, q = polynomials.as_polynomials(data)
-        if p.total_degree() > 2 or (isinstance(data, (Gen, Written)) and q.total_degree() <= 2):
-            p, q = q, p
-        return _from_pair(p, q)
+        return _from_pair(*_in_order(data))
     if is_sequence(data) and len(data) == 5:
         return [0, 0, 0, *data]
     return polynomials.read_list(data, 8, "5, or a quartic, or an equation y^2 + P*y - Q")
@@ -40,10 +67,13 @@ def read(data: Any) -> list[Any]:
 
 def _binary(f: Element, positions: list[int], degree: int) -> list[Element]:
     """Return the coefficients of a binary form, which one variable may stand for."""
+    hint = polynomials.hint([f], 1)
     if f.total_degree() > degree or (len(positions) == 2 and f and f.total_degree() < degree):
-        raise ValueError(f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}")
+        raise ValueError(
+            f"expected degree {degree}, got degree {f.total_degree()}: {brief(f)}{hint}"
+        )
     if len(positions) == 2 and not f.is_homogeneous():
-        raise ValueError(f"expected a homogeneous polynomial in 2 variables, got {brief(f)}")
+        raise ValueError(f"expected a homogeneous polynomial in 2 variables, got {brief(f)}{hint}")
     keys = [(degree - i, i)[: len(positions)] for i in range(degree + 1)]
     return polynomials.coefficients_at(f, positions, keys)
 
@@ -66,6 +96,11 @@ def _from_equation(f: Element) -> list[Element]:
             if f.degree(y) == 2 and leading.is_constant():
                 p, q = f.coefficient({y: 1}), -f.coefficient({y: 0})
                 return [c / leading.constant_coefficient() for c in _from_pair(p, q)]
+    if [f.degree(x) for x in f.variables()] == [2, 2] and not f.is_homogeneous():
+        raise ValueError(
+            f"{brief(f)} has degree 2 in each variable: use TwoTwoForm, whose method quartics "
+            f"gives models of degree 2"
+        )
     return _from_pair(0, f)
 
 

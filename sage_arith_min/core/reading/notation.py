@@ -1,0 +1,146 @@
+"""Cleaning up lines as people save and paste them: comments, prompts, typography and LaTeX."""
+
+from __future__ import annotations
+
+import re
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma sigma tau upsilon phi chi psi omega"
+)
+#: A Greek letter is one character in a cleaned line, and is spelled out as a variable.
+GREEK = {chr(0x3B1 + i): name for i, name in enumerate(_GREEK_NAMES.split())}
+#: The end of a row in a LaTeX environment for equations.
+ROW_END = "\u00b6"
+NUMBER = r"[-+]?(?:0|[1-9][0-9]*)(?:/[0-9]+)?"
+
+_SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
+_TYPOGRAPHY = str.maketrans(
+    {
+        **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
+        **dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*"),
+        **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\u001a"),
+        **{chr(0x2080 + i): str(i) for i in range(10)},
+        **{digit: str(i) for i, digit in enumerate(_SUPERSCRIPTS)},
+    }
+)
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+_LINE_COMMENT = re.compile(r"#|//|\\\\")
+_LAYOUT = re.compile(r"\\(begin|end)\{([A-Za-z]+)\*?\}(?:\{([lcr|]+)\})?|\\\\|&")
+_COMMANDS = {
+    **{prefix + name: letter for letter, name in GREEK.items() for prefix in ("", "var")},
+    **dict.fromkeys(["cdot", "times", "ast"], "*"),
+    **dict.fromkeys(["dfrac", "tfrac"], r"\frac"),
+    **dict.fromkeys(["left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr"], ""),
+    **dict.fromkeys(["quad", "qquad", "displaystyle", "nonumber", "notag"], " "),
+    "colon": ":",
+}
+#: Patterns with their replacements, in the order in which they apply.
+_REWRITES = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        # The prompts of Sage, GP and Magma, and GP's history.
+        (r"^(?:sage:|\.{4}:|(?:\([0-9:]+\) )?gp ?>|\?(?= )|>(?= +[\w\[(<]))\s*|^%[0-9]+ *=", ""),
+        (r"^(\((?: ?-?[0-9]+,){4} ?-?[0-9]+\))\s*(?:--[a-z]{4}|:|\(ipivot).*", r"\1"),  # mwrank
+        # An elliptic curve, as mwrank announces it, and as a row of Cremona's tables.
+        (r"^(?:Curve|[0-9]+ [a-z]+ [0-9]+) (\[[-0-9,]+\])(?: *:.*|[ 0-9]*)$", r"ellinit(\1)"),
+        (r"(?<=\])~|\\(?=\[[-0-9, ]+\])", ""),  # GP's column, and Magma's list of integers
+        (r"(?<=[A-Za-z])\[([0-9]+)\]", r"\1"),
+        (r"\\(?:tag|label)\{[^{}]*\}|\\right\.|\\left\\\{(?=\s*\[)", ""),
+        (r"\\(?:text|textrm|mbox|mathrm|mathit|mathcal)\{([^{}]*)\}", r" \1 "),
+        (r"\.? ?(?:\$\$?|\\[\])])\.?$|\$(?!\.[0-9])|\\[\[\](),;:! ]", " "),
+        (r"\\[dt]?frac ?([0-9]) ?([0-9])", r"\\frac{\1}{\2}"),
+        (r"_\{([0-9]+)\}", r"_\1"),
+        (r"\\?\{", "("),
+        (r"\\?\}", ")"),
+    ]
+]
+_AND = re.compile(r"(?<=[\w)]),?\s+and(?:\s+(?=[\w(\\]|-\S)|\s*$)|^\s*and\s")
+_CELL = rf'"?{NUMBER}"?'
+_SPREADSHEET_ROW = re.compile(rf"{_CELL}(?: *[,;] *{_CELL}){{4,}}")
+
+
+def _rewritten(line: str) -> str:
+    if _SPREADSHEET_ROW.fullmatch(line):
+        return line.replace('"', "").replace(";", ",")
+    for pattern, replacement in _REWRITES:
+        line = pattern.sub(replacement, line)
+    line = re.sub(r"\\([A-Za-z]+)", lambda name: _COMMANDS.get(name[1], name[0]), line)
+    is_monomial = set("and") <= set(line.replace("and", ""))
+    return (line if is_monomial else _AND.sub(", ", line)).strip()
+
+
+class Cleaner:
+    """Turns lines, one after another, into the notation of the grammar."""
+
+    def __init__(self) -> None:
+        self.in_comment = False
+        #: For each LaTeX environment that is open, whether it is a matrix.
+        self._environments: list[bool] = []
+
+    def __call__(self, line: str) -> str:
+        """Return a line without its end. A last backslash, which joins it to the next, stays."""
+        line = re.sub(f"[{_SUPERSCRIPTS}]+", r"^(\g<0>)", line).translate(_TYPOGRAPHY)
+        line = _COLOUR.sub("", line)
+        is_latex = self._environments or r"\begin{" in _LINE_COMMENT.split(line, maxsplit=1)[0]
+        if is_latex and not self.in_comment and "/*" not in line:
+            line = _LAYOUT.sub(self._layout, line)
+        return _rewritten(self._without_comments(line))
+
+    def _layout(self, match: re.Match[str]) -> str:
+        """Write an environment as a list. Outside one, two backslashes begin a comment."""
+        if match[1] == "begin":
+            self._environments.append(
+                "matrix" in match[2] or bool(re.match("rrr|ccc", match[3] or ""))
+            )
+            return " [ "
+        if not self._environments:
+            return match[0]
+        if match[1] == "end":
+            self._environments.pop()
+            return " ] "
+        cell, row = (",", ";") if self._environments[-1] else (" ", ROW_END)
+        return cell if match[0] == "&" else row
+
+    def _without_comments(self, line: str) -> str:
+        kept = []
+        while line:
+            if self.in_comment:
+                _, closed, line = line.partition("*/")
+                self.in_comment = not closed
+                continue
+            code, opened, line = line.partition("/*")
+            if (comment := _LINE_COMMENT.search(code)) is not None:
+                code, opened, line = code[: comment.start()], "", ""
+            kept.append(code)
+            self.in_comment = bool(opened)
+        return " ".join(kept).strip()
+
+
+def joined(lines: list[str]) -> str:
+    """Join cleaned lines. A backslash at the end of one may stand inside a number."""
+    return "".join(line[:-1] if line.endswith("\\") else line + "\n" for line in lines).strip()
+
+
+def cleaned(raw: str) -> str:
+    """Clean and join the lines of a text."""
+    clean = Cleaner()
+    lines = [line for line in map(clean, raw.splitlines()) if line]
+    if clean.in_comment:
+        raise ValueError("a comment that begins with /* is never closed")
+    return joined(lines)
+
+
+def openings(line: str) -> int:
+    """Return how many more brackets a line opens than it closes."""
+    return sum(map(line.count, "[(<")) - sum(map(line.count, "])>"))
+
+
+def head(text: str, length: int = 30) -> str:
+    """Return the start of a text for a message, with dots if there is more."""
+    return text if len(text) <= length else text[:length] + "..."
+
+
+def tail(text: str, length: int = 30) -> str:
+    """Return the end of a text for a message, with dots if there is more."""
+    return text if len(text) <= length else "..." + text[-length:]
