@@ -39,6 +39,7 @@ _COMMANDS = {
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
+        (r"^(?:```\w*|,{4,})$", ""),  # a fence of Markdown, and a spreadsheet's empty row
         # The prompts of Sage, GP and Magma, and GP's history.
         (r"^(?:sage:|\.{4}:|(?:\([0-9:]+\) )?gp ?>|\?(?= )|>(?= +[\w\[(<]))\s*|^%[0-9]+ *=", ""),
         (r"^(\((?: ?-?[0-9]+,){4} ?-?[0-9]+\))\s*(?:--[a-z]{4}|:|\(ipivot).*", r"\1"),  # mwrank
