@@ -44,7 +44,7 @@ def test_an_explanation_retraces_the_minimisation(kind, rng):
 def test_why_a_critical_model_is_minimal(kind, rng):
     explanation = with_valuations(kind, rng, 7, *weights.CRITICAL[kind]).explain(7)
     assert min(explanation.levels) == 1
-    assert "non-minimal model" in explanation.reason
+    assert "it is critical" in explanation.reason
 
 
 @pytest.mark.parametrize("name", ["2 inert", "F4(t) at t", "Q4"])

@@ -7,12 +7,14 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from sage.all import QQ, Integer
 from sage.misc.unknown import Unknown, UnknownClass
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element
 from ..core.algebra.points import EXACT, Point
 from ..core.models.elliptic import EllipticModel
 from ..core.models.options import checked_flag
+from ..core.places import places_of
 from ..core.reading.scalars import brief
 from ..core.reduction.covariant import checked_precision
 from ..core.running.deadline import Deadline
@@ -80,6 +82,35 @@ class CurveModel(EllipticModel):
         self._require_rational("drawing")
         plane = QQ["x,y"]
         return plotting.plot(plane(self._affine_equation(*plane.gens())), xrange, yrange, **options)
+
+    def singular_locus(self, p: Any = None) -> AlgebraicScheme_subscheme:
+        r"""
+        Return the singular locus of the :meth:`curve` modulo the place ``p``, as a subscheme over
+        the residue field.
+
+        Its points are those whose tangent space has dimension more than 1, so it includes any
+        component that is not a curve. It need not be reduced. In degree 2 it lies on the line of
+        `(x : z)`, and has one singular point above each of its points.
+
+        INPUT:
+
+        - ``p`` -- a place at which the model is integral; only a local field needs none
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel, TernaryCubic
+            sage: TernaryCubic("x^3 + 2y^3 + 250z^3").singular_locus(5).rational_points()
+            [(0 : 0 : 1)]
+            sage: m = PfaffianModel.hesse(1, 1)
+            sage: len(m.singular_locus(11).rational_points()), m.singular_locus(7).dimension()
+            (5, -1)
+        """
+        place = places_of(self._field).place(p)
+        if not place.divides(0, self._vector):
+            raise ValueError(
+                f"the model must be integral at {place}, got {brief(self.coefficients())}"
+            )
+        return type(self._raw)(place.residue_field, place.reduce(self._vector)).singular_locus()
 
     def _for_solubility(self) -> RawGenusOne:
         self._require_rational("local solubility")

@@ -19,17 +19,17 @@ from ..core.algebra.arrays import (
     to_matrix,
 )
 from ..core.models.display import ShownAsMatrix
-from ..core.places import places_of
+from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
 from ..core.storage import KINDS
 from .model import GenusOneModel
-from .pfaffian import algebra, minimisation, syzygetic
+from .pfaffian import algebra, syzygetic
 from .pfaffian.raw import RawPfaffian
 
 
-class PfaffianModel(ShownAsMatrix, GenusOneModel):
+class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
     r"""
     A genus one model of degree 5: a `5 \times 5` alternating matrix `\Phi` of linear forms.
 
@@ -137,21 +137,6 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel):
             [x2*x3, x4*x5, x1*x2, x3*x4, x1*x5]
         """
         return self.pfaffians()
-
-    def is_saturated(self, p: Any = None) -> bool:
-        r"""
-        Return whether this model is integral at ``p`` with Pfaffians independent modulo ``p``.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import examples
-            sage: m = examples.wuthrich()
-            sage: m.is_saturated(2), m.is_saturated(3)
-            (False, True)
-        """
-        place = places_of(self._field).place(p)
-        integral = place.divides(0, self._vector)
-        return integral and minimisation.is_saturated(self._vector, place)
 
     def hessian(self) -> PfaffianModel:
         r"""

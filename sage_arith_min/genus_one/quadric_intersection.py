@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.groups.transformation import Transformation
+from ..core.models.saturable import SaturableModel
 from ..core.reading.scalars import brief
 from .binary_quartic import BinaryQuartic
 from .maps.quartic_below import QuarticMap
@@ -12,7 +13,7 @@ from .quadrics import algebra
 from .quadrics.raw import RawQuadrics
 
 
-class QuadricIntersection(GenusOneModel):
+class QuadricIntersection(GenusOneModel, SaturableModel):
     r"""
     A genus one model of degree 4: a pair of quadrics in `x_1, \dots, x_4`.
 

@@ -11,6 +11,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from ..core.algebra.arrays import Element
 from ..core.algebra.fields import polynomial_ring
 from ..core.groups.walk import Walk
+from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials
 from ..genus_one.curve_model import CurveModel
 from . import equivalence
@@ -124,7 +125,7 @@ class MarkedModel(CurveModel):
         return ZZ(of_equation - of_model)
 
 
-class ArrayModel(MarkedModel):
+class ArrayModel(MarkedModel, SaturableModel):
     r"""
     The base class of cubes and hypercubes, whose curve is that of an associated model.
 

@@ -8,6 +8,8 @@ from itertools import accumulate, product
 from typing import Any, Iterator, Sequence
 
 import numpy as np
+from sage.all import ProductProjectiveSpaces
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, array, numerators
 from ..core.algebra.points import Gauge
@@ -16,6 +18,7 @@ from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.action import Action, Factor
 from ..core.groups.walk import Walk
 from ..core.minimisation.raw import Lattices
+from ..core.minimisation.saturation import RawSaturable
 from ..core.places import Invariants, Place, levels
 from ..core.reading import polynomials
 from ..core.reading.coordinates import off_curve
@@ -23,7 +26,7 @@ from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.cubic.raw import RawCubic
 from ..genus_one.quartic.algebra import evaluate
 from ..genus_one.quartic.raw import RawQuartic
-from . import formulas, neighbours, steps
+from . import critical, formulas, neighbours, steps
 from .neighbours import Subspaces
 from .reading import flattened
 
@@ -33,6 +36,8 @@ LAYOUT = [8 * i + 4 * j + 2 * k + m for k, i, m, j in product(range(2), repeat=4
 
 class RawMarked(RawCurve):
     """A model whose Jacobian comes with marked points."""
+
+    critical_source = "Fisher and Radicevic, Remark 5.6"
 
     @cached_property
     @abstractmethod
@@ -79,15 +84,21 @@ class RawMarked(RawCurve):
         return names, [tuple((offsets + index).tolist()) for index in representation.indices]
 
 
-class RawArray(RawMarked):
+class RawArray(RawMarked, RawSaturable):
     """A cube or a hypercube, whose curve is that of another model."""
 
     @abstractmethod
     def carrier(self) -> RawCurve:
         """Return that model."""
 
+    def is_saturated(self, coefficients: Array, place: Place) -> bool:
+        return steps.is_saturated(coefficients.reshape(self.action.representation.shape), place)
+
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return steps.saturate_axis(walk, place)
+
+    def singular_locus(self) -> AlgebraicScheme_subscheme:
+        return self.carrier().singular_locus()
 
     def two_two_form(self) -> Array | None:
         return self.carrier().two_two_form()
@@ -136,6 +147,12 @@ class RawTwoTwo(RawMarked):
     def two_two_form(self) -> Array:
         return self.vector
 
+    def singular_locus(self) -> AlgebraicScheme_subscheme:
+        names, indices = self.variables()
+        space = ProductProjectiveSpaces([1, 1], self.field, names)
+        form = polynomials.write_form(space.coordinate_ring(), indices, self.vector)
+        return space.subscheme([f for f in (form, *form.gradient()) if f])
+
     def _fibre(self, x: Array) -> list[Element]:
         """Return F1, F2 and F3 at a point of the first line."""
         return [evaluate(f, *x) for f in self.vector.reshape(3, 3).T]
@@ -162,6 +179,9 @@ class RawTwoTwo(RawMarked):
 
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.form_step(walk, place)
+
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.of_form(walk, place)
 
     def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
         return neighbours.of_form(coefficients, place)
@@ -206,6 +226,9 @@ class RawCube(RawArray):
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.cube_step(walk, place)
 
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.of_cube(walk, place)
+
     def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
         return neighbours.of_cube(coefficients, place)
 
@@ -243,6 +266,9 @@ class RawHypercube(RawArray):
 
     def step(self, walk: Walk, place: Place) -> Walk | None:
         return steps.hypercube_step(walk, place)
+
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.of_hypercube(walk, place)
 
     def subspaces(self, coefficients: Array, place: Place) -> Iterator[Subspaces]:
         return neighbours.of_hypercube(coefficients, place)

@@ -92,6 +92,13 @@ def form_step(walk: Walk, place: Place) -> Walk | None:
     return next((c for c in candidates if c.rise(place) < walk.rise(place)), None)
 
 
+def is_saturated(tensor: Array, place: Place) -> bool:
+    """Return whether the slices of an integral array along each axis are independent mod pi."""
+    residues, n = place.reduce(tensor), len(tensor)
+    slicings = (np.moveaxis(residues, axis, 0).reshape(n, -1) for axis in range(tensor.ndim))
+    return all(linear.rank(slices) == n for slices in slicings)
+
+
 def saturate_axis(walk: Walk, place: Place, axis: int = 0) -> Walk:
     """Make the slices along one axis integral, and independent mod pi."""
     shape = walk.action.representation.shape

@@ -80,6 +80,9 @@ def _patience(walk: Walk) -> int:
 class Minimiser:
     """One model on its way to a minimal one."""
 
+    #: Whether :meth:`at` leads to a minimal model, for which any other would do as well.
+    ends_minimal = True
+
     def __init__(self, model: RawModel) -> None:
         self.model = model
         self.places = places_of(model.field)
@@ -119,7 +122,7 @@ class Minimiser:
     def _finish(self, places: NumberFieldPlaces, chosen: Sequence[Any]) -> None:
         if self.local:
             model = self.model.at(self.walk)
-            local, plan = classes.arrange(places, model, self.local, chosen)
+            local, plan = classes.arrange(places, model, self.local, chosen, self.ends_minimal)
             parts = glue(places, model.action, [(place, w.parts) for place, w in local], plan)
             self.walk, self.obstructed = self.walk.apply(parts), plan.primes
         self.walk = tidied(places, self.walk)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from functools import cached_property
-from typing import TypeVar
+from typing import ClassVar, TypeVar
 
 from sage.all import GF, QQ, EllipticCurve
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
@@ -25,6 +25,14 @@ Elliptic = TypeVar("Elliptic", bound="RawElliptic")
 
 class RawElliptic(RawModel):
     """A model whose invariants begin with c4, c6 and the discriminant."""
+
+    #: Where it is shown that a critical model of this kind is minimal.
+    critical_source: ClassVar[str] = "Cremona, Fisher and Stoll, Section 5"
+
+    @abstractmethod
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        """Go on from an integral model to a critical one, if a move that is invertible mod pi
+        can. See :mod:`.critical`."""
 
     @cached_property
     @abstractmethod

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal, overload
 
 from sage.all import ZZ, Integer
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ..algebra.arrays import Element, Field
+from ..groups.transformation import Transformation
 from ..minimisation.elliptic import RawElliptic
 from ..places import Place, places_of
 from .comparable import ComparableModel
+from .options import checked_flag
 
 
 class EllipticModel(ComparableModel):
@@ -139,6 +141,55 @@ class EllipticModel(ComparableModel):
         """
         model, place, rise = self._for_levels(p)
         return ZZ(model.headroom(place) - rise)
+
+    @overload
+    def is_critical(self, p: Any = ..., transformation: Literal[False] = ...) -> bool: ...
+    @overload
+    def is_critical(
+        self, p: Any = ..., *, transformation: Literal[True]
+    ) -> tuple[bool, Transformation | None]: ...
+    @overload
+    def is_critical(
+        self, p: Any = ..., transformation: bool = ...
+    ) -> bool | tuple[bool, Transformation | None]: ...
+
+    def is_critical(
+        self, p: Any = None, transformation: bool = False
+    ) -> bool | tuple[bool, Transformation | None]:
+        r"""
+        Return whether an integral change of coordinates, invertible at the place ``p``, makes this
+        model critical.
+
+        A critical model has prescribed valuations, listed in ``docs/algorithms.md``, that prove it
+        minimal at ``p``. In degrees 2 to 5 it has no point over any unramified extension of the
+        completion. In degree 5 every minimal model without such a point is critical (Theorem 7.7
+        of Fisher's *5-coverings*).
+
+        INPUT:
+
+        - ``p`` -- a place, as for :meth:`minimise`; only a local field needs none
+
+        - ``transformation`` -- whether to return ``(True, g)``, where ``g * self`` has those
+          valuations and ``g`` has determinant `\pm 1`, or else ``(False, None)``
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic("49x^3 + (y + x)^3 + 7(z - x)^3")
+            sage: m.is_critical(7), m.is_critical(5)
+            (True, False)
+            sage: _, g = m.is_critical(7, transformation=True)
+            sage: [c.valuation(7) for c in (g * m).coefficients()[:3]]
+            [0, 1, 2]
+        """
+        place, wants_change = places_of(self._field).place(p), checked_flag(transformation)
+        is_integral = place.divides(0, self._vector)
+        walk = self._raw.critical_form(self._walk(), place) if is_integral else None
+        if not wants_change:
+            return walk is not None
+        if walk is None:
+            return False, None
+        return True, Transformation(self._action, self._field, walk.parts)
 
     def _for_levels(self, p: Any) -> tuple[RawElliptic, Place, int]:
         """Return an equivalent model whose invariants are precise enough, the place, and how

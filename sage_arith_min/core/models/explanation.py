@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+from sage.rings.padics.precision_error import PrecisionError
+
 from ..algebra import linear
 from ..algebra.arrays import Array
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..interfaces import NotSentAsPrinted
 from ..minimisation.driver import falls
+from ..minimisation.elliptic import RawElliptic
 from ..minimisation.raw import RawModel
 from ..places import Place
 from .model import Model
@@ -29,6 +32,16 @@ class Step(NamedTuple):
 def _subspace(rows: Array) -> str:
     points = ["(" + " : ".join(map(str, row)) + ")" for row in linear.echelon(rows)[0]]
     return f"{_SPACES[len(points)]} {', '.join(points)}"
+
+
+def _source_if_critical(raw: RawModel, walk: Walk, place: Place) -> str | None:
+    """Return where the model at the end of a walk is shown to be minimal, if it is critical."""
+    try:
+        if isinstance(raw, RawElliptic) and raw.critical_form(walk, place) is not None:
+            return raw.critical_source
+    except PrecisionError:  # the steps need fewer digits, and have their own reason
+        pass
+    return None
 
 
 class Explanation(NotSentAsPrinted):
@@ -54,11 +67,13 @@ class Explanation(NotSentAsPrinted):
             if after is not None:
                 self._record(before, after)
 
-        lowest = self.levels[-1]
+        lowest, lower = self.levels[-1], walk
         for lower in falls(raw, walk, place, observe):
             tried, lowest = [], level + lower.rise(place)
         if not tried:
             self.reason = "its invariants allow no smaller value"
+        elif source := _source_if_critical(raw, lower, place):
+            self.reason = f"it is critical ({source})"
         elif tried[-1] is None:
             self.reason = "its reduction has none of the shapes that a non-minimal model must have"
         elif self.levels[-1] > lowest:

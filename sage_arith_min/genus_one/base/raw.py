@@ -5,7 +5,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any, ClassVar, Iterator
 
+from sage.all import ProjectiveSpace
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
+
 from ...core.algebra.arrays import Array, Element
+from ...core.algebra.linear import echelon
 from ...core.algebra.points import Gauge
 from ...core.algebra.representation import monomials
 from ...core.groups.walk import Walk
@@ -23,6 +27,10 @@ class RawCurve(RawElliptic):
     @abstractmethod
     def associated(self) -> RawGenusOne:
         """Return a genus one model of the same curve, with the same invariants."""
+
+    @abstractmethod
+    def singular_locus(self) -> AlgebraicScheme_subscheme:
+        """Return the points at which the tangent space has dimension more than 1."""
 
     def two_two_form(self) -> Array | None:
         """Return the (2,2)-form on which the points lie, if they are pairs."""
@@ -82,6 +90,11 @@ class RawProjective(RawGenusOne):
     def equations(self) -> list[Element]:
         (rows, degree), ring = self.forms(), numbered_ring(self.field, self.degree)
         return [write_form(ring, monomials(self.degree, degree), row) for row in rows]
+
+    def singular_locus(self) -> AlgebraicScheme_subscheme:
+        (rows, degree), ring = self.singular_forms(), self.equations()[0].parent()
+        forms = (write_form(ring, monomials(self.degree, degree), row) for row in echelon(rows)[0])
+        return ProjectiveSpace(ring).subscheme(list(forms))
 
     def reduction(self, walk: Walk, place: Place) -> SpecialFibre:
         """Return the curve mod pi of the model at the end of a walk."""

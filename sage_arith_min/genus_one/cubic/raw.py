@@ -14,7 +14,7 @@ from ...core.groups.walk import Walk
 from ...core.places import Place
 from ...core.reading import polynomials
 from ..base.raw import RawProjective
-from . import algebra
+from . import algebra, critical
 
 
 class RawCubic(RawProjective):
@@ -34,6 +34,9 @@ class RawCubic(RawProjective):
     @cached_property
     def weierstrass(self) -> Weierstrass:
         return Weierstrass(*algebra.a_invariants()(self.vector))
+
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.critical_form(walk, place)
 
     def step(self, walk: Walk, place: Place) -> Walk:
         return algebra.step(walk, place)

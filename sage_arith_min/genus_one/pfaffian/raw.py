@@ -10,14 +10,15 @@ from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
+from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials, scalars
 from ...core.reading.scalars import brief
 from ..base.raw import RawProjective
-from . import algebra, minimisation
+from . import algebra, critical, minimisation
 
 
-class RawPfaffian(RawProjective):
+class RawPfaffian(RawProjective, RawSaturable):
     """The five coefficients of each of the ten entries above the diagonal."""
 
     action = Action(
@@ -25,6 +26,7 @@ class RawPfaffian(RawProjective):
     )
     degree = 5
     step_bound = minimisation.STEP_BOUND
+    critical_source = "Fisher's 5-coverings, Lemma 7.4"
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Any]:
@@ -44,8 +46,14 @@ class RawPfaffian(RawProjective):
     def weierstrass(self) -> Weierstrass:
         return algebra.jacobian_equation(self.field, self.vector)
 
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.critical_form(walk, place)
+
     def step(self, walk: Walk, place: Place) -> Walk:
         return minimisation.step(walk, place)
+
+    def is_saturated(self, coefficients: Array, place: Place) -> bool:
+        return minimisation.is_saturated(coefficients, place)
 
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return minimisation.saturate(walk, place)

@@ -76,6 +76,11 @@ def singular_span(residues: Array, place: Place) -> Array:
     return span_of_zeros(*singular_forms(residues), 4, place)
 
 
+def is_saturated(coefficients: Array, place: Place) -> bool:
+    """Return whether two integral quadrics are independent mod pi."""
+    return linear.rank(place.reduce(coefficients).reshape(2, 10)) == 2
+
+
 def saturate(walk: Walk, place: Place) -> Walk:
     """Make the quadrics integral, and independent mod pi."""
     return walk.move(M=place.saturate(walk.coefficients.reshape(2, 10)))

@@ -9,15 +9,16 @@ from ...core.algebra.arrays import Array
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
+from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials
 from ...core.reading.scalars import is_sequence, rows_of
 from ..base.raw import RawProjective
 from ..quartic.algebra import jacobian_equation
-from . import algebra
+from . import algebra, critical
 
 
-class RawQuadrics(RawProjective):
+class RawQuadrics(RawProjective, RawSaturable):
     """The ten coefficients of each of two quadrics."""
 
     action = Action(
@@ -40,8 +41,14 @@ class RawQuadrics(RawProjective):
     def weierstrass(self) -> Weierstrass:
         return jacobian_equation(algebra.covered_quartic(self.vector))
 
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.critical_form(walk, place)
+
     def step(self, walk: Walk, place: Place) -> Walk:
         return algebra.step(walk, place)
+
+    def is_saturated(self, coefficients: Array, place: Place) -> bool:
+        return algebra.is_saturated(coefficients, place)
 
     def saturate(self, walk: Walk, place: Place) -> Walk:
         return algebra.saturate(walk, place)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, ClassVar, Iterator, Sequence
 
-from sage.all import ZZ
+from sage.all import ZZ, ProjectiveSpace
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ...core.algebra.arrays import Element
 from ...core.algebra.fields import polynomial_ring
@@ -17,7 +18,7 @@ from ...core.places import Place
 from ...core.places.rational import small_prime_factors
 from ...core.reading import polynomials
 from ..base.raw import RawGenusOne
-from . import algebra, by_pari, minimisation, reading
+from . import algebra, by_pari, critical, minimisation, reading
 
 
 class RawQuartic(RawGenusOne):
@@ -35,6 +36,9 @@ class RawQuartic(RawGenusOne):
     @cached_property
     def weierstrass(self) -> Weierstrass:
         return algebra.jacobian_equation(self.vector)
+
+    def critical_form(self, walk: Walk, place: Place) -> Walk | None:
+        return critical.critical_form(walk, place)
 
     def step(self, walk: Walk, place: Place) -> Walk:
         return minimisation.step(walk, place, self.action.cross_terms)
@@ -62,6 +66,15 @@ class RawQuartic(RawGenusOne):
             polynomials.write_form(ring, monomials(2, 2), self.vector[:3]),
             polynomials.write_form(ring, monomials(2, 4), self.vector[3:]),
         )
+
+    def singular_locus(self) -> AlgebraicScheme_subscheme:
+        """Return its image on the line, with y eliminated from the Jacobian criterion."""
+        p, q = self.polynomials()
+        if self.field.characteristic() == 2:
+            forms = [p, *(dp**2 * q + dq**2 for dp, dq in zip(p.gradient(), q.gradient()))]
+        else:
+            forms = (p**2 + 4 * q).gradient()
+        return ProjectiveSpace(p.parent()).subscheme([f for f in forms if f])
 
     def equations(self) -> list[Element]:
         ring = polynomial_ring(self.field, "x,z,y")

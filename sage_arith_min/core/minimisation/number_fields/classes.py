@@ -139,13 +139,21 @@ def _choices(model: RawModel, local: Local) -> Iterator[Local]:
 
 
 def arrange(
-    places: NumberFieldPlaces, model: RawModel, local: Local, avoid: Sequence[IdealPlace]
+    places: NumberFieldPlaces,
+    model: RawModel,
+    local: Local,
+    avoid: Sequence[IdealPlace],
+    are_minimal: bool,
 ) -> tuple[Local, Plan]:
-    """Return local minimal models, and a plan for them that spares the places in ``avoid``."""
+    """Return local models, and a plan for them that spares the places in ``avoid``.
+
+    If the given ones are minimal, other minimal ones may take their place.
+    """
     problem = _ClassProblem(places, model.action, avoid)
     # Other minimal models have the same level, so they cannot help if that is the obstacle.
     determinant = problem.group(prod(place.ideal ** walk.rise(place) for place, walk in local))
-    for choice in _choices(model, local) if determinant.is_one() else []:
+    choices = _choices(model, local) if are_minimal else [local]
+    for choice in choices if determinant.is_one() else []:
         if (plan := problem.solve(problem.classes(choice), [0] * len(problem.sizes))) is not None:
             return choice, plan
     classes = problem.classes(local)
