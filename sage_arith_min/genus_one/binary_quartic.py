@@ -14,8 +14,8 @@ from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
 from ..core.reading import polynomials
 from ..core.running.deadline import Deadline
-from .maps.quartic_below import QuarticMap
 from .model import GenusOneModel
+from .morphisms.to_quartic import QuarticMap
 from .quartic import algebra
 from .quartic.raw import RawPlainQuartic, RawQuartic
 from .selmer.four import four_coverings

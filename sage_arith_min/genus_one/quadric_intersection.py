@@ -7,8 +7,8 @@ from ..core.groups.transformation import Transformation
 from ..core.models.saturable import SaturableModel
 from ..core.reading.scalars import brief
 from .binary_quartic import BinaryQuartic
-from .maps.quartic_below import QuarticMap
 from .model import GenusOneModel
+from .morphisms.to_quartic import QuarticMap
 from .quadrics import algebra
 from .quadrics.raw import RawQuadrics
 
@@ -114,7 +114,7 @@ class QuadricIntersection(GenusOneModel, SaturableModel):
                 raise ValueError("the target must be equivalent to two_covering(), but it is not")
         elif not isinstance(target, Transformation):
             raise TypeError(f"the target must be a BinaryQuartic, got {brief(target)}")
-        return QuarticMap(self, self._raw, own, target)
+        return QuarticMap(self._end(), (target * own)._end(), target, target._parts)
 
     def hessian(self) -> QuadricIntersection:
         r"""

@@ -3,16 +3,9 @@
 from __future__ import annotations
 
 from itertools import combinations
-from operator import methodcaller
-from typing import Any
 
 from ...core.algebra.arrays import Array, Element, array, from_matrix, to_matrix
-from ...core.algebra.points import Point
-from ...core.groups.transformation import Transformation
-from ...core.interfaces import NotSentAsPrinted
-from ...core.models.model import Model
 from ..quadrics.algebra import REPRESENTATION, covered_quartic
-from ..quadrics.raw import RawQuadrics
 from ..quartic.algebra import evaluate
 
 
@@ -40,20 +33,3 @@ def on_quartic(coefficients: Array, point: Array) -> Array:
     x, z = -gradients[2].dot(point), gradients[3].dot(point)
     cross = evaluate(covered_quartic(coefficients)[:3], x, z)
     return array([x, z, (_determinant(gradients) - cross) / 2])
-
-
-class QuarticMap(NotSentAsPrinted):
-    """The map from a pair of quadrics to a quartic that it covers. Call it on a point."""
-
-    def __init__(self, model: Model, raw: RawQuadrics, own: Model, onward: Transformation) -> None:
-        """``onward`` leads from the model's ``own`` quartic to the codomain."""
-        self._model, self._raw, self._onward, self._quartic = model, raw, onward, onward * own
-
-    def __call__(self, point: Any) -> Point:
-        return self._onward(list(on_quartic(self._raw.vector, self._raw.to_associated(point))))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return methodcaller("two_covering_map", self._onward), (self._model,)
-
-    def _repr_(self) -> str:
-        return f"Map of degree 4 from a QuadricIntersection to {self._quartic.equations()[0]} = 0"
