@@ -27,7 +27,7 @@ LAYERS = [
     ["genus_one.quartic", "genus_one.cubic", "genus_one.pfaffian"],
     ["genus_one.quadrics"],
     ["genus_one.maps", "genus_one.equivalence"],
-    ["genus_one.local", "genus_one.search", "genus_one.morphisms"],
+    ["genus_one.local", "genus_one.search", "genus_one.morphisms", "genus_one.pencils"],
     ["genus_one.selmer"],
     ["genus_one.mordell_weil"],
     ["genus_one"],

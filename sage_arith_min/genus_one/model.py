@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, Iterator
+from typing import Any, ClassVar, Iterator, TypeVar
 
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
@@ -21,6 +21,9 @@ from . import equivalence, recognition, schemes
 from .base.raw import RawGenusOne
 from .curve_model import CurveModel
 from .maps import embeddings, links
+from .pencils import hesse, partners
+
+Kind = TypeVar("Kind", bound="GenusOneModel")
 
 
 class GenusOneModel(CurveModel):
@@ -155,6 +158,74 @@ class GenusOneModel(CurveModel):
         if cls is GenusOneModel:
             raise TypeError("call this on the class of the degree that you want, like TernaryCubic")
         return cls._raw_class.degree
+
+    @classmethod
+    def hesse(cls: type[Kind], a: Any, b: Any, base_ring: Field = None) -> Kind:
+        r"""
+        Return the Hesse model with parameters `a` and `b`.
+
+        Its discriminant is `D^n`, and its Hessian has the parameters
+        `(-\partial D/\partial b, \partial D/\partial a)`, where:
+
+        - `y^2 = a(x^4 + z^4) + b x^2 z^2/4` has `D = a(64a^2 - b^2)`;
+        - `a(x^3 + y^3 + z^3) + bxyz` has `D = -a(27a^3 + b^3)`;
+        - `a(x_1^2 + x_3^2) - b x_2 x_4`, `a(x_2^2 + x_4^2) - b x_1 x_3` has `D = ab(16a^4 - b^4)`;
+        - the matrix below has `D = ab(a^{10} - 11 a^5 b^5 - b^{10})`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel, TernaryCubic
+            sage: TernaryCubic.hesse(1, 2).equations()
+            [x^3 + y^3 + 2*x*y*z + z^3]
+            sage: PfaffianModel.hesse(1, 2)
+            Genus one model of degree 5 over Rational Field
+            [    0    x1  2*x2 -2*x3   -x4]
+            [  -x1     0    x3  2*x4 -2*x5]
+            [-2*x2   -x3     0    x5  2*x1]
+            [ 2*x3 -2*x4   -x5     0    x2]
+            [   x4  2*x5 -2*x1   -x2     0]
+        """
+        field, (a, b) = scalars.in_field([a, b], base_ring)
+        return cls._new(field, hesse.hesse_model(cls._own_degree(), a, b))
+
+    def hesse_polynomials(self) -> tuple[Element, Element, Element]:
+        r"""
+        Return `c_4`, `c_6` and `\Delta` of `\lambda U + \mu H`, as forms in ``lam`` and ``mu``.
+
+        Here `U` is this model and `H` its Hessian; a quartic stands for `y^2 = Q + P^2/4`. The
+        Jacobians of the smooth members all have the same `n`-torsion.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic("3x^3 + 4y^3 + 5z^3")
+            sage: c4, c6, discriminant = m.hesse_polynomials()
+            sage: member = TernaryCubic(m.equations()[0] + 2 * m.hessian().equations()[0])
+            sage: (c4(1, 2), c6(1, 2)) == member.c_invariants()
+            True
+        """
+        taken = set(map(str, self._field.gens()))
+        return hesse.polynomials(self._raw, "lam0,mu0" if taken & {"lam", "mu"} else "lam,mu")
+
+    def contravariants(self: Kind) -> tuple[Kind, Kind]:
+        r"""
+        Return the contravariants `P` and `Q`, as models of the same kind in the dual variables.
+
+        Let `\langle U, V \rangle` be the sum of the products of corresponding coefficients, each
+        divided by the multinomial coefficient of its monomial. Then `P` and `Q` are the gradients
+        of `c_4` and `c_6`, scaled so that `\langle U, P \rangle = c_4` and `\langle U, Q \rangle =
+        c_6`. A quartic stands for `y^2 = Q + P^2/4`. The characteristic must not divide `6n`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: [m.equations()[0] for m in TernaryCubic("x^3 + y^3 + z^3").contravariants()]
+            [-324*x*y*z, 1944*x^3 + 1944*y^3 + 1944*z^3]
+        """
+        first, second = (
+            self._new(self._field, m.vector) for m in partners.contravariants(self._raw)
+        )
+        return first, second
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, point: Any = None) -> GenusOneModel:

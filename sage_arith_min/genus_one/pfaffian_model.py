@@ -10,7 +10,6 @@ from sage.structure.element import Vector
 from ..core.algebra import linear
 from ..core.algebra.arrays import (
     Element,
-    Field,
     Matrix,
     from_matrix,
     mapped,
@@ -74,27 +73,6 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
         if isinstance(data, KINDS["KleinMatrix"]):
             data = data.matrix()
         return super()._read(data)
-
-    @classmethod
-    def hesse(cls, a: Any, b: Any, base_ring: Field = None) -> PfaffianModel:
-        r"""
-        Return the Hesse model with parameters `a` and `b`.
-
-        Its discriminant is `(ab(a^{10} - 11 a^5 b^5 - b^{10}))^5`.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import PfaffianModel
-            sage: PfaffianModel.hesse(1, 2)
-            Genus one model of degree 5 over Rational Field
-            [    0    x1  2*x2 -2*x3   -x4]
-            [  -x1     0    x3  2*x4 -2*x5]
-            [-2*x2   -x3     0    x5  2*x1]
-            [ 2*x3 -2*x4   -x5     0    x2]
-            [   x4  2*x5 -2*x1   -x2     0]
-        """
-        field, parameters = scalars.in_field([a, b], base_ring)
-        return cls._new(field, algebra.hesse(*parameters))
 
     def _for_gp(self) -> Matrix:
         return self.matrix()

@@ -95,6 +95,12 @@ def singular_forms(coefficients: Array) -> tuple[Array, int]:
     return QUADRICS.collect(np.vstack([quadrics, _omega(phi, quadrics, 1)])), 2
 
 
+def omega(coefficients: Array) -> Array:
+    """Return the covariant quadrics Omega_ij, as rows of 15 coefficients."""
+    phi = entries(coefficients)
+    return QUADRICS.collect(_omega(phi, _mixed_pfaffians(phi, phi), 3))
+
+
 _I, _J = (np.array(column) for column in zip(*QUADRICS.indices))
 #: The position of each ordered pair among the pairs, and its sign.
 _POSITIONS = np.array(
@@ -106,9 +112,11 @@ _SIGNS = np.sign(np.arange(5) - np.arange(5)[:, None])[:, :, None, None]
 def _operator(phi: Array, reduce: Reduction = _unreduced) -> Array:
     quadrics = _omega(phi, _mixed_pfaffians(phi, phi), 3, reduce)
     hessians = reduce(quadrics + quadrics.swapaxes(-1, -2))
-    omega = hessians[..., _POSITIONS, :, :] * _SIGNS.astype(phi.dtype)  # [i, r, s, x]: d_s Omega_ir
-    shape = (*omega.shape[:-4], 5, 25, 5)
-    left, right = omega.reshape(shape).swapaxes(-1, -2), omega.swapaxes(-2, -3).reshape(shape)
+    slopes = hessians[..., _POSITIONS, :, :] * _SIGNS.astype(
+        phi.dtype
+    )  # [i, r, s, x]: d_s Omega_ir
+    shape = (*slopes.shape[:-4], 5, 25, 5)
+    left, right = slopes.reshape(shape).swapaxes(-1, -2), slopes.swapaxes(-2, -3).reshape(shape)
     m = QUADRICS.collect(reduce(left[..., _I, :, :] @ right[..., _J, :, :]))
     return m + m
 
