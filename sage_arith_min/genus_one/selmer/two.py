@@ -1,44 +1,33 @@
 """The 2-Selmer group: PARI's basis of quartics, their sums, and the classes of points.
 
-An element is a choice from the basis, as a vector of bits. It is also a square class in
-L = Q[theta]/f(theta), for the cubic f of the curve: that of X - theta for a point, and that of
--3H - 4 theta g, at any argument, for a quartic y^2 = g with Hessian H.
+An element is a choice from the basis, as a vector of bits, and has a class as in :mod:`.sums`.
 """
 
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import count
 from typing import Any, Iterator
 
-from sage.all import GF, QQ, ZZ, Primes, matrix, pari, vector
+from sage.all import GF, QQ, ZZ, Primes, pari
 
-from ...core.algebra.arrays import Element, array
+from ...core.algebra.arrays import Element
 from ...core.minimisation.simplification import simplified
-from ..quartic.algebra import completed, evaluate, quartic_hessian
 from ..quartic.raw import RawQuartic
-from . import bits, jobs
+from . import bits, jobs, sums
 from .curves import Curve, in_pari
 
 
-def _small(quartic: Element) -> list[Element]:
-    raw = RawQuartic(QQ, [QQ(0)] * 3 + [QQ(quartic[4 - i]) for i in range(5)])
-    return list(simplified(raw, None, 0).coefficients)
+def _small(model: Any) -> list[Element]:
+    return list(simplified(model, None, 0).coefficients)
 
 
 def _basis(equation: list[Element]) -> list[list[Element]]:
     covers = jobs.precisely(lambda bits: in_pari(equation, bits).ell2cover(precision=bits))
-    return [_small(cover[0].Vecrev(5)) for cover in covers]
+    return [_small(RawQuartic(QQ, map(QQ, [0, 0, 0, *cover[0].Vec(-5)]))) for cover in covers]
 
 
 def _of_class(_: Any, cubic: Element, element: Element) -> list[Element]:
-    """Return the quartic of a square class: element * u^2 must be X - theta, times a square."""
-    theta = cubic.parent().gen()
-    multiples = [element * theta**k % cubic for k in range(5)]
-    linear, conic = (matrix(QQ, 3, 3, lambda i, j, k=k: multiples[i + j][k]) for k in (1, 2))
-    form = pari(conic * conic.denominator())
-    u = form.qfparam(form.qfsolve()).sage() * vector([theta**2, theta, 1])
-    return _small(-u * linear * u)
+    return _small(sums.quartic_of_class(cubic, element))
 
 
 class TwoSelmer:
@@ -59,12 +48,7 @@ class TwoSelmer:
         return self._quartics[choice]
 
     def _square_class(self, choice: int) -> Element:
-        g, cubic = completed(self.quartic(choice).vector), self._curve.cubic
-        elements = (
-            cubic.parent()([-3 * evaluate(quartic_hessian(g), *at), -4 * evaluate(g, *at)])
-            for at in (array([QQ(1), QQ(k)]) for k in count())
-        )
-        return next(element for element in elements if element.resultant(cubic))
+        return sums.class_of_quartic(self.quartic(choice))
 
     def _roots(self) -> Iterator[Element]:
         """Yield the roots of the cubic modulo the good primes."""
