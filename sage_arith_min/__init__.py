@@ -29,6 +29,7 @@ from .core.groups.transformation import Transformation
 from .core.models.model import Model
 from .descent.coverings import two_coverings
 from .descent.generators import find_generators
+from .descent.visible import congruent_family, visible_coverings
 from .genus_one.binary_quartic import BinaryQuartic
 from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian_model import PfaffianModel
@@ -60,6 +61,7 @@ __all__ = [
     "TernaryCubic",
     "Transformation",
     "TwoTwoForm",
+    "congruent_family",
     "examples",
     "find_generators",
     "read_model",
@@ -67,4 +69,5 @@ __all__ = [
     "secant_ideal",
     "simplify_all",
     "two_coverings",
+    "visible_coverings",
 ]

@@ -8,8 +8,6 @@ from typing import Any, Iterable, NamedTuple
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..core.reading.coordinates import read_curve
-from ..core.reading.scalars import brief
 from ..core.running.deadline import Deadline
 from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
@@ -18,7 +16,7 @@ from ..genus_one.mordell_weil.hunt import Hunt
 from ..genus_one.search import driver
 from ..genus_one.selmer.curves import Curve
 from ..genus_one.selmer.jobs import OutOfReach
-from .arguments import rational_curve
+from .arguments import rational_curve, read_points
 
 #: The default bound on the 4-coverings.
 BOUND = 10**9
@@ -117,9 +115,7 @@ def find_generators(
         3
     """
     E = rational_curve(E, "descent")
-    if isinstance(known, (EllipticCurvePoint_field, str)) or not isinstance(known, Iterable):
-        raise TypeError(f"known must be a list of points, got {brief(known)}")
-    points = [E(list(P)) for P in read_curve(E, list(known))[2]]
+    points = read_points(E, known, "known")
     bound, executor = driver.checked_bound(bound, 4), checked_executor(executor)
     found = search(E, points, bound, Deadline(timeout), executor)
     if shortfall := found.shortfall():

@@ -1,0 +1,193 @@
+"""Congruent elliptic curves, and the coverings of one that the points of another give."""
+
+from __future__ import annotations
+
+from math import gcd
+from typing import Any, Iterable
+
+from sage.all import QQ, EllipticCurve, Infinity, PolynomialRing, pari
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
+
+from ..core.minimisation.simplification import minimal, simplified
+from ..core.places import places_of
+from ..core.places.rational import small_prime_factors
+from ..core.reading import scalars
+from ..core.reading.coordinates import read_curve
+from ..core.reading.scalars import brief
+from ..core.running.progress import warn_each_time
+from ..core.storage import KINDS
+from ..genus_one.local import solubility
+from ..genus_one.maps import embeddings
+from ..genus_one.model import GenusOneModel
+from ..genus_one.mordell_weil.group import torsion
+from ..genus_one.pencils import hesse, partners
+from . import tables
+from .arguments import rational_curve, read_points
+from .classes import Classes
+from .generators import find_generators
+from .transfer import Transfer, transfers
+
+#: Traces are compared below this, to explain why two curves are not congruent.
+_PRIMES = 2000
+
+
+def _checked_degree(n: Any) -> int:
+    if isinstance(n, bool) or not hasattr(n, "__index__"):
+        raise TypeError(f"n must be 2, 3, 4 or 5, got {brief(n)}")
+    if n not in (2, 3, 4, 5):
+        raise ValueError(f"n must be 2, 3, 4 or 5, got {brief(n)}")
+    return int(n)
+
+
+def _not_congruent(E: Any, F: Any, n: int) -> ValueError:
+    curves = (pari(list(curve.integral_model().ainvs())).ellinit() for curve in (E, F))
+    if found := tables.differing_prime(next(curves), next(curves), n, _PRIMES):
+        cause = "their traces at {} are {} and {}".format(*found)
+    else:
+        cause = f"their {n}-torsion is not isomorphic, though their traces agree below {_PRIMES}"
+    return ValueError(f"the curves must be {n}-congruent, but {cause}")
+
+
+def _classes(F: Any, points: list[Any] | None, n: int) -> Classes:
+    if points is None:
+        points = [*find_generators(F), *map(F, torsion(list(F.ainvs())))]
+    return Classes(F(0), points, n)
+
+
+def _insoluble(transfer: Transfer, classes: Classes) -> int:
+    """Count the generators whose coverings are not everywhere locally soluble."""
+    models = map(transfer, classes.generators)
+    return sum(m is None or any(True for _ in solubility.insoluble_places(m)) for m in models)
+
+
+def _from_tables(E: Any, n: int) -> tuple[Transfer, Classes]:
+    """Take the first curve that gives elements of the Selmer group alone, or else the first."""
+    first = None
+    for F in tables.candidates(E.minimal_model(), n):
+        if found := transfers(F, E, n):
+            classes = _classes(F, None, n)
+            first = first or (found[0], classes)
+            for transfer in found:
+                if not _insoluble(transfer, classes):
+                    return transfer, classes
+    if first is None:
+        raise ValueError(
+            f"no curve of positive rank is {n}-congruent to this one in Cremona's tables, which "
+            f"are installed up to the conductor {tables.extent()}: give F"
+        )
+    return first
+
+
+def visible_coverings(
+    E: EllipticCurve_generic,
+    F: EllipticCurve_generic | None = None,
+    n: int | None = None,
+    points: Iterable[EllipticCurvePoint_field] | None = None,
+) -> list[GenusOneModel]:
+    r"""
+    Return the `n`-coverings of ``E`` that `F(\QQ)/n` gives, when `E[n] \cong F[n]`.
+
+    There is one simplified model for each pair of opposite non-zero classes. Those that are locally
+    soluble have the invariants of the minimal equation of ``E``; if ``E`` has no points to account
+    for them, they are elements of its Tate-Shafarevich group.
+
+    For even `n`, a class that is not locally soluble may have no model of degree `n`. Then its sum
+    with one fixed class of order 2, which always has one, takes its place, with a warning.
+
+    INPUT:
+
+    - ``E``, ``F`` -- elliptic curves over `\QQ`. If ``F`` is left out, one of the greatest rank is
+      looked for in Cremona's tables, as far as they are installed.
+
+    - ``n`` -- 2, 3, 4 or 5
+
+    - ``points`` -- generators of the part of `F(\QQ)` to use (default: the torsion, and what
+      :func:`find_generators` gives)
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import visible_coverings
+        sage: E, F = EllipticCurve([1, 1, 0, -1154, -15345]), EllipticCurve([0, -1, 1, 0, 2])
+        sage: cubics = visible_coverings(E, F, 3)
+        sage: len(cubics), cubics[0].is_locally_soluble(), cubics[0].has_rational_point()
+        (4, True, False)
+        sage: visible_coverings(E, F, 5)
+        Traceback (most recent call last):
+        ...
+        ValueError: the curves must be 5-congruent, but their traces at 2 are 1 and -2
+    """
+    if n is None and hasattr(F, "__index__"):
+        F, n = None, F
+    E, n = rational_curve(E, "this"), _checked_degree(n)
+    if F is None:
+        if points is not None:
+            raise ValueError("points can be given only together with their curve F")
+        transfer, classes = _from_tables(E, n)
+    else:
+        F = rational_curve(F, "this")
+        known = None if points is None else read_points(F, points, "points")
+        if not (found := transfers(F, E, n)):
+            raise _not_congruent(E, F, n)
+        classes = _classes(F, known, n)
+        transfer = min(found, key=lambda c: len(found) > 1 and _insoluble(c, classes))
+    found_for = {P: transfer(P) for P in classes.up_to_sign()}
+    if missing := [P for P, model in found_for.items() if model is None]:
+        warn_each_time(
+            f"{len(missing)} of the {len(found_for)} classes have no model of degree {n}, and so "
+            f"are not locally soluble: each is replaced by its sum with one fixed class of order 2"
+        )
+    walks = (simplified(model or transfer.member(P), None, 1) for P, model in found_for.items())
+    return [KINDS[walk.action.kind]._new(QQ, walk.coefficients) for walk in walks]
+
+
+def congruent_family(
+    E: EllipticCurve_generic, n: int, power: int = 1, t: Any = None
+) -> EllipticCurve_generic:
+    r"""
+    Return the family of the elliptic curves whose `n`-torsion is isomorphic to that of ``E``.
+
+    Each such curve is a member, or for `n = 2` a quadratic twist of one.
+
+    INPUT:
+
+    - ``E`` -- an elliptic curve, in a characteristic that does not divide `6n`
+
+    - ``n`` -- 2, 3, 4 or 5
+
+    - ``power`` -- the power to which the isomorphism raises the Weil pairing. It matters modulo `n`
+      and squares: 1 is a direct congruence, and the other kind is -1 for `n = 3, 4` and 2 for `n =
+      5`.
+
+    - ``t`` -- a value of the parameter, or ``Infinity``, to get one member (default: the curve over
+      the field of functions of `t`). With the power 1, the member at 0 is isomorphic to ``E``.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import congruent_family
+        sage: E = EllipticCurve([0, 0, 1, -1, 0])
+        sage: congruent_family(E, 5).j_invariant().numerator().degree()
+        60
+        sage: F = congruent_family(E, 3, power=-1, t=1).minimal_model()
+        sage: [(E.ap(p) - F.ap(p)) % 3 for p in (17, 19, 23, 29)]
+        [0, 0, 0, 0]
+    """
+    n, field = _checked_degree(n), read_curve(E, [])[0]
+    if isinstance(power, bool) or not hasattr(power, "__index__") or gcd(int(power), n) != 1:
+        raise ValueError(f"the power must be an integer prime to {n}, got {brief(power)}")
+    model = embeddings.of_elliptic_curve(E, None, n, lambda *same: same)[0]
+    partners.require_characteristic(model)
+    is_square = any((k * k - power) % n == 0 for k in range(n))
+    model = partners.partner(model, partners.powers(n)[0 if is_square else -1])
+    if field is QQ and not is_square:  # that model is far from minimal
+        primes = small_prime_factors(model.discriminant().numerator())
+        model = model.at(minimal(model, list(map(places_of(QQ).place, primes))))
+    if t is None:
+        name = next(x for x in ("t", "s", "t0") if x not in map(str, field.gens()))
+        parameters = 1, PolynomialRing(field, name).fraction_field().gen()
+    else:
+        parameters = (0, 1) if t is Infinity else (1, scalars.within([t], field)[0])
+    c4, c6, discriminant = (f(*parameters) for f in hesse.polynomials(model, "lam_,mu_"))
+    if not discriminant:
+        raise ValueError(f"the member at t = {brief(t)} is singular")
+    return EllipticCurve(c4.parent().fraction_field(), [-27 * c4, -54 * c6])
