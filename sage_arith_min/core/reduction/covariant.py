@@ -82,7 +82,8 @@ class Newton:
         for _ in range(2 * bits):
             logarithms = self._step(bits)
             # Along a step whose rates are at most s, the Hessian grows by e^(2s) at most.
-            spread = sum(max(abs(logarithms[f]).sum(axis=1)) for f in self.axes) / ZZ(2) ** bits
+            rates = [max(abs(logarithms[f]).sum(axis=1)) for f in self.axes if f in logarithms]
+            spread = sum(rates) / ZZ(2) ** bits
             length = RR(1 + spread).log() / spread if spread > 1 else 1
             unit = QQ(2 << bits) / QQ(length)
             for f, x in logarithms.items():
