@@ -27,9 +27,15 @@ from sage.all import (
 from sage.rings.padics.precision_error import PrecisionError
 
 import sage_arith_min
-from sage_arith_min import Genus2Covering, KleinMatrix, RubiksCube, TernaryCubic, read_model
+from sage_arith_min import (
+    Genus2Covering,
+    KleinMatrix,
+    PfaffianModel,
+    RubiksCube,
+    TernaryCubic,
+    read_model,
+)
 from sage_arith_min.core.algebra.fields import require_schemes
-from sage_arith_min.klein.normal_curve import check_field
 
 KINDS = [*GENUS_ONE, *MARKED, Genus2Covering, KleinMatrix]
 
@@ -102,9 +108,8 @@ def covering(setting, rng):
 
 def pointed_model(kind, setting, rng):
     if kind is KleinMatrix:
-        check_field(setting.field)
-        model = kind.from_elliptic_curve(elliptic_curve(setting, rng), 5, (0, 0))
-        return model, (1, 0, 0, 0, 0)
+        model, point = pointed_model(PfaffianModel, setting, rng)
+        return kind(model), point
     if kind is Genus2Covering:
         return covering(setting, rng), None
     point, zeros = POINTS[kind.__name__]
@@ -149,6 +154,7 @@ class Sweep:
             "r": lambda: 1,
             "a": lambda: 1,
             "b": lambda: 2,
+            "origin": lambda: [0, 1, 2, -2, -1],
             "lam": lambda: 3,
             "taus": lambda: [1, 1, 1, 1, 3] if name == "mu5" else [1, 1, 3, 3, 3, 3, 2],
             "f": lambda: model.sextic(),

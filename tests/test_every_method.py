@@ -6,6 +6,7 @@ A few fields are tried here. Set SWEEP=all for every field of ``sweep.FIELDS``, 
 import os
 import re
 import warnings
+from itertools import product
 
 import numpy as np
 import pytest
@@ -15,9 +16,15 @@ from sage.all import GF, QQ, ZZ, FunctionField
 from sage.rings.number_field.number_field import NumberField_generic
 from sweep import FIELDS, KINDS, Sweep, is_raised_by_package
 
-from sage_arith_min import Genus2Covering, PfaffianModel, examples
+from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel, examples
 
 QUICK = ["Q", "F49", "F(p), 30 bits", "F(p)(t), 30 bits", "2 ramified, not principal", "F9((t))"]
+SLOW = [(KleinMatrix, "F(p)(t), 30 bits"), (KleinMatrix, "F9((t))")]
+CASES = (
+    list(product(KINDS, FIELDS))
+    if os.environ.get("SWEEP") == "all"
+    else [case for case in product(KINDS, QUICK) if case not in SLOW]
+)
 #: Seconds. Most calls take milliseconds, but mapping a large point back over Q(i)(t) takes 90.
 PATIENCE = 600
 
@@ -25,11 +32,11 @@ PATIENCE = 600
 BAD_INPUT = re.compile(
     "can be projected|cross terms cannot be removed|must not have characteristic 2"
     "|Pfaffians must define"  # mu5 and mu7 are singular modulo some primes
+    "|a TernaryCubic has degree 3"
 )
 
 
-@pytest.mark.parametrize("name", FIELDS if os.environ.get("SWEEP") == "all" else QUICK)
-@pytest.mark.parametrize("kind", KINDS, ids=short)
+@pytest.mark.parametrize("kind, name", CASES, ids=[f"{short(k)}-{name}" for k, name in CASES])
 def test_every_method(kind, name, rng, monkeypatch):
     class_group, setting = NumberField_generic.pari_bnf, FIELDS[name]
 
@@ -56,7 +63,7 @@ def test_every_method(kind, name, rng, monkeypatch):
         finally:
             cancel_alarm()
     if setting.field is QQ:
-        assert set(refused) <= {"m.plot", "m.project", "m.unproject"}
+        assert set(refused) <= {"m.plot", "m.project", "m.unproject", "m.ternary_cubic"}
 
 
 @pytest.mark.parametrize("name", ["F(p), 30 bits", "F(p), 301 bits", "F7((t))", "F(p)(t), 32 bits"])

@@ -14,7 +14,9 @@ from sage.all import (
     PolynomialRing,
     ProjectiveSpace,
     QuadraticField,
+    dumps,
     gcd,
+    loads,
     matrix,
     polygen,
     prod,
@@ -222,7 +224,7 @@ def test_equations_that_are_not_such_a_curve(rng):
     for equations, words in [
         (embedded(E37, 6), "even degree 6"),
         (embedded(E37, 4), "even degree 4"),
-        ([sum(v**3 for v in variables(3))], "at least 5, got degree 3"),
+        ([sum(v**2 for v in variables(3))], "must be one cubic"),
         (quadrics[1:], "too few quadrics.*14.*got 13"),
         ([*quadrics, x[0] ** 2], "too many quadrics"),
         (generic, "wrong dimension"),
@@ -240,7 +242,7 @@ def test_equations_that_are_not_such_a_curve(rng):
     with pytest.raises(NotImplementedError, match="at most 15, got degree 17"):
         KleinMatrix.from_curve([variables(17)[0] ** 2])
     with pytest.raises(NotImplementedError, match="number fields and finite fields"):
-        KleinMatrix.from_curve(quadrics, QQ["t"].fraction_field())
+        KleinMatrix.from_curve(quadrics, QQ["s,t"].fraction_field())
 
 
 @pytest.mark.parametrize("p", [2, 3, 5, 37, 10007])
@@ -387,3 +389,85 @@ def test_curves_with_a_diagonal_action():
         KleinMatrix.mu7(6, [1] * 7)
     with pytest.raises(ValueError, match="genus one normal curve"):
         KleinMatrix.mu5([1, 1, 1, 1, 0])
+
+
+@pytest.mark.parametrize("n, q, half", [(5, 31, [1, 2]), (7, 43, [1, 1, 5])])
+def test_kleins_own_matrix(n, q, half):
+    field = GF(q)  # it has the n-th roots of unity
+    origin = [field(a) for a in (0, *half, *(-a for a in half[::-1]))]
+    m, zeta = KleinMatrix.heisenberg(origin), field.zeta(n)
+    x = m.matrix().base_ring().gens()
+    assert m.matrix() == matrix(n, n, lambda i, j: origin[i - j] * x[(i + j) % n])
+    assert m.rank_at(origin) == m.rank_at(origin[1:] + origin[:1]) == 2
+    assert m.rank_at([zeta**i * a for i, a in enumerate(origin)]) == 2
+    assert m.jacobian().order() % n**2 == 0
+
+
+def test_origins_that_give_no_klein_matrix():
+    for origin, words in [
+        ([0, 1, 2, 2, 1], "must have the form"),
+        ([1, 1, 2, -2, -1], "must have the form"),
+        ([0, 1, -1], "at least 5 coordinates"),
+        ([0, 1, 0, 0, -1], "singular"),
+        ([0, 1, 2, 3, -3, -2, -1], "too many quadrics"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            KleinMatrix.heisenberg(origin)
+
+
+def test_degree_three(rng):
+    x1, x2, x3 = variables(3)
+    f = x1**3 + x2**3 - 9 * x3**3 + x1 * (x1 - x3) * x2
+    m, cubic = KleinMatrix.from_curve(f), TernaryCubic(f)
+    assert m.matrix() == matrix([[0, x3, -x2], [-x3, 0, x1], [x2, -x1, 0]])  # Section 8.2
+    assert m == KleinMatrix(cubic) != KleinMatrix.from_curve(f + x3**3)
+    assert (m.ternary_cubic(), m.equations(), m.secant_hypersurface()) == (cubic, [f], f)
+    assert m.jacobian() == cubic.jacobian().minimal_model()
+    assert (m.index_bound((1, 2, 1)), m.index_bound((1, 0, 0))) == (1, 3)
+    g = m.transformation(unimodular(3, rng), unimodular(3, rng))
+    other = g * m
+    assert other.equations()[0](*g((1, 2, 1))) == 0
+    assert loads(dumps(other)) == other and ~g * other == m
+    assert_related(other, KleinMatrix(other.ternary_cubic()))
+    assert other.change_ring(GF(101)).jacobian().is_isomorphic(m.jacobian().change_ring(GF(101)))
+    x, y = (2 * E37(0, 0)).xy()
+    for point, last in [(None, y), ((0, 0), (y + 1) / x)]:
+        assert KleinMatrix.from_elliptic_curve(E37, 3, point).index_bound((1, x, last)) == 1
+    assert KleinMatrix.random(3).degree() == 3
+    for call, words in [
+        (lambda: KleinMatrix(m.matrix()), "does not determine its curve"),
+        (lambda: KleinMatrix.from_curve(x1**3 + x2**3), "non-singular"),
+        (lambda: KleinMatrix.from_curve([f, x1**3]), "must be one cubic"),
+        (lambda: m.isomorphism_to(KleinMatrix.from_curve(f + x3**3)), "same curve"),
+        (lambda: PfaffianModel(m), "got degree 3"),
+        (KleinMatrix.mu5([1, 1, 2, 3, 5]).ternary_cubic, "got degree 5"),
+    ]:
+        with pytest.raises(ValueError, match=words):
+            call()
+    for call in (m.reduce, m.reduction_covariant, m.to_gp):
+        with pytest.raises(NotImplementedError, match="use ternary_cubic"):
+            call()
+
+
+def test_the_divisor_of_proposition_9_2():
+    m = KleinMatrix.from_elliptic_curve(E37, 7)
+
+    def lift(x, y):
+        return vector([1, x, y, x**2, x * y, x**3, x**2 * y])
+
+    lifts = [lift(*(k * E37(0, 0)).xy()) for k in (1, 5)]
+    for r in (1, 2):
+        divisor = m.rational_divisor(sum(lifts[:r]))
+        assert set(divisor.rational_points()) == {divisor(list(v)) for v in lifts[:r]}
+        assert [f.degree() for f in divisor.defining_polynomials()].count(1) == 7 - r
+    conjugates = m.rational_divisor((2, 6, -1, 18, -3, 54, -9))  # the two points with x = 3
+    assert conjugates.defining_ideal().hilbert_polynomial() == 2
+    assert conjugates.rational_points() == []
+    tangent = m.rational_divisor((0, 1, -1, 0, 0, 0, 0))  # at (0, 0)
+    assert tangent.defining_ideal().hilbert_polynomial() == 2
+    assert tangent.rational_points() == [tangent(list(lifts[0]))]
+    with pytest.raises(ValueError, match="less than 6, got 6"):
+        m.rational_divisor((1, 5, 2, 7, 3, 1, 8))
+    selmer = KleinMatrix.from_plane_cubic([3, 4, 5] + [0] * 7)
+    divisor = selmer.rational_divisor((0, 0, 0, 1, 0, 0, 0, 0, 0))
+    assert divisor.defining_ideal().hilbert_polynomial() == 3

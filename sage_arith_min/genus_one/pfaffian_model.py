@@ -71,7 +71,9 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
         if scalars.is_sequence(equations) and polynomials.are_nonlinear(equations):
             data = KINDS["KleinMatrix"].from_curve(equations)
         if isinstance(data, KINDS["KleinMatrix"]):
-            data = data.matrix()
+            if data.degree() != 5:
+                raise ValueError(f"expected a curve of degree 5, got degree {data.degree()}")
+            return data.coefficients()
         return super()._read(data)
 
     def _for_gp(self) -> Matrix:

@@ -16,15 +16,17 @@ in every characteristic, from about n^2 unknowns.
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, count
 from random import Random
+from typing import Iterator
 
 import numpy as np
-from sage.all import QQ, ZZ
+from sage.all import QQ, ZZ, PolynomialRing
 
-from ..core.algebra import graded, linear
+from ..core.algebra import fields, graded, linear
 from ..core.algebra.arrays import (
     Array,
+    Field,
     array,
     contract,
     from_matrix,
@@ -38,23 +40,56 @@ from ..core.algebra.points import normalised
 from ..core.algebra.representation import FIXED, alternating_matrices
 from ..core.groups.action import Action, Factor
 from ..core.groups.walk import Walk
-from ..core.reduction import reduced
+from ..core.places import INFINITE
+from ..core.places.local import precision
+from ..core.reduction import balanced, reduced
+from ..core.reduction.search import is_lopsided, search
+from ..genus_one.pfaffian import from_quadrics
+from . import function_fields
 from .normal_curve import NormalCurve
 from .pfaffians import samples
 
 
 def klein_matrix(curve: NormalCurve) -> Array:
     """Return the coefficients of a Klein matrix, in the curve's own coordinates."""
-    random, representation = Random(0), alternating_matrices(curve.n)
+    field, representation = curve.field, alternating_matrices(curve.n)
+    has_parameter, points = fields.is_rational_function_field(field), _points(field, curve.n)
     while True:  # the points that fail lie on the secant hypersurface
-        xi = array(random_element(curve.field, random) for _ in range(curve.n))
-        coefficients = _from_extension(curve, xi) if any(xi) else None
+        coefficients = _from_extension(curve, next(filter(any, points)))
         if coefficients is None:
             continue
+        if has_parameter:
+            coefficients = function_fields.primitive(field, coefficients)
         coefficients = numerators(coefficients)[0]
         pfaffians = samples(representation.polarise(coefficients))
-        if linear.rank(mapped(curve.field, pfaffians)) == curve.n:
-            return _small(coefficients, pfaffians) if curve.field is QQ else coefficients
+        if not function_fields.has_independent_rows(field, mapped(field, pfaffians)):
+            continue
+        if has_parameter:
+            return _of_low_degree(field, coefficients, pfaffians)
+        return _small(coefficients, pfaffians) if field is QQ else coefficients
+
+
+def local_klein_matrix(field: Field, quadrics: Array) -> Array:
+    """Do the same in degree 5 over a local field. Laurent polynomials give an exact answer."""
+    if min(map(precision, quadrics.flat)) < INFINITE or fields.is_padic_field(field):
+        return from_quadrics.matrix_of(field, quadrics)
+    exact = PolynomialRing(field.base_ring(), field.variable_name()).fraction_field()
+    t = exact.gen()
+    rows = mapped(
+        lambda x: exact(sum(c * t**e for e, c in zip(x.exponents(), x.coefficients()))), quadrics
+    )
+    found = function_fields.primitive(exact, klein_matrix(NormalCurve(exact, 5, rows)))
+    return mapped(field, found)
+
+
+def _points(field: Field, n: int) -> Iterator[Array]:
+    """Yield random vectors. Over k(t) they are constant at first, but k may be too small."""
+    random = Random(0)
+    for tried in count():
+        if fields.is_rational_function_field(field):
+            yield array(function_fields.random_element(field, random, tried // 8) for _ in range(n))
+        else:
+            yield array(random_element(field, random) for _ in range(n))
 
 
 def _from_extension(curve: NormalCurve, xi: Array) -> Array | None:
@@ -82,6 +117,22 @@ def _row_operations(n: int) -> Action:
     return Action("KleinMatrix", [Factor("A", (n, n), 2)], alternating_matrices(n, FIXED))
 
 
+def _of_low_degree(field: Field, coefficients: Array, pfaffians: Array) -> Array:
+    """Change the rows of a matrix over k[t] so that its submaximal Pfaffians are saturated, and
+    of the least degree in t."""
+    change = function_fields.saturating_matrix(field, mapped(field, pfaffians))
+    change = function_fields.primitive(field, change).T
+    moved = _row_operations(len(change)).act((change,), coefficients)
+    return mapped(field, function_fields.primitive(field, mapped(field, moved)))
+
+
+def _searched(walk: Walk) -> Walk:
+    """Reduce a matrix. Where a few entries dwarf the rest, the random leaps of the full search
+    would take minutes, and are left out."""
+    start = balanced(walk)
+    return search(start) if is_lopsided(start) else reduced(walk)
+
+
 def _small(coefficients: Array, pfaffians: Array) -> Array:
     """Make a matrix over Z small by row and column operations over Q.
 
@@ -99,5 +150,5 @@ def _small(coefficients: Array, pfaffians: Array) -> Array:
             rows.transpose().hermite_form(include_zero_rows=False).transpose().smith_form()
         )
         if divisors[-1, -1] == 1:
-            return reduced(Walk.start(action, QQ, mapped(QQ, coefficients))).coefficients
+            return _searched(Walk.start(action, QQ, mapped(QQ, coefficients))).coefficients
         basis = basis.change_ring(QQ).with_rescaled_row(n - 1, 1 / divisors[-1, -1]).LLL()

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import combinations
-from typing import Any
+from functools import reduce
+from itertools import chain, combinations
+from typing import Any, Tuple
 
 import numpy as np
 from sage.all import PolynomialRing
@@ -13,17 +14,20 @@ from ..core.algebra.arrays import Array, Element, Field, array, filled, identity
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.algebra.weierstrass import Weierstrass
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
+from ..genus_one.pfaffian import from_quadrics
+
+#: The pair (f, g) for f(x) + g(x) y.
+Function = Tuple[Element, Element]
 
 
 def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, point: Any) -> Array:
-    """Return the quadrics through the image of (1 : x : y : x^2 : xy : ...).
+    """Return the quadrics through the image of (1 : x : y : x^2 : xy : ...); if n = 3, the cubic.
 
     For a non-zero point P, the last function is the one with simple poles at O and P.
     """
     a1, a2, a3, a4, a6 = equation
     x = PolynomialRing(field, "x").gen()
     zero, one = x.parent()(0), x.parent()(1)
-    # A function is a pair (f, g) for f(x) + g(x) y.
     functions = [(one, zero)] + [
         (zero, x ** (pole // 2 - 1)) if pole % 2 else (x ** (pole // 2), zero)
         for pole in range(2, n + 1)
@@ -31,13 +35,33 @@ def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, poin
     if not point.is_zero():
         cleared = [(f * (x - point[0]), g * (x - point[0])) for f, g in functions[:-1]]
         functions = [*cleared, (one * (point[1] + a1 * point[0] + a3), one)]
-    rows = []
-    for i, j in forms(n, 2).indices:
-        (f, g), (h, k) = functions[i], functions[j]
+
+    def times(first: Function, second: Function) -> Function:
+        (f, g), (h, k) = first, second
         constant = f * h + g * k * (x**3 + a2 * x**2 + a4 * x + a6)
-        linear_part = f * k + g * h - g * k * (a1 * x + a3)
-        rows += constant.padded_list(n + 3) + linear_part.padded_list(n + 3)
-    return linear.relations(array(rows, -1, 2 * n + 6), field)
+        return constant, f * k + g * h - g * k * (a1 * x + a3)
+
+    indices = CUBICS.indices if n == 3 else forms(n, 2).indices
+    products = (reduce(times, (functions[i] for i in index)) for index in indices)
+    rows = array((c for f in chain(*products) for c in f.padded_list(n + 5)), len(indices), -1)
+    if field.is_exact():
+        return linear.relations(rows, field)
+    return from_quadrics.relations(rows, len(indices) - n * len(indices[0]))
+
+
+def of_degree_three(field: Field) -> Array:
+    """Return the matrix of Section 8.2 that every plane cubic has: its rows are (0, z, -y), ...."""
+    x = identity(field, 3)
+    return np.hstack([x[2], -x[1], x[0]])
+
+
+def heisenberg(origin: Array) -> Array:
+    """Return Klein's matrix (a_(i-j) x_(i+j)) of Section 8.3."""
+    n = len(origin)
+    upper = filled(origin[0].parent().zero(), n, n, n)
+    for i, j in combinations(range(n), 2):
+        upper[i, j, (i + j) % n] = origin[i - j]
+    return alternating_matrices(n).collect(upper)
 
 
 def of_plane_cubic(field: Field, cubic: Array) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property, lru_cache
 from itertools import combinations
 from math import gcd
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace
@@ -15,18 +15,27 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra import linear
 from ..core.algebra.arrays import Array, Element, Field, Matrix, mapped, numerators
+from ..core.algebra.fields import is_number_field, is_rational_function_field, require_schemes
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.algebra.weierstrass import integral_equation
 from ..core.groups.action import Action, Factor
 from ..core.groups.transformation import Transformation
+from ..core.groups.walk import Walk
 from ..core.models.display import ShownAsMatrix
+from ..core.models.options import checked_flag
 from ..core.places.lifting import frobenius_root
 from ..core.reading import polynomials
 from ..core.reading.coordinates import read_point
+from ..core.reading.scalars import brief, vanishes
 from ..genus_one.binary_quartic import BinaryQuartic
-from . import omega, pfaffians, secants
-from .normal_curve import NormalCurve
+from ..genus_one.model import GenusOneModel
+from ..genus_one.pfaffian_model import PfaffianModel
+from ..genus_one.ternary_cubic import TernaryCubic
+from . import function_fields, omega, pfaffians, secants
+from .normal_curve import NormalCurve, is_local, require_exact
 from .reading import size_of
+
+Klein = TypeVar("Klein", bound="KleinGeometry")
 
 
 @lru_cache(maxsize=None)
@@ -34,6 +43,15 @@ def _action(n: int) -> Action:
     return Action(
         "KleinMatrix", [Factor("A", (n, n), 2), Factor("B", (n, n))], alternating_matrices(n)
     )
+
+
+def _over_integers(curve: Any, primes: list[int] | None) -> EllipticCurve_generic:
+    """Return an integral curve over Q that is isomorphic to this one, and minimal at some primes
+    or at all."""
+    c4, c6 = curve.c_invariants()
+    # This quartic has a point, so its minimal model has the curve's minimal invariants.
+    c4, c6 = BinaryQuartic([0, 1, 0, -27 * c4, -54 * c6]).minimise(primes=primes).c_invariants()
+    return EllipticCurve(QQ, list(integral_equation(ZZ(c4), ZZ(c6), frobenius_root)))
 
 
 class KleinGeometry(ShownAsMatrix):
@@ -46,6 +64,40 @@ class KleinGeometry(ShownAsMatrix):
         sage: len(KleinMatrix.mu5([1, 1, 2, 3, 5]).equations())
         5
     """
+
+    #: In degree 3 the matrix does not determine the curve, which is kept beside it.
+    _cubic: TernaryCubic | None = None
+
+    @classmethod
+    def _from_lists(cls: type[Klein], field: Field, lists: list[list[Element]]) -> Klein:
+        result = cls._new(field, lists[0])
+        if len(lists) > 1:
+            result._cubic = TernaryCubic._new(field, lists[1])
+        return result
+
+    def _lists(self) -> list[list[Element]]:
+        return [m.coefficients() for m in (self, self._cubic) if m is not None]
+
+    def _at(self: Klein, walk: Walk) -> Klein:
+        if self._cubic is None:
+            return super()._at(walk)
+        cubic = self._cubic._raw.substituted(walk.parts[1])
+        return self._from_lists(self._field, [list(walk.coefficients), list(cubic.vector)])
+
+    def _display(self) -> str:
+        curve = "" if self._cubic is None else f"\nfor the curve {self.equations()[0]} = 0"
+        return super()._display() + curve
+
+    def _require_rational(self, what: str) -> None:
+        if self._cubic is not None and what != "size":
+            raise NotImplementedError(
+                f"{what} is not implemented for a Klein matrix of degree 3: use ternary_cubic()"
+            )
+        super()._require_rational(what)
+
+    def _genus_one_model(self) -> GenusOneModel:
+        """Return the model of the curve, in degree 3 or 5."""
+        return PfaffianModel._new(self._field, self._vector) if self._cubic is None else self._cubic
 
     @cached_property
     def _action(self) -> Action:  # type: ignore[override]
@@ -80,7 +132,9 @@ class KleinGeometry(ShownAsMatrix):
             (
                 s
                 for s in range(4)
-                if linear.rank(pfaffians.samples(self._tensor, s)) == self.degree()
+                if function_fields.has_independent_rows(
+                    self._field, pfaffians.samples(self._tensor, s)
+                )
             ),
             None,
         )
@@ -136,13 +190,21 @@ class KleinGeometry(ShownAsMatrix):
         r"""
         Return a basis of the quadrics that contain the curve, among the `4 \times 4` Pfaffians.
 
+        In degree 3 the list holds the cubic.
+
         EXAMPLES::
 
             sage: from sage_arith_min import KleinMatrix
             sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).equations()[0]
             x1*x2 - 3*x4^2 - x3*x5
         """
-        return secants.from_pfaffians(self._field, self._tensor, 1)
+        return self._secant_equations(1)
+
+    def _secant_equations(self, r: int) -> list[Element]:
+        if self._cubic is None or r != 1:
+            return secants.from_pfaffians(self._field, self._tensor, r)
+        ring = polynomials.numbered_ring(self._field, 3)
+        return [ring(polynomials.terms_of(f)) for f in self._cubic.equations()]
 
     def curve(self) -> AlgebraicScheme_subscheme:
         r"""
@@ -154,6 +216,7 @@ class KleinGeometry(ShownAsMatrix):
             sage: KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5]).curve().degree()
             7
         """
+        require_schemes(self._field)
         equations = self.equations()
         return ProjectiveSpace(equations[0].parent()).subscheme(equations)
 
@@ -171,14 +234,15 @@ class KleinGeometry(ShownAsMatrix):
             sage: I.ngens(), I.dimension() - 1
             (7, 3)
         """
-        generators = secants.from_pfaffians(self._field, self._tensor, secants.checked_order(r))
+        generators = self._secant_equations(secants.checked_order(r))
         return polynomials.numbered_ring(self._field, self.degree()).ideal(generators)
 
     def secant_hypersurface(self) -> Element:
         r"""
         Return the equation, of degree `n`, of the secant variety that is a hypersurface.
 
-        The degree must be at most 9, and the characteristic 0 or more than `n`.
+        The degree must be at most 9. Above degree 3 the field must be exact, and its
+        characteristic 0 or more than `n`.
 
         EXAMPLES::
 
@@ -188,13 +252,14 @@ class KleinGeometry(ShownAsMatrix):
             sage: J.det() / m.secant_hypersurface() in QQ
             True
         """
-        return secants.hypersurface(self._field, self._tensor)
+        return self._secant_equations(self.degree() // 2)[0]
 
     def rank_at(self, point: Any) -> int:
         r"""
         Return the rank of the matrix at a point of projective space.
 
-        It is `2r` on the `r`-th secant variety, away from the one before.
+        It is `2r` on the `r`-th secant variety, away from the one before, and at most `n - 1`.
+        Over a local field, less than that is seen only from exact coordinates.
 
         EXAMPLES::
 
@@ -202,7 +267,13 @@ class KleinGeometry(ShownAsMatrix):
             sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).rank_at((1, 0, 0, 0, 0))
             4
         """
-        return linear.rank(self._tensor.dot(read_point(point, self._field, self.degree())))
+        square = self._tensor.dot(read_point(point, self._field, self.degree()))
+        if not is_local(self._field):
+            return linear.rank(square)
+        values = pfaffians.submaximal(square)
+        if any(values) or not all(vanishes(x, "a Pfaffian at the point") for x in values):
+            return self.degree() - 1
+        return 2
 
     def index_bound(self, point: Any) -> int:
         r"""
@@ -210,7 +281,8 @@ class KleinGeometry(ShownAsMatrix):
 
         If that rank is `2r < n - 1`, the curve has a rational divisor of degree `r`, and the
         result is `\gcd(r, n)`. Otherwise it is `n`. The index is `n` exactly when every point
-        gives `n` (Proposition 9.2 of Fisher's *Pfaffians*).
+        gives `n` (Proposition 9.2 of Fisher's *Pfaffians*). In degree 3, a point of the curve
+        gives 1.
 
         EXAMPLES::
 
@@ -221,12 +293,50 @@ class KleinGeometry(ShownAsMatrix):
             sage: m.rank_at(point), m.index_bound(point)
             (6, 3)
         """
+        if self._cubic is not None:
+            value = self.equations()[0](*read_point(point, self._field, 3))
+            return 1 if vanishes(value, "the cubic at the point") else 3
         n, rank = self.degree(), self.rank_at(point)
         return gcd(rank // 2, n) if rank < n - 1 else n
 
-    def jacobian(self) -> EllipticCurve_generic:
+    def rational_divisor(self, point: Any) -> AlgebraicScheme_subscheme:
         r"""
-        Return the Jacobian of the curve, as an elliptic curve; over `\QQ`, the minimal model.
+        Return the divisor of least degree on the curve whose span contains a rational point.
+
+        The rank at the point must be `2r < n - 1`. The divisor is then effective, rational and of
+        degree `r` (the proof of Proposition 9.2 of Fisher's *Pfaffians*).
+
+        OUTPUT: a subscheme of dimension 0 and length `r`. Its equations are `n - r` linear forms,
+        which define the span, and then the curve's quadrics.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.from_elliptic_curve(EllipticCurve([0, 17]), 7)
+            sage: lift = lambda x, y: vector([1, x, y, x^2, x*y, x^3, x^2*y])
+            sage: m.rational_divisor(lift(2, 5) + 3 * lift(-1, 4)).rational_points()
+            [(1/20 : 1/10 : 1/4 : 1/5 : 1/2 : 2/5 : 1), (1/4 : -1/4 : 1 : 1/4 : -1 : -1/4 : 1)]
+        """
+        require_exact(self._field, "rational_divisor")
+        require_schemes(self._field)
+        n, rank = self.degree(), self.rank_at(point)
+        if rank == n - 1:
+            raise ValueError(
+                f"the rank at the point must be less than {n - 1}, got {rank} at {brief(point)}"
+            )
+        span = secants.span_of_divisor(self._field, self._tensor, read_point(point, self._field, n))
+        return ProjectiveSpace(span[0].parent()).subscheme(span + self.equations())
+
+    def jacobian(self, minimal: bool = True) -> EllipticCurve_generic:
+        r"""
+        Return the Jacobian of the curve, as an elliptic curve.
+
+        Over `k(t)`, a degree `n` above 5 needs characteristic 0 or more than `n + 3`.
+
+        INPUT:
+
+        - ``minimal`` -- whether to return a minimal model, over `\QQ`, `k(t)` or a local field.
+          That may need the factors of a large number; with ``False``, nothing is factored.
 
         EXAMPLES::
 
@@ -234,14 +344,30 @@ class KleinGeometry(ShownAsMatrix):
             sage: E = EllipticCurve([1, 0, 1, -2, 0])
             sage: KleinMatrix.from_elliptic_curve(E, 9).jacobian() == E
             True
+            sage: E = EllipticCurve([next_prime(10^49) * next_prime(10^50), 0])
+            sage: KleinMatrix.from_elliptic_curve(E, 7).jacobian(minimal=False).is_isomorphic(E)
+            True
+            sage: K.<t> = FunctionField(QQ)
+            sage: KleinMatrix.mu5([1, 1, 1, 1, t]).jacobian().discriminant().factor()
+            t * (t^2 - 11*t - 1)^5
         """
-        if self._field.is_finite():
+        minimal, field = checked_flag(minimal, "minimal"), self._field
+        require_schemes(field)
+        if is_local(field) and minimal:  # otherwise the invariants may have no known digit
+            curve = self._genus_one_model().minimise().jacobian()
+        else:
+            curve = self._some_jacobian()
+        if field is QQ:
+            return _over_integers(curve, None if minimal else [2, 3])
+        if minimal and not (field.is_finite() or is_number_field(field)):
+            return TernaryCubic.from_elliptic_curve(curve).minimise().jacobian()
+        return curve
+
+    def _some_jacobian(self) -> EllipticCurve_generic:
+        field, n = self._field, self.degree()
+        if n == 3 or (n == 5 and (is_local(field) or is_rational_function_field(field))):
+            return self._genus_one_model().jacobian()
+        if field.is_finite():
             return self._normal_curve.cubic.jacobian()
-        c4, c6 = omega.c_invariants(
-            self._field, self.degree(), omega.omega(self._field, self._tensor)
-        )
-        if self._field is not QQ:
-            return EllipticCurve(self._field, [-27 * c4, -54 * c6])
-        # This quartic has a point, so its minimal model has the curve's minimal invariants.
-        c4, c6 = BinaryQuartic([0, 1, 0, -27 * c4, -54 * c6]).minimise().c_invariants()
-        return EllipticCurve(QQ, list(integral_equation(ZZ(c4), ZZ(c6), frobenius_root)))
+        c4, c6 = omega.c_invariants(field, self._tensor)
+        return EllipticCurve(field, [-27 * c4, -54 * c6])

@@ -7,18 +7,30 @@ from typing import Any
 
 import numpy as np
 from sage.all import QQ, EllipticCurve
+from sage.rings.padics.precision_error import PrecisionError
 
 from ..core.algebra import linear, points
-from ..core.algebra.arrays import Element, Field, Matrix, to_matrix
+from ..core.algebra.arrays import Array, Element, Field, Matrix, array, is_zero, to_matrix
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading import polynomials, scalars
 from ..core.reading.coordinates import read_curve
-from ..core.reading.scalars import brief
+from ..core.reading.scalars import brief, is_sequence
+from ..genus_one.model import GenusOneModel
 from ..genus_one.pfaffian_model import PfaffianModel
 from ..genus_one.ternary_cubic import TernaryCubic
 from . import construction, families, normal_curve, pfaffians, reading
 from .geometry import KleinGeometry
-from .normal_curve import NormalCurve
+from .normal_curve import NormalCurve, is_local
+
+_DEPENDENT = "the submaximal Pfaffians must be linearly independent, but they are not"
+
+
+def _is_singular(model: GenusOneModel) -> bool:
+    """Over a local field, the discriminant may only show once the model is minimal."""
+    try:
+        return model.is_singular()
+    except PrecisionError:
+        return model.minimise().is_singular()
 
 
 class KleinMatrix(KleinGeometry):
@@ -26,14 +38,16 @@ class KleinMatrix(KleinGeometry):
     An `n \times n` alternating matrix `\Phi` of linear forms in `n` variables, whose rank is 2
     on a genus one normal curve of odd degree `n`, and whose submaximal Pfaffians are independent.
 
-    Every such curve has one; :meth:`from_curve` finds it. The degree runs from 5 to 15, and the
-    field is `\QQ`, a number field or a finite field. A transformation has the parts `(A, B)`,
+    Every such curve has one; :meth:`from_curve` finds it. The degree runs from 3 to 15. The field
+    is `\QQ`, a number field or a finite field `k`, or else `k(t)`; in degrees 3 and 5 it may also
+    be `p`-adic or `k((t))`. A transformation has the parts `(A, B)`,
     sends `\Phi(x)` to `A \Phi(xB) A^T`, and has determinant `(\det A)^2 \det B`.
 
     INPUT:
 
     - ``data`` -- the matrix; or its entries above the diagonal, row by row; or their
-      coefficients; or a :class:`PfaffianModel`. The definition above is checked.
+      coefficients; or a :class:`PfaffianModel`. The definition above is checked. In degree 3 the
+      matrix does not determine the curve, so the data must be a :class:`TernaryCubic`.
 
     - ``base_ring`` -- a field (default: the least that holds the coefficients)
 
@@ -49,16 +63,29 @@ class KleinMatrix(KleinGeometry):
     _title = "Klein matrix"
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
-        super().__init__(
-            data.coefficients() if isinstance(data, (KleinMatrix, PfaffianModel)) else data,
-            base_ring,
-        )
-        normal_curve.check_field(self._field)
-        self._normal_curve  # noqa: B018  (building it checks the curve)
-        if self._independent_samples() is None:
+        if isinstance(data, TernaryCubic):
+            data = self._of_cubic(data)
+        if isinstance(data, (KleinMatrix, PfaffianModel)):
+            data = self._from_lists(data._field, data._lists())
+        super().__init__(data, base_ring)
+        if isinstance(data, KleinMatrix) and data._cubic is not None:
+            self._cubic = data._cubic.change_ring(self._field)
+        self._check()
+
+    def _check(self) -> None:
+        """Raise an error unless this is a Klein matrix."""
+        normal_curve.check_field(self._field, self.degree())
+        if self._cubic is None and not is_local(self._field):
+            self._normal_curve  # noqa: B018  (building it checks the curve)
+            if self._independent_samples() is None:
+                raise ValueError(_DEPENDENT)
+        elif _is_singular(self._genus_one_model()):
+            subject = "the 4 x 4 Pfaffians" if self._cubic is None else "the cubic"
             raise ValueError(
-                "the submaximal Pfaffians must be linearly independent, but they are not"
+                f"{subject} must define a non-singular curve, got {brief(self.equations())}"
             )
+        elif self._cubic is not None and not linear.determinant(self._vector.reshape(3, 3)):
+            raise ValueError(_DEPENDENT)
 
     @classmethod
     def _read(cls, data: Any) -> list[Any]:
@@ -69,18 +96,30 @@ class KleinMatrix(KleinGeometry):
         return cls._new(curve.field, construction.klein_matrix(curve))
 
     @classmethod
+    def _of_cubic(cls, cubic: TernaryCubic) -> KleinMatrix:
+        field = cubic.base_ring()
+        return cls._from_lists(field, [list(families.of_degree_three(field)), cubic.coefficients()])
+
+    @classmethod
+    def _of_local_quadrics(cls, field: Field, quadrics: Array) -> KleinMatrix:
+        return cls(cls._new(field, construction.local_klein_matrix(field, quadrics)))
+
+    @classmethod
     def from_curve(cls, equations: Any, base_ring: Field = None) -> KleinMatrix:
         r"""
         Return a Klein matrix for a genus one normal curve, in the same coordinates.
 
         Over `\QQ` it is integral and primitive, with entries as small as a search could make
-        them. :meth:`reduce` also changes the coordinates.
+        them. :meth:`reduce` also changes the coordinates. Over `k(t)` its coefficients are coprime
+        polynomials of low degree. Over a local field it is integral, and has only the digits that
+        the equations determine; ``PrecisionError`` says that they are too few.
 
         INPUT:
 
         - ``equations`` -- homogeneous polynomials, an ideal or a projective scheme. They may be
           redundant. If some have degree above 2 the ideal need not be radical, but finding its
           radical can be slow; quadrics alone must span all `n(n - 3)/2` that contain the curve.
+          A plane curve is given by one cubic, and a curve over a local field by quadrics.
 
         - ``base_ring`` -- a field (default: that of the equations)
 
@@ -91,8 +130,22 @@ class KleinMatrix(KleinGeometry):
             sage: m = KleinMatrix.from_curve([quadrics[0]^2] + quadrics[1:])
             sage: ideal(m.equations()) == ideal(quadrics)
             True
+            sage: KleinMatrix.from_curve("3x^3 + 4y^3 + 5z^3")
+            Klein matrix over Rational Field
+            [  0  x3 -x2]
+            [-x3   0  x1]
+            [ x2 -x1   0]
+            for the curve 3*x1^3 + 4*x2^3 + 5*x3^3 = 0
         """
-        return cls._of_curve(normal_curve.read(equations, base_ring)[0])
+        generators, ring = normal_curve.read(equations, base_ring)
+        field = ring.base_ring()
+        if ring.ngens() == 3:
+            if [f.degree() for f in generators] != [3]:
+                raise ValueError(f"a plane curve must be one cubic, got {brief(generators)}")
+            return cls(TernaryCubic(generators[0], field))
+        if is_local(field):
+            return cls._of_local_quadrics(field, normal_curve.local_quadrics(generators, ring))
+        return cls._of_curve(normal_curve.defined_by(generators, ring))
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, n: Any, point: Any = None) -> KleinMatrix:
@@ -122,8 +175,12 @@ class KleinMatrix(KleinGeometry):
             raise TypeError(f"n must be an odd integer, got {brief(n)}")
         normal_curve.check_degree(n)
         field, equation, [marked] = read_curve(E, [point])
-        normal_curve.check_field(field)
+        normal_curve.check_field(field, n)
         quadrics = families.quadrics_of_elliptic_curve(field, equation, int(n), marked)
+        if n == 3:
+            return cls(TernaryCubic._new(field, quadrics[0]))
+        if is_local(field):
+            return cls._of_local_quadrics(field, quadrics)
         return cls._of_curve(NormalCurve(field, int(n), quadrics))
 
     @classmethod
@@ -144,7 +201,8 @@ class KleinMatrix(KleinGeometry):
         while True:
             equation = Weierstrass(*scalars.random_coefficients(5, bound, QQ))._replace(a6=0)
             if equation.discriminant():
-                return cls.from_elliptic_curve(EllipticCurve(list(equation)), n, (0, 0)).reduce()
+                m = cls.from_elliptic_curve(EllipticCurve(list(equation)), n, (0, 0))
+                return m.reduce() if m._cubic is None else cls(m._cubic.reduce())
 
     @classmethod
     def from_plane_cubic(cls, cubic: Any) -> KleinMatrix:
@@ -166,8 +224,44 @@ class KleinMatrix(KleinGeometry):
             (0, 0, 0, 0, -24300)
         """
         model = TernaryCubic(cubic)
+        normal_curve.check_field(model._field, 9)
         model._require_smooth()
         return cls(points.normalised(families.of_plane_cubic(model._field, model._vector)))
+
+    @classmethod
+    def heisenberg(cls, origin: Any, base_ring: Field = None) -> KleinMatrix:
+        r"""
+        Return Klein's own matrix `(a_{i-j} x_{i+j})`, from Section 8.3 of Fisher's *Pfaffians*.
+
+        Its curve is invariant under `x_i \mapsto x_{i+1}` and `x_i \mapsto \zeta^i x_i`, for
+        `\zeta^n = 1`. Subscripts are read modulo `n`, and `x_0` is called ``x1``.
+
+        INPUT:
+
+        - ``origin`` -- the point `(0, a_1, a_2, \dots, -a_2, -a_1)` of the curve. It must come
+          from a point of the modular curve `X(n)` that is no cusp. For `n = 5` that is almost no
+          condition, and for `n = 7` it needs `a_1^3 a_2 = a_2^3 a_3 + a_3^3 a_1`.
+
+        - ``base_ring`` -- a field (default: the least that holds the coordinates)
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m = KleinMatrix.heisenberg([0, 1, 2, -2, -1])
+            sage: m.matrix()[0], m.rank_at([0, 1, 2, -2, -1])
+            ((0, -x2, -2*x3, 2*x4, x5), 2)
+        """
+        if not is_sequence(origin):
+            raise TypeError(f"origin must be a list of coordinates, got {brief(origin)}")
+        if len(origin) < 5:
+            raise ValueError(f"origin must have at least 5 coordinates, got {brief(origin)}")
+        normal_curve.check_degree(len(origin))
+        a = array(scalars.in_field(origin, base_ring)[1])
+        if a[0] or not is_zero(a[1:] + a[:0:-1]):
+            raise ValueError(
+                f"origin must have the form (0, a1, a2, ..., -a2, -a1), got {brief(origin)}"
+            )
+        return cls(families.heisenberg(a))
 
     @classmethod
     def mu5(cls, taus: Any, base_ring: Field = None) -> KleinMatrix:
@@ -231,6 +325,21 @@ class KleinMatrix(KleinGeometry):
             raise ValueError(f"a PfaffianModel has degree 5, got degree {self.degree()}")
         return PfaffianModel._new(self._field, self._vector)
 
+    def ternary_cubic(self) -> TernaryCubic:
+        r"""
+        Return the curve of a matrix of degree 3 as a :class:`TernaryCubic`, which can be minimised.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix, TernaryCubic
+            sage: cubic = TernaryCubic("3x^3 + 4y^3 + 5z^3")
+            sage: KleinMatrix(cubic).ternary_cubic() == cubic
+            True
+        """
+        if self._cubic is None:
+            raise ValueError(f"a TernaryCubic has degree 3, got degree {self.degree()}")
+        return self._cubic
+
     def isomorphism_to(self, other: KleinMatrix) -> tuple[Element, Matrix]:
         r"""
         Return `(c, B)` such that this matrix is `c B^T \Psi B`, for another Klein matrix `\Psi`
@@ -252,11 +361,13 @@ class KleinMatrix(KleinGeometry):
                 f"expected degree {self.degree()} over {self._field}, "
                 f"got degree {other.degree()} over {other._field}"
             )
+        normal_curve.require_exact(self._field, "isomorphism_to")
         seed = self._independent_samples() or 0
         change = linear.combinations_for(
             *(pfaffians.samples(m._tensor, seed) for m in (self, other))
         )
-        if change is not None:
+        cubics = [m._cubic._vector for m in (self, other) if m._cubic is not None]
+        if change is not None and (not cubics or linear.rank(np.array(cubics)) == 1):
             change = points.normalised(change.ravel()).reshape(change.shape)
             moved = self._action.act((change.T, None), other._vector)
             if linear.rank(np.array([moved, self._vector])) == 1:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -12,6 +13,8 @@ from ..core.algebra import fields, graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array, identity, is_zero
 from ..core.algebra.fields import polynomial_ring
 from ..core.algebra.representation import Index, forms
+from ..core.places import INFINITE
+from ..core.places.local import precision
 from ..core.reading import polynomials, scalars
 from ..core.reading.polynomials import terms_of
 from ..core.reading.scalars import brief, is_sequence
@@ -29,23 +32,39 @@ def check_degree(n: int, odd: bool = True) -> None:
         raise NotImplementedError(f"the degree must be at most {MAX_DEGREE}, got degree {n}")
     if odd and n % 2 == 0:
         raise ValueError(f"a Klein matrix needs odd degree, got the even degree {n}")
-    if n < 4 + odd:
-        raise ValueError(f"the degree must be at least {4 + odd}, got degree {n}")
+    if n < 4 - odd:
+        raise ValueError(f"the degree must be at least {4 - odd}, got degree {n}")
 
 
-def check_field(field: Field) -> None:
-    """Refuse a field over which smoothness cannot be decided here."""
-    if not (field.is_finite() or field.is_prime_field() or fields.is_number_field(field)):
+def is_local(field: Field) -> bool:
+    """Return whether a field is p-adic or k((t))."""
+    return fields.is_padic_field(field) or fields.is_laurent_series_field(field)
+
+
+def require_exact(field: Field, what: str) -> None:
+    """Refuse a local field, over which no rank can be seen to be small."""
+    if is_local(field):
+        raise NotImplementedError(f"{what} needs an exact field, got {field}")
+
+
+def check_field(field: Field, n: int) -> None:
+    """Refuse a field over which smoothness cannot be decided here, in this degree."""
+    constants = field
+    if fields.is_rational_function_field(field):
+        constants = fields.constants(field)
+    elif is_local(field) and n in (3, 5):
+        constants = QQ if fields.is_padic_field(field) else field.base_ring()
+    if not (constants is QQ or constants.is_finite() or fields.is_number_field(constants)):
         raise NotImplementedError(
-            f"this is implemented over Q, number fields and finite fields, not over {field}"
+            f"this is implemented over Q, number fields and finite fields k, over k(t), and in "
+            f"degrees 3 and 5 over p-adic fields and k((t)); got degree {n} over {field}"
         )
 
 
 class NormalCurve:
     """A smooth curve of genus one and degree n that spans P^(n-1).
 
-    ``quadrics`` has a basis of its quadrics as rows, and ``maps`` describes the part of
-    degree 2 of its coordinate ring, as in :mod:`..core.algebra.graded`.
+    ``quadrics`` has a basis of its quadrics as rows.
     """
 
     def __init__(self, field: Field, n: int, quadrics: Array) -> None:
@@ -57,8 +76,7 @@ class NormalCurve:
                 f"too {'few' if found < expected else 'many'} quadrics: a genus one normal curve "
                 f"of degree {n} lies on {expected} independent ones, got {found}"
             )
-        self.maps = graded.quotient(self.quadrics, n, 2, field)
-        cubics = 2 * n * n - linear.rank(graded.compatibility(self.maps, field))
+        cubics = smoothness.conditions_on_cubics(field, n, self.quadrics)
         if cubics != 3 * n:
             raise ValueError(
                 f"the equations define a scheme of the wrong dimension or degree: a genus one "
@@ -66,6 +84,11 @@ class NormalCurve:
             )
         #: Over a finite field, a plane cubic that is isomorphic to the curve.
         self.cubic = smoothness.certify(field, n, self.quadrics)
+
+    @cached_property
+    def maps(self) -> Array:
+        """The part of degree 2 of the coordinate ring, as in :mod:`..core.algebra.graded`."""
+        return graded.quotient(self.quadrics, self.n, 2, self.field)
 
     def require_vanishing(self, others: list[Element]) -> None:
         """Raise a ``ValueError`` unless these forms vanish on the curve."""
@@ -97,8 +120,8 @@ class NormalCurve:
         return [polynomials.write_form(ring, forms(self.n, 2).indices, q) for q in self.quadrics]
 
 
-def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCurve, Field]:
-    """Return the curve that a user's equations define, and their polynomial ring."""
+def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[list[Element], Field]:
+    """Return a user's equations, without zeros, and their polynomial ring."""
     data = scalars.from_text(data, base_ring)
     items = polynomials.equations_of(data) or data
     if not is_sequence(items):
@@ -107,7 +130,7 @@ def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCu
     parent = generators[0].parent()
     check_degree(parent.ngens(), odd)
     field = scalars.field(parent.base_ring() if base_ring is None else base_ring)
-    check_field(field)
+    check_field(field, parent.ngens())
     ring = polynomial_ring(field, parent.variable_names())
     for f in generators:
         if not f.is_homogeneous():
@@ -117,10 +140,33 @@ def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[NormalCu
         for terms in map(terms_of, generators)
         if terms
     ]
-    generators = _enlarged([f for f in converted if f], ring)
-    curve = NormalCurve(field, ring.ngens(), _quadrics(generators, ring))
+    return [f for f in converted if f], ring
+
+
+def defined_by(generators: list[Element], ring: Field) -> NormalCurve:
+    """Return the curve of some equations over an exact field."""
+    generators = _enlarged(generators, ring)
+    curve = NormalCurve(ring.base_ring(), ring.ngens(), _quadrics(generators, ring))
     curve.require_vanishing([f for f in generators if f.degree() > 2])
-    return curve, ring
+    return curve
+
+
+def local_quadrics(generators: list[Element], ring: Field) -> Array:
+    """Return the coefficients of quadrics over a local field.
+
+    Sage drops a term that vanishes to its precision. So an absent term is taken to be known no
+    better than the other terms of its quadric.
+    """
+    for f in generators:
+        if f.degree() > 2:
+            raise NotImplementedError(
+                f"over a local field the equations must be quadrics, got {brief(f)}"
+            )
+    rows = _quadrics(generators, ring)
+    for row in rows:
+        if (known := min(map(precision, row))) < INFINITE:
+            row[:] = array(c or c.add_bigoh(known) for c in row)
+    return rows
 
 
 def _quadrics(generators: list[Element], ring: Field) -> Array:
@@ -158,12 +204,14 @@ def _enlarged(generators: list[Element], ring: Field) -> list[Element]:
 
     if all(f.degree() <= 2 for f in generators) or is_enough():
         return generators
-    if field.characteristic() >= fields.SINGULAR_BOUND or (
-        fields.is_number_field(field) and field.is_relative()
+    if (
+        field.characteristic() >= fields.SINGULAR_BOUND
+        or fields.is_rational_function_field(field)
+        or (fields.is_number_field(field) and field.is_relative())
     ):
         raise NotImplementedError(
-            f"in a characteristic above 2^29 and over a relative number field, the equations must "
-            f"include all the quadrics through the curve, got too few over {field}"
+            f"in a characteristic above 2^29, over k(t) and over a relative number field, the "
+            f"equations must include all the quadrics through the curve, got too few over {field}"
         )
     generators = [f if f.degree() <= 2 else prod(g for g, _ in f.factor()) for f in generators]
     for enlarge in (

@@ -6,22 +6,25 @@ grad F, and is F times the inverse of S on the level sets of F. So it can be eva
 points up to a scalar each, without expanding anything, and the scalars are those for which
 its entries are quadrics.
 
-The characteristic must be 0 or more than n.
+The characteristic must be 0 or more than n. Over k(t), Omega is interpolated from values of t.
 """
 
 from __future__ import annotations
 
+from itertools import count
 from math import comb
 from random import Random
+from typing import Iterable
 
 import numpy as np
 from sage.all import matrix, vector
 
-from ..core.algebra import linear
+from ..core.algebra import fields, linear
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, from_matrix, to_matrix
 from ..core.algebra.fields import random_element
 from ..core.algebra.points import normalised
 from ..core.algebra.representation import forms
+from . import function_fields
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:
@@ -47,12 +50,25 @@ def _at_point(slices: list[Matrix], x: Element, u: Element) -> Array:
 
 def omega(field: Field, tensor: Array) -> Array:
     """Return the entries of Omega above the diagonal, as rows of coefficients."""
+    if not fields.is_rational_function_field(field):
+        return _from_points(field, tensor, count())
+    n, fibres = len(tensor), function_fields.Fibres(field, tensor)
+
+    def on_fibre(fibre: Array) -> Array | None:
+        entries = _from_points(fibres.residues, fibre, range(3 * n * n))
+        return None if entries is None else entries.ravel()
+
+    return fibres.interpolate(on_fibre).reshape(comb(n, 2), -1)
+
+
+def _from_points(field: Field, tensor: Array, trials: Iterable[int]) -> Array | None:
+    """Return Omega, or ``None`` if the trials run out, as they may on a singular fibre."""
     n, random = len(tensor), Random(0)
     slices = [to_matrix(field, tensor[:, :, k]) for k in range(n)]
     indices = forms(n, 2).indices
     points: list[Array] = []
     values = []
-    while True:
+    for _ in trials:
         x, u = (vector(field, [random_element(field, random) for _ in range(n)]) for _ in "xu")
         try:
             values.append(_at_point(slices, x, u))
@@ -67,9 +83,26 @@ def omega(field: Field, tensor: Array) -> Array:
         if len(scalars) == 1 and len(relations) == len(points) - len(indices):
             entries: Array = linear.combinations_for(monomials.T, known.T * scalars[0])
             return normalised(entries.ravel()).reshape(entries.shape)
+    return None
 
 
-def c_invariants(field: Field, n: int, entries: Array) -> tuple[Element, Element]:
+def c_invariants(field: Field, tensor: Array) -> tuple[Element, Element]:
+    """Return c4 and c6 for the Jacobian of a Klein matrix."""
+    n = len(tensor)
+    if 0 < field.characteristic() <= n + 3:  # such primes divide the constants below
+        raise NotImplementedError(
+            f"over k(t), the Jacobian in a degree n above 5 needs characteristic 0 or above n + 3, "
+            f"got degree {n} over {field}"
+        )
+    entries = omega(field, tensor)
+    if not fields.is_rational_function_field(field):
+        return _from_traces(field, n, entries)
+    ring = function_fields.polynomials_of(field)
+    c4, c6 = _from_traces(ring, n, function_fields.primitive(field, entries))
+    return field(c4), field(c6)
+
+
+def _from_traces(field: Field, n: int, entries: Array) -> tuple[Element, Element]:
     """Return c4 and c6 from the traces of the operator T, as in degree 5."""
     quadrics = forms(n, 2)
     upper = np.array([quadrics.polarise(q) for q in entries])
@@ -82,5 +115,9 @@ def c_invariants(field: Field, n: int, entries: Array) -> tuple[Element, Element
     square = t * t
     # The second constant was fitted to known curves. The tests check it in every degree allowed.
     c4 = 3 * square.trace() / (16 * n * (n - 2) ** 2 * comb(n + 3, 5))
-    c6 = -63 * (square * t).trace() / (2048 * n**2 * (n + 2) * (n - 2) ** 3 * comb((n + 5) // 2, 5))
+    c6 = (
+        -63
+        * square.trace_of_product(t)
+        / (2048 * n**2 * (n + 2) * (n - 2) ** 3 * comb((n + 5) // 2, 5))
+    )
     return c4, c6

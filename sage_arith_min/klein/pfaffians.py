@@ -7,6 +7,7 @@ from random import Random
 from typing import Callable, Sequence
 
 from sage.all import PolynomialRing
+from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..core.algebra.arrays import Array, Element, array
 from ..core.algebra.fields import random_element
@@ -44,9 +45,10 @@ def samples(tensor: Array, seed: int = 0) -> Array:
     rows are all but sure to have no linear relation that the Pfaffians do not.
     """
     ring, n, random = tensor[0, 0, 0].parent(), len(tensor), Random(seed)
-    lines = PolynomialRing(ring, "t")
+    lines = PolynomialRing(ring, "along")
     length = 10 + 4 * seed + 60 // n
-    curve = array((random_element(ring, random) for _ in range(n * length)), n, length)
+    constants = ring.base_ring() if isinstance(tensor[0, 0, 0], Polynomial) else ring
+    curve = array((random_element(constants, random) for _ in range(n * length)), n, length)
     square = [[lines(list(entry)) for entry in row] for row in tensor.dot(curve)]
     width = (n - 1) // 2 * (length - 1) + 1
     return array((c for p in submaximal(square) for c in p.padded_list(width)), n, width)

@@ -17,12 +17,21 @@ def size_of(length: int, variables: bool = True) -> int | None:
     return n if n * (n - 1) // 2 * n**variables == length else None
 
 
+def _check_size(n: int) -> None:
+    normal_curve.check_degree(n)
+    if n == 3:
+        raise ValueError(
+            "a matrix of degree 3 does not determine its curve, since every plane cubic has the "
+            "same one: give the cubic to KleinMatrix.from_curve"
+        )
+
+
 def read(data: Any) -> list[Any]:
     """Return the coefficients of a user's matrix, or of its entries above the diagonal."""
     if (rows := scalars.rows_of(data)) is not None:
         if {len(row) for row in rows} != {len(rows)}:
             raise ValueError(f"the matrix must be square, got {brief(rows)}")
-        normal_curve.check_degree(len(rows))
+        _check_size(len(rows))
         data = polynomials.upper_triangle(rows)
     if not scalars.is_sequence(data):
         raise TypeError(f"expected a matrix of linear forms, got {brief(data)}")
@@ -33,5 +42,5 @@ def read(data: Any) -> list[Any]:
             f"expected the entries of an alternating matrix or their coefficients, got "
             f"{brief(data)}; for the equations of a curve, use KleinMatrix.from_curve"
         )
-    normal_curve.check_degree(n)
+    _check_size(n)
     return polynomials.read_forms(data, monomials(n, 1)) if are_forms else list(data)

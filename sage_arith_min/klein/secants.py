@@ -9,7 +9,7 @@ import numpy as np
 from sage.all import matrix
 from sage.rings.ideal import Ideal_generic
 
-from ..core.algebra import graded
+from ..core.algebra import graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.points import normaliser
 from ..core.algebra.representation import alternating_matrices, forms
@@ -37,6 +37,7 @@ def _tidy(f: Element) -> Element:
 def hypersurface(field: Field, tensor: Array) -> Element:
     """Return the equation F of the secant hypersurface: the trace of J^T Phi J Omega."""
     n = len(tensor)
+    normal_curve.require_exact(field, "the secant hypersurface")
     if n > MAX_HYPERSURFACE_DEGREE or 0 < field.characteristic() <= n:
         raise NotImplementedError(
             f"the secant hypersurface is implemented for degree n <= {MAX_HYPERSURFACE_DEGREE} in "
@@ -64,6 +65,10 @@ def from_pfaffians(field: Field, tensor: Array, r: int) -> list[Element]:
         return [hypersurface(field, tensor)] if 2 * r + 1 == n else []
     pfaffian = principal_pfaffians(polynomials.linear_matrix(field, tensor).rows())
     found = [pfaffian(rows) for rows in combinations(range(n), 2 * r + 2)]
+    if 2 * r + 3 == n:  # these are independent, by definition
+        return found
+    if normal_curve.is_local(field):  # the degree is 5, so r is 0
+        return list(polynomials.numbered_ring(field, n).gens())
     columns: dict[Any, int] = {}
     entries = {
         (columns.setdefault(exponent, len(columns)), i): c
@@ -73,6 +78,18 @@ def from_pfaffians(field: Field, tensor: Array, r: int) -> list[Element]:
     return [
         found[i] for i in matrix(field, len(columns), len(found), entries, sparse=False).pivots()
     ]
+
+
+def span_of_divisor(field: Field, tensor: Array, point: Array) -> list[Element]:
+    """Return a basis of the linear forms that vanish on the divisor D of Proposition 9.2.
+
+    The kernel of the matrix at the point is the space of sections of the bundle that vanish on D.
+    They generate it elsewhere, so their rows of the matrix vanish on the curve exactly at D.
+    """
+    n = len(tensor)
+    rows = linear.annihilator(tensor.dot(point), field).dot(tensor.reshape(n, -1))
+    variables = array(polynomials.numbered_ring(field, n).gens())
+    return [_tidy(f) for f in linear.echelon(rows.reshape(-1, n))[0].dot(variables)]
 
 
 def _by_derivatives(curve: normal_curve.NormalCurve, r: int) -> list[Element]:
@@ -113,7 +130,9 @@ def secant_ideal(equations: Any, r: Any) -> Ideal_generic:
         [3, 3]
     """
     r = checked_order(r)
-    curve, ring = normal_curve.read(equations, odd=False)
+    given, ring = normal_curve.read(equations, odd=False)
+    normal_curve.require_exact(ring.base_ring(), "secant_ideal")
+    curve = normal_curve.defined_by(given, ring)
     n, characteristic = curve.n, curve.field.characteristic()
     if r == 0 or 2 * r >= n:
         return ring.ideal([] if r else ring.gens())

@@ -6,7 +6,7 @@ degree n with trivial dualising sheaf. It is smooth if projection from the oscul
 at a smooth point maps it to a smooth plane cubic, for then a component has genus one.
 
 The point is found over a finite field. In characteristic 0 that is a residue field: a
-curve with smooth reduction is smooth.
+curve with smooth reduction is smooth. Over k(t), t is given a value first.
 """
 
 from __future__ import annotations
@@ -18,16 +18,21 @@ from typing import Callable, Iterator
 import numpy as np
 from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 
-from ..core.algebra import graded, linear
+from ..core.algebra import fields, graded, linear
 from ..core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
 from ..core.algebra.fields import random_element
 from ..core.algebra.representation import forms
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
 from ..genus_one.cubic.raw import RawCubic
+from .function_fields import Fibres
 
 
 def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
-    """Yield the quadrics modulo large primes of degree one that keep them independent."""
+    """Yield the quadrics modulo large primes that keep them independent. For a number field
+    these have degree one."""
+    if fields.is_rational_function_field(field):
+        yield from _fibres(field, quadrics)
+        return
     absolute = field.absolute_field("a") if field is not QQ else None
     p = ZZ(2) ** 23
     while True:
@@ -40,9 +45,31 @@ def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
             yield GF(p), image
 
 
+def _fibres(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
+    fibres = Fibres(field, quadrics)
+    residues = fibres.residues
+    for skipped, image in enumerate(f for f in fibres if linear.rank(f) == len(f)):
+        if residues.is_finite():
+            yield residues, image
+        else:
+            yield next(islice(_reductions(residues, image), skipped, None))
+
+
 def _residue_map(absolute: Field, p: Element) -> Callable[[Element], Element]:
     root, into = absolute.polynomial().change_ring(GF(p)).roots()[0][0], absolute.structure()[1]
     return lambda x: into(x).polynomial().change_ring(GF(p))(root)
+
+
+def conditions_on_cubics(field: Field, n: int, quadrics: Array) -> int:
+    """Return the dimension in degree 3 of the quotient by some quadrics.
+
+    Over k(t) it is the least in two random fibres, where it can only be larger.
+    """
+    if fields.is_rational_function_field(field):
+        fibres = islice(_fibres(field, quadrics), 2)
+        return min(conditions_on_cubics(residues, n, image) for residues, image in fibres)
+    maps = graded.quotient(quadrics, n, 2, field)
+    return 2 * n * n - linear.rank(graded.compatibility(maps, field))
 
 
 def certify(field: Field, n: int, quadrics: Array) -> RawCubic:
