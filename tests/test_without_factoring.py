@@ -3,10 +3,13 @@
 import pytest
 import weights
 from helpers import GENUS_ONE, LENGTHS, inflate, random_model, scramble, short, with_valuations
-from sage.all import ZZ, crt, next_prime
+from sage.all import ZZ, EllipticCurve, crt, next_prime
 
-from sage_arith_min import BinaryQuartic, Genus2Covering, TernaryCubic
+from sage_arith_min import BinaryQuartic, Genus2Covering, KleinMatrix, TernaryCubic, simplify_all
 from sage_arith_min.core.places import rational
+from sage_arith_min.genus_one.selmer.jobs import knowing
+from sage_arith_min.text.commands import Request, carry_out
+from sage_arith_min.text.records import text_records
 
 P, Q, R = (next_prime(ZZ(k) * 10**59, proof=False) for k in (3, 7, 9))
 
@@ -68,8 +71,37 @@ def test_what_is_left_is_factored_after_a_message(kind, rng, capsys, monkeypatch
     assert capsys.readouterr().err == ""
     assert m.minimise().level(p) == 1
     message = capsys.readouterr().err
-    for part in ("interrupt", "primes=[...]", "--primes", f"The number is {p * q}"):
+    for part in ("interrupt", "primes=[...]", f"The number is {p * q}"):
         assert part in message
+
+
+def test_the_advice_fits_the_call(capsys, monkeypatch):
+    p, q = next_prime(10**6), next_prime(2 * 10**6)
+    monkeypatch.setattr(rational, "QUICK_DIGITS", 10)
+    m = TernaryCubic([1, p * q, (p * q) ** 2, 0, 0, 0, 0, 0, 0, 0])
+    klein = KleinMatrix.from_elliptic_curve(EllipticCurve([(p * q) ** 3, 0]), 5)
+    advice = ["primes=[...]", "as p", "minimal=False", "pari.addprimes", "--primes"]
+    request = Request("minimise", False, None, 1, None, None)
+    for call, expected in [
+        (m.simplify, "primes=[...]"),
+        (lambda: simplify_all([m]), "primes=[...]"),
+        (m.is_minimal, "as p"),
+        (klein.jacobian, "minimal=False"),
+        (m.insoluble_places, "pari.addprimes"),
+        (lambda: carry_out(request, text_records(str(m.coefficients()))[0]), "--primes"),
+    ]:
+        call()
+        message = capsys.readouterr().err
+        assert [text for text in advice if text in message] == [expected]
+    with knowing([p, q]):
+        m.insoluble_places()
+    assert capsys.readouterr().err == ""
+
+
+@pytest.mark.parametrize("n", [3, 5])
+def test_a_jacobian_that_need_not_be_minimal(n, no_factoring):
+    found = KleinMatrix.from_elliptic_curve(EllipticCurve([P * Q, 0]), n).jacobian(minimal=False)
+    assert found.c6() == 0 and (found.c4() / (-48 * P * Q)).is_nth_power(4)
 
 
 def test_a_prime_hidden_inside_a_modulus_is_found(rng):

@@ -23,6 +23,12 @@ from .curves import curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
 from .records import Record
 
+#: See :mod:`..core.running.advice`.
+FACTORING_ADVICE = {
+    "_answer": "name the primes that you know, by --primes",
+    "carry_out": "set a limit, by --timeout",
+}
+
 
 class Request(NamedTuple):
     """A command and its options."""
@@ -145,8 +151,11 @@ def _answer(request: Request, record: Record, model: Any) -> str:
         return bracketed(shown)
     smooth = isinstance(model, EllipticModel) and not model.is_singular()
     details["levels"] = _levels(model, request.primes) if smooth else None
-    has_jacobian = smooth or not isinstance(model, MinimisableModel)
-    details["jacobian"] = _strings(model.jacobian().a_invariants()) if has_jacobian else None
+    if isinstance(model, MinimisableModel):
+        jacobian = model.jacobian() if smooth else None
+    else:
+        jacobian = model.jacobian(minimal=request.primes is None)
+    details["jacobian"] = None if jacobian is None else _strings(jacobian.a_invariants())
     if isinstance(model, Genus2Covering):
         details["sextic"] = _strings(model.sextic().list())
     return json.dumps({**_heading(record, model), **details})

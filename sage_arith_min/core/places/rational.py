@@ -13,6 +13,7 @@ from sage.rings.integer import GCD_list
 from ..algebra.arrays import Array, Element, mapped, numerators, scaled, to_pari
 from ..algebra.linear import ModulusSplit
 from ..reading.scalars import brief, scalar
+from ..running import advice
 from .base import INFINITE, Invariants, Place, Places
 
 #: Primes below this are found by trial division.
@@ -186,13 +187,11 @@ def coprime_base(a: Element, b: Element) -> list[Element]:
 def prime_factors(n: Element) -> list[Element]:
     """Factor a number, after telling the user if that may take long."""
     n = abs(n)
-    rough = n.prime_to_m_part(primorial()).perfect_power()[0]
+    rough = n.prime_to_m_part(primorial() * prod(map(ZZ, pari.addprimes()))).perfect_power()[0]
     if rough.ndigits() > QUICK_DIGITS and not rough.is_prime(proof=False):
         print(
             f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."
-            f" You can interrupt, and name the primes that you know: by primes=[...] to minimise"
-            f" or simplify, by --primes on the command line, or else one by one as p."
-            f" The number is {rough!s}",
+            f" You can interrupt, and {advice.against_factoring()}. The number is {rough!s}",
             file=sys.stderr,
             flush=True,
         )
