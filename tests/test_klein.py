@@ -422,6 +422,7 @@ def test_degree_three(rng):
     assert m.matrix() == matrix([[0, x3, -x2], [-x3, 0, x1], [x2, -x1, 0]])  # Section 8.2
     assert m == KleinMatrix(cubic) != KleinMatrix.from_curve(f + x3**3)
     assert (m.ternary_cubic(), m.equations(), m.secant_hypersurface()) == (cubic, [f], f)
+    assert TernaryCubic(m) == GenusOneModel(m) == cubic
     assert m.jacobian() == cubic.jacobian().minimal_model()
     assert (m.index_bound((1, 2, 1)), m.index_bound((1, 0, 0))) == (1, 3)
     g = m.transformation(unimodular(3, rng), unimodular(3, rng))

@@ -19,7 +19,7 @@ def degree_of(data: Any) -> int:
     ):
         return 2
     if isinstance(data, KINDS["KleinMatrix"]):
-        return 5
+        return 3 if data.degree() == 3 else 5
     items = polynomials.equations_of(data)
     if items is None and (rows := rows_of(data)) is not None:
         return 4 if len(rows) == 2 else 5

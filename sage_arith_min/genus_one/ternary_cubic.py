@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Any, Sequence
+
 from ..core.algebra.arrays import Element
+from ..core.storage import KINDS
 from .cubic.raw import RawCubic
 from .model import GenusOneModel
 
@@ -17,7 +20,8 @@ class TernaryCubic(GenusOneModel):
     INPUT:
 
     - ``data`` -- a cubic form in three variables, a cubic in two, or a plane curve; or the
-      coefficients of `x^3, y^3, z^3, x^2y, x^2z, xy^2, y^2z, xz^2, yz^2, xyz`
+      coefficients of `x^3, y^3, z^3, x^2y, x^2z, xy^2, y^2z, xz^2, yz^2, xyz`; or a
+      :class:`KleinMatrix` of degree 3
 
     - ``base_ring`` -- a field (default: the least that holds the coefficients)
 
@@ -36,6 +40,12 @@ class TernaryCubic(GenusOneModel):
     _raw_class = RawCubic
     _raw: RawCubic
     _title = "Genus one model of degree 3"
+
+    @classmethod
+    def _read(cls, data: Any) -> Sequence[Any]:
+        if isinstance(data, KINDS["KleinMatrix"]):
+            return data.ternary_cubic().coefficients()
+        return super()._read(data)
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, y, 1)
