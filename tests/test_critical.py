@@ -1,6 +1,6 @@
 """Critical models, saturation and the singular locus, against definitions and brute force."""
 
-from itertools import product
+from itertools import islice, product
 
 import pytest
 from fields import SETTINGS, Setting
@@ -31,6 +31,14 @@ from sage_arith_min import (
 )
 
 KINDS = GENUS_ONE + MARKED
+#: The terms x1^2, x1 x2 and x1 x3 of the second quadric are free.
+PATTERNS = {
+    **CRITICAL,
+    QuadricIntersection: (
+        [0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1],
+        [0, 7, 14, 19],
+    ),
+}
 SATURABLE = [QuadricIntersection, PfaffianModel, RubiksCube, Hypercube]
 OTHER_FIELDS = ["2 ramified, not principal", "F3(t), degree 2", "Q(t) at t - 1", "Q4", "F9((t))"]
 
@@ -53,15 +61,16 @@ def has_the_valuations(model, setting):
             return matrix([[*r, 0] for r in rows] + [[0, *r] for r in rows]).determinant()
 
         rest = [x for i, x in enumerate(c) if i % 10 not in (0, 1, 4)]
-        return min(map(v, rest)) > 0 and (v(resultant(0, 1, 4)), v(resultant(7, 8, 9))) == (0, 4)
-    bounds, exact = CRITICAL[type(model)]
+        if min(map(v, rest)) > 0:
+            return (v(resultant(0, 1, 4)), v(resultant(7, 8, 9))) == (0, 4)
+    bounds, exact = PATTERNS[type(model)]
     return all(v(x) == b if i in exact else v(x) >= b for i, (x, b) in enumerate(zip(c, bounds)))
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=short)
 def test_hidden_critical_models_are_found(kind, rng):
     for setting in [*map(at, (2, 3, 5, 32003)), *map(SETTINGS.get, OTHER_FIELDS)]:
-        plain = setting.with_valuations(kind, rng, *CRITICAL[kind])
+        plain = setting.with_valuations(kind, rng, *PATTERNS[kind])
         m = setting.scramble(plain, rng)
         answer, g = m.is_critical(setting.p, transformation=True)
         assert answer is m.is_critical(setting.p) is True
@@ -74,8 +83,8 @@ def test_hidden_critical_models_are_found(kind, rng):
 @pytest.mark.parametrize("p", [2, 3, 5])
 @pytest.mark.parametrize("kind", KINDS, ids=short)
 def test_models_that_are_nearly_critical(kind, p, rng):
-    """In degrees 2 to 5, the critical models are the minimal ones of positive level."""
-    bounds, exact = CRITICAL[kind]
+    """In degrees 2, 3 and 5, the critical models are the minimal ones of positive level."""
+    bounds, exact = PATTERNS[kind]
     for _ in range(8):
         spoiled = [b - (rng.random() < 1 / len(bounds)) for b in bounds]
         kept = [i for i in exact if rng.random() < 0.7]
@@ -83,11 +92,21 @@ def test_models_that_are_nearly_critical(kind, p, rng):
         answer, g = m.is_critical(p, transformation=True)
         assert has_the_valuations(g * m, at(p)) if answer else g is None
         is_stuck = m.is_minimal(p) and m.level(p) > 0
-        assert answer == is_stuck if kind in GENUS_ONE else answer <= is_stuck
+        assert answer <= is_stuck if kind in [QuadricIntersection, *MARKED] else answer == is_stuck
     assert not scramble(with_valuations(kind, rng, p, NON_MINIMAL[kind][-1]), rng).is_critical(p)
     assert not random_model(kind, rng).is_critical(p)
     assert not kind([0] * LENGTHS[kind]).is_critical(p)
     assert kind([QQ(1) / p] * LENGTHS[kind]).is_critical(p, transformation=True) == (False, None)
+
+
+@pytest.mark.parametrize("p", [2, 3])
+def test_a_critical_model_certifies_every_minimal_pair_of_quadrics(p, rng):
+    """The reductions are of both critical types, and double conics."""
+    binary = [0, 0, 1, 1, 0, 1, 1, 1, 1, 1] * 2
+    for bounds, exact in [(binary, [])] * 6 + [PATTERNS[QuadricIntersection]] * 3:
+        m = with_valuations(QuadricIntersection, rng, p, bounds, exact)
+        for other in islice(m.minimal_models(p), 4):
+            assert ("critical" in other.explain(p).reason) == (other.level(p) > 0)
 
 
 def test_the_examples_of_the_papers():

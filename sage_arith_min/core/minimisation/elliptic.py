@@ -26,8 +26,8 @@ Elliptic = TypeVar("Elliptic", bound="RawElliptic")
 class RawElliptic(RawModel):
     """A model whose invariants begin with c4, c6 and the discriminant."""
 
-    #: Where it is shown that a critical model of this kind is minimal.
-    critical_source: ClassVar[str] = "Cremona, Fisher and Stoll, Section 5"
+    #: Where to read that a critical model of this kind is minimal.
+    critical_source: ClassVar[str] = "see docs/algorithms.md"
 
     @abstractmethod
     def critical_form(self, walk: Walk, place: Place) -> Walk | None:

@@ -70,10 +70,14 @@ class Explanation(NotSentAsPrinted):
         lowest, lower = self.levels[-1], walk
         for lower in falls(raw, walk, place, observe):
             tried, lowest = [], level + lower.rise(place)
+        same_level = (w for w in tried if w is not None and level + w.rise(place) == lowest)
+        onward = (_source_if_critical(raw, w, place) for w in same_level)
         if not tried:
             self.reason = "its invariants allow no smaller value"
         elif source := _source_if_critical(raw, lower, place):
             self.reason = f"it is critical ({source})"
+        elif source := next(filter(None, onward), None):
+            self.reason = f"its steps lead to a critical model of the same level ({source})"
         elif tried[-1] is None:
             self.reason = "its reduction has none of the shapes that a non-minimal model must have"
         elif self.levels[-1] > lowest:
