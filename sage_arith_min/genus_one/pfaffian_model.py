@@ -25,6 +25,7 @@ from ..core.reduction import balanced, covariant
 from ..core.storage import KINDS
 from .model import GenusOneModel
 from .pfaffian import algebra, syzygetic
+from .pfaffian.hesse import RealForm
 from .pfaffian.raw import RawPfaffian
 
 
@@ -207,6 +208,57 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
         field = ComplexField(prec)
         rows = [vector(field, [syzygetic.rounded(x, field) for x in row]) for row in points]
         return [rows[i : i + 5] for i in range(0, 30, 5)]
+
+    def _real_form(self) -> RealForm:
+        self._require_rational("finding the real Hesse form")
+        self._require_smooth()
+        return RealForm(balanced(self._walk()), *self.c_invariants())
+
+    def real_hesse_form(self, prec: int = 53) -> tuple[Element, Element, Matrix, Matrix]:
+        r"""
+        Return real `(a, b, A, B)` such that `A \Phi(xB) A^T` is the :meth:`hesse` model of `(a,
+        b)`.
+
+        This is (11) of Fisher's *5-coverings*. The numbers are positive and the matrices have
+        determinant 1, which fixes `a` and `b`.
+
+        INPUT:
+
+        - ``prec`` -- the number of bits; in a matrix, relative to its largest entry
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: m = examples.wuthrich()
+            sage: a, b, A, B = m.real_hesse_form(100)
+            sage: abs((a*b*(a^10 - 11*a^5*b^5 - b^10))^5 / m.discriminant() - 1) < 1e-20
+            True
+        """
+        prec = covariant.checked_precision(prec)
+        return self._real_form().form(prec)
+
+    def heisenberg_matrices(self, prec: int = 53) -> list[Matrix]:
+        r"""
+        Return two complex matrices that generate the Heisenberg group.
+
+        They have determinant 1 and order 5, and `x \mapsto xM` translates the curve by a point of
+        order 5 of its Jacobian. In the coordinates of :meth:`real_hesse_form`, the first is the
+        diagonal matrix of the powers of `\zeta = e^{2 \pi i / 5}`, and the second, which is real,
+        is a cyclic shift. So `M_2 M_1 = \zeta M_1 M_2`.
+
+        INPUT:
+
+        - ``prec`` -- the number of bits, relative to the largest entry
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import examples
+            sage: M1, M2 = examples.wuthrich().heisenberg_matrices()
+            sage: (M2 * M1 - CC.zeta(5) * M1 * M2).norm() < 1e-10
+            True
+        """
+        prec = covariant.checked_precision(prec)
+        return self._real_form().heisenberg(prec)
 
     def reduction_covariant(self, prec: int = 53, algorithm: str = "shortest") -> Matrix:
         r"""

@@ -32,12 +32,12 @@ def _roots(polynomial: Element, field: Field) -> list[Element]:
     return [field(root) for root in pari(polynomial).polroots(precision=field.precision())]
 
 
-def _null_space(rows: Array, dimension: int) -> Array:
+def null_space(rows: Array, dimension: int) -> Array:
     """Return the null space of an approximate matrix whose rank is known."""
     rows, width = rows.copy(), rows.shape[1]
     unused, free, pivots = list(range(len(rows))), list(range(width)), {}
     while len(free) > dimension:
-        i, j = max(((i, j) for i in unused for j in free), key=lambda cell: rows[cell].norm())
+        i, j = max(((i, j) for i in unused for j in free), key=lambda cell: abs(rows[cell]))
         if not rows[i, j]:
             raise WorkingPrecisionError
         row = scaled(rows[i], ~rows[i, j])
@@ -78,7 +78,7 @@ def _five_points(quadrics: Array) -> Array:
     general ones are diagonalised by the points.
     """
     field = quadrics[0, 0].parent()
-    functionals = _null_space(quadrics, 5)
+    functionals = null_space(quadrics, 5)
     random = Random(5)
     pencil = []
     for _ in range(2):
@@ -93,7 +93,7 @@ def _five_points(quadrics: Array) -> Array:
     for eigenvalue in _roots(operator.charpoly(), field):
         shifted = square.copy()
         shifted[range(5), range(5)] -= filled(eigenvalue, 5)
-        points.append(_null_space(shifted, 1)[0])
+        points.append(null_space(shifted, 1)[0])
     return np.array(points)
 
 
@@ -120,7 +120,8 @@ def _normalised(point: Array) -> Array:
 
 
 def arranged(six_tuples: Array, prec: int) -> Matrix:
-    """Return the 30 points as the rows of a matrix, in an order that ``prec`` bits decide.
+    """Return the points of the tuples as the rows of a matrix, in an order that ``prec`` bits
+    decide.
 
     Real points come first in a tuple, and the tuple of five real points comes first.
     """
@@ -134,7 +135,7 @@ def arranged(six_tuples: Array, prec: int) -> Matrix:
 
     groups = [sorted(map(_normalised, points), key=key) for points in six_tuples]
     groups = sorted(groups[:2], key=unreality) + sorted(groups[2:], key=lambda g: key(g[0]))
-    return to_matrix(six_tuples[0, 0, 0].parent(), np.array(groups).reshape(30, 5))
+    return to_matrix(six_tuples[0, 0, 0].parent(), np.array(groups).reshape(-1, 5))
 
 
 def rounded(x: Element, field: Field) -> Element:
@@ -155,7 +156,7 @@ def gram_matrix(real_tuples: Array) -> Matrix:
         for p, q in combinations(points, 2)
     ]
     conditions += [mapped(lambda x: x.conjugate(), row) for row in conditions]
-    solution = _null_space(np.array(conditions), 1)[0]
+    solution = null_space(np.array(conditions), 1)[0]
     reals = RealField(solution[0].prec())
     gram = filled(reals.zero(), 5, 5)
     for (i, j), value in zip(QUADRICS.indices, solution):
