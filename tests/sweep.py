@@ -175,6 +175,11 @@ class Sweep:
             require_schemes(self.setting.field)  # or there is no curve to give them
         if name == "transformation":
             result = with_matrices(owner, self.matrix)
+        elif name in ("from_quartic", "from_cubic") and self.kind in MARKED:
+            require_schemes(self.setting.field)
+            curve, lower = elliptic_curve(self.setting, self.rng), GENUS_ONE[name == "from_cubic"]
+            origin = (0, 1, 0) if lower is TernaryCubic else (1, 0, 0)
+            result = method(lower.from_elliptic_curve(curve), curve(0, 0), origin)
         elif name == "project" and self.kind is RubiksCube:
             result = method((self.point, self.point))
         else:

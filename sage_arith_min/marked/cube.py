@@ -13,10 +13,9 @@ from ..core.algebra.arrays import Matrix, is_zero, to_matrix
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..genus_one.ternary_cubic import TernaryCubic
-from . import formulas, steps
+from . import divisors, formulas, steps
 from .model import ArrayModel
 from .raw import RawCube
-from .reading import curve_with_points
 from .two_two import TwoTwoForm
 
 
@@ -77,7 +76,7 @@ class RubiksCube(ArrayModel):
             sage: m.discriminant(), m.v()
             (37, 5)
         """
-        field, equation, [(x, y, _)] = curve_with_points(E, [point])
+        field, equation, [(x, y, _)] = divisors.curve_with_points(E, [point])
         a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
         slices = [
             [[0, 1, 0], [-1, 0, 0], [0, 0, 0]],
@@ -85,6 +84,41 @@ class RubiksCube(ArrayModel):
             [[a4, 0, 0], [a2, 1, 0], [0, 0, -1]],
         ]
         return cls(slices, field)
+
+    @classmethod
+    def from_cubic(cls, cubic: TernaryCubic, P: Any, point: Any = None) -> RubiksCube:
+        r"""
+        Return the cube of a cubic's curve, embedded by its divisor `D` and by `D + P`.
+
+        This is Theorem 5.3 of Fisher and Radicevic's paper. The cube has the marked point `P` and
+        the invariants of the curve of `P`, and over `\QQ` is integral if those two are. The first
+        of its :meth:`cubics` is equivalent to the given one, and the second belongs to `D + P`.
+        The sign of `P` is read as by ``cubic.covering_map()``.
+
+        INPUT:
+
+        - ``cubic`` -- a :class:`TernaryCubic` that has a rational point
+
+        - ``P`` -- a point of its Jacobian, not the origin: coordinates on its ``jacobian()``, or a
+          point of any isomorphic elliptic curve
+
+        - ``point`` -- a point of the cubic. By default, over `\QQ`, one is searched for, as by
+          ``weierstrass_isomorphism``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import RubiksCube, TernaryCubic
+            sage: cubic = TernaryCubic("x^3 + 2y^3 - 3z^3")
+            sage: P = cubic.covering_map()((1, 1, 1))
+            sage: m = RubiksCube.from_cubic(cubic, P)
+            sage: m.c_invariants() == cubic.c_invariants(), m.cubics()[0].is_equivalent(cubic)
+            (True, True)
+        """
+        marked, total = divisors.on_jacobian(cubic, TernaryCubic, P, point)
+        form = TwoTwoForm.from_elliptic_curve(marked.curve(), marked)
+        cube = form.unproject(divisors.on_form(marked, total))
+        # Its first index numbers the bilinear forms, and the other two belong to the divisors.
+        return cls._new(cube._field, cube._vector.reshape(3, 3, 3).transpose(1, 2, 0).flat)
 
     def _carrier(self) -> TernaryCubic:
         return self.cubics()[0]

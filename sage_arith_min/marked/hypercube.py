@@ -9,9 +9,9 @@ from ..core.algebra.arrays import Matrix, array, to_matrix
 from ..core.models.display import ShownAsMatrix
 from ..genus_one.binary_quartic import BinaryQuartic
 from . import formulas
+from .divisors import curve_with_points
 from .model import ArrayModel
 from .raw import LAYOUT, RawHypercube
-from .reading import curve_with_points
 from .two_two import TwoTwoForm
 
 

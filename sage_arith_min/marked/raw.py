@@ -22,13 +22,13 @@ from ..core.minimisation.saturation import RawSaturable
 from ..core.places import Invariants, Place, levels
 from ..core.reading import polynomials
 from ..core.reading.coordinates import off_curve
+from ..core.reading.scalars import flattened
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.cubic.raw import RawCubic
 from ..genus_one.quartic.algebra import evaluate
 from ..genus_one.quartic.raw import RawQuartic
 from . import critical, formulas, neighbours, steps
 from .neighbours import Subspaces
-from .reading import flattened
 
 #: The position among the coefficients of each entry of a hypercube's 4 x 4 matrix, row by row.
 LAYOUT = [8 * i + 4 * j + 2 * k + m for k, i, m, j in product(range(2), repeat=4)]

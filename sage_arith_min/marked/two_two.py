@@ -14,10 +14,9 @@ from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
 from ..genus_one.binary_quartic import BinaryQuartic
-from . import formulas
+from . import divisors, formulas
 from .model import ArrayModel, MarkedModel
 from .raw import RawTwoTwo
-from .reading import curve_with_points
 
 
 class TwoTwoForm(MarkedModel):
@@ -71,9 +70,42 @@ class TwoTwoForm(MarkedModel):
             sage: m.discriminant(), m.v()
             (37, 5)
         """
-        field, equation, [(x, y, _)] = curve_with_points(E, [point])
+        field, equation, [(x, y, _)] = divisors.curve_with_points(E, [point])
         a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
         return cls([-a4, -a3, 0, -a2, -a1, 1, -1, 0, 0], field)
+
+    @classmethod
+    def from_quartic(cls, quartic: BinaryQuartic, P: Any, point: Any = None) -> TwoTwoForm:
+        r"""
+        Return the form of a quartic's curve, embedded by its divisor `D` and by `D + P`.
+
+        This is Theorem 5.3 of Fisher and Radicevic's paper. The form has the marked point `P` and
+        the invariants of the curve of `P`, and over `\QQ` is integral if those two are. The first
+        of its :meth:`quartics` is equivalent to the given one, and the class of the second differs
+        from that by `P`.
+
+        INPUT:
+
+        - ``quartic`` -- a :class:`BinaryQuartic` that has a rational point
+
+        - ``P`` -- a point of its Jacobian, not the origin: coordinates on its ``jacobian()``, or a
+          point of any isomorphic elliptic curve
+
+        - ``point`` -- a point of the quartic. By default, over `\QQ`, one is searched for, as by
+          ``weierstrass_isomorphism``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic, TwoTwoForm
+            sage: E = EllipticCurve([0, 1, 1, -2, 0])
+            sage: quartic = BinaryQuartic.from_elliptic_curve(E, E(1, 0)).simplify()
+            sage: m = TwoTwoForm.from_quartic(quartic, E(0, 0))
+            sage: m.discriminant(), [G.is_equivalent(quartic) for G in m.quartics()]
+            (389, [True, False])
+        """
+        marked, total = divisors.on_jacobian(quartic, BinaryQuartic, P, point)
+        cube = KINDS["RubiksCube"].from_elliptic_curve(marked.curve(), marked)
+        return cube.project(divisors.on_cube(cube._vector, marked, -total))
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, 1, y, 1)

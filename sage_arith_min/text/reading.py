@@ -15,7 +15,7 @@ from ..core.algebra.arrays import Field
 from ..core.models.model import Model
 from ..core.reading import polynomials, scalars
 from ..core.reading.parsing import Several, Written, parse
-from ..core.reading.scalars import brief
+from ..core.reading.scalars import brief, flattened
 from ..core.reading.tokens import MAX_LENGTH
 from ..genus_one.model import GenusOneModel
 from ..genus_one.quartic.reading import is_pari_cover
@@ -23,7 +23,6 @@ from ..genus_two.covering import Genus2Covering
 from ..klein.matrix import KleinMatrix
 from ..marked.cube import RubiksCube
 from ..marked.hypercube import Hypercube
-from ..marked.reading import flattened
 from ..marked.two_two import TwoTwoForm
 from .records import file_records, text_records
 

@@ -306,3 +306,14 @@ def random_coefficients(count: int, bound: Any, base_ring: Field) -> list[Elemen
         raise ValueError(f"bound must be a positive integer, got {brief(bound)}")
     random = current_randstate().python_random()
     return [random_element(base_ring, random, int(bound)) for _ in range(count)]
+
+
+def flattened(data: Any) -> tuple[tuple[int, ...], list[Any]]:
+    """Return the shape and the entries of nested lists and matrices."""
+    items = rows_of(data) or data
+    if not is_sequence(items) or not len(items):
+        return (), [data]
+    shapes, entries = zip(*map(flattened, items))
+    if len(set(shapes)) > 1:
+        raise ValueError(f"nested lists must all have the same shape, got {brief(data)}")
+    return (len(shapes), *shapes[0]), [x for part in entries for x in part]

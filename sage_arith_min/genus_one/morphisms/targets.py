@@ -8,6 +8,7 @@ from sage.all import EllipticCurve, PolynomialRing
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ...core.algebra.arrays import Element, Field
+from ...core.algebra.fields import is_laurent_series_field
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.reading import polynomials, scalars
 from ...core.reading.scalars import brief
@@ -52,7 +53,13 @@ def target_for(model: RawCurve, target: Any) -> tuple[EllipticCurve_generic, Ele
     if not equation.discriminant():
         raise ValueError(f"the target must be non-singular, got {brief(target)}")
     curve = EllipticCurve(field, list(equation))
-    if field.characteristic() in (2, 3):  # a chart finds its own isomorphism
+    if is_laurent_series_field(field):  # where Sage finds no roots
+        if equation.c_invariants() != model.weierstrass.c_invariants():
+            raise NotImplementedError(
+                f"over {field} the target must have the model's c4 and c6, got {brief(target)}"
+            )
+        scales = [field.one()]
+    elif field.characteristic() in (2, 3):  # a chart finds its own isomorphism
         scales = [field.one()] * jacobian.is_isomorphic(curve)
     else:
         scales = _scales(model.weierstrass, equation, field)
