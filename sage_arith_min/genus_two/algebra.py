@@ -6,6 +6,7 @@ from typing import Mapping, Sequence
 
 import numpy as np
 from sage.all import QQ
+from sage.matrix.matrix2 import Matrix as GenericMatrix
 
 from ..core.algebra import linear
 from ..core.algebra.arrays import (
@@ -70,10 +71,11 @@ def operator(form: Array) -> Array:
 def characteristic_polynomial(field: Field, form: Array) -> Element:
     """Return -det(xG - H)."""
     square = to_matrix(field, operator(form))
-    # Division would lose digits over a local field, and is slow over k(t).
-    return (
-        square.charpoly() if field is QQ or field.is_finite() else square.charpoly(algorithm="df")
-    )
+    if field is QQ or field.is_finite():
+        return square.charpoly()
+    # Division would lose digits over a local field, and is slow over k(t). The matrices of a
+    # cyclotomic field have a method of their own, which does not know this algorithm.
+    return GenericMatrix.charpoly(square, algorithm="df")
 
 
 def dual(form: Array) -> Array:

@@ -9,7 +9,7 @@ from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, la
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
-from ..core.algebra.fields import polynomial_ring, require_schemes
+from ..core.algebra.fields import is_number_field, polynomial_ring, require_schemes
 from ..core.groups.walk import Walk
 from ..core.models.comparable import ComparableModel
 from ..core.places import Place
@@ -164,20 +164,26 @@ class Genus2Covering(ComparableModel):
         return rf"\left({latex(self._scale)},\ {latex(self.form())}\right)"
 
     @classmethod
-    def from_selmer_element(cls, f: Any, xi: Any, m: Any) -> Genus2Covering:
+    def from_selmer_element(
+        cls, f: Any, xi: Any, m: Any, base_ring: Field = None
+    ) -> Genus2Covering:
         r"""
         Return a minimal and reduced model for an element `(\xi, m)` of the 2-Selmer group.
 
-        This is over `\QQ`. It solves quadratic equations, for which `m` has to be factored.
+        This is over `\QQ` or a number field `K`. It solves quadratic equations, for which `m` has
+        to be factored. As for :meth:`simplify`, a warning says if the class group keeps the model
+        from being minimal at some prime.
 
         INPUT:
 
         - ``f`` -- the sextic, as for the constructor
 
-        - ``xi`` -- an element of `\QQ[x]/(f)`, a polynomial, or its coefficients from the
+        - ``xi`` -- an element of `K[x]/(f)`, a polynomial, or its coefficients from the
           constant term up
 
         - ``m`` -- a square root of the norm of ``xi``
+
+        - ``base_ring`` -- the field (default: the least that holds the data)
 
         EXAMPLES::
 
@@ -187,12 +193,24 @@ class Genus2Covering(ComparableModel):
             sage: m = Genus2Covering.from_selmer_element(f, 3*x^2 - 8*x + 10, 2041)
             sage: abs(m.scale()), m.size() < 1000
             (6, True)
+
+        Over a number field::
+
+            sage: K.<i> = QuadraticField(-1)
+            sage: x = polygen(K)
+            sage: f = x^6 + i*x + 3 - 4*i
+            sage: m = Genus2Covering.from_selmer_element(f, x, 2 - i)
+            sage: m.base_ring() is K, m.is_minimal()
+            (True, True)
         """
-        f, xi = scalars.from_text(f), scalars.from_text(xi)
+        f, xi = scalars.from_text(f, base_ring), scalars.from_text(xi, base_ring)
         coefficients = reading.sextic(f)
-        field, (root, *values) = scalars.in_field([m, *coefficients, *reading.residue(xi)])
-        if field is not QQ:
-            raise NotImplementedError(f"this is implemented over Q, not over {field}")
+        data = [m, *coefficients, *reading.residue(xi, coefficients)]
+        field, (root, *values) = scalars.in_field(data, base_ring)
+        if field is not QQ and not is_number_field(field):
+            raise NotImplementedError(
+                f"this is implemented over Q and number fields, not over {field}"
+            )
         sextic = reading.checked_sextic(field, values[:7])
         element = sextic.parent()(values[7:]) % sextic
         norm = sextic.monic().resultant(element)

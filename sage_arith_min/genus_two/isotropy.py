@@ -5,9 +5,11 @@ A form is a square array Q that stands for x Q x^T, and a subspace is an array o
 
 from __future__ import annotations
 
+from random import Random
+
 import numpy as np
 
-from ..core.algebra import linear
+from ..core.algebra import fields, linear
 from ..core.algebra.arrays import Array, array, is_zero, mapped
 from ..core.algebra.representation import forms
 from ..core.places import Place
@@ -45,6 +47,20 @@ def isotropic_hyperplanes(form: Array, place: Place) -> list[Array]:
         vector[free] = root
         hyperplanes.append(np.vstack([vertex, vector]))
     return hyperplanes
+
+
+def isotropic_vector(form: Array, place: Place, random: Random) -> Array:
+    """Return a zero of a form over a finite field that is known to have one."""
+    field, n = place.residue_field, len(form)
+    while n > 1:
+        line = array((fields.random_element(field, random) for _ in range(2 * n)), 2, n)
+        if linear.rank(line) == 2:
+            quadratic = forms(2, 2).collect(restricted(form, line))
+            if is_zero(quadratic):
+                return line[0]
+            for root in place.roots(quadratic):
+                return root.dot(line)
+    return array([field.one()])
 
 
 def common_roots(quadratics: Array, place: Place) -> list[Array]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from cypari2 import Gen
 from sage.all import PolynomialRing, lcm
+from sage.rings.number_field.number_field_element import NumberFieldElement
 
 from ..core.algebra import fields
 from ..core.algebra.arrays import Array, Element, Field
@@ -87,8 +88,16 @@ def form(data: Any) -> list[Any]:
     return polynomials.read_list(data, 21, "a quadratic form in 6 variables, or its matrix")
 
 
-def residue(data: Any) -> list[Any]:
-    """Return the coefficients of an element of K[x]/(f), from the constant term up."""
+def residue(data: Any, f: list[Any]) -> list[Any]:
+    """Return the coefficients of an element of K[x]/(f), from the constant term up.
+
+    An element of a number field is a constant, unless the sextic with these coefficients is what
+    defines that field.
+    """
+    if isinstance(data, NumberFieldElement):
+        g, (_, f) = data.parent().relative_polynomial(), scalars.in_field(f)
+        if g.degree() != 6 or [c * f[6] for c in g] != [c * g[6] for c in f]:
+            return [data]
     if isinstance(data, Gen):
         data = data.lift()
     if polynomials.is_polynomial(data) or is_sequence(data):

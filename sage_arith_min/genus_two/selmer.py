@@ -13,6 +13,7 @@ from sage.all import QQ, ZZ, identity_matrix, matrix, pari, vector
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, from_matrix, scaled, to_matrix
 from .algebra import QUADRICS, dual, operator, pfaffian_form
+from .splitting import IntegralForm
 
 
 def _trace_form(f: Element, xi: Element) -> Matrix:
@@ -27,6 +28,13 @@ def _complement(rows: Matrix) -> Matrix:
     return (right[:, : rows.nrows()] * left).transpose()
 
 
+def _no_model(obstacle: str) -> ValueError:
+    return ValueError(
+        f"the form G of (xi, m) has no 3-dimensional isotropic subspace over {obstacle}, "
+        f"so this pair is not in the Selmer group and has no model"
+    )
+
+
 def _isotropic_lattice(gram: Matrix) -> Matrix:
     """Return a saturated isotropic lattice of rank 3 for an integer form in six variables.
 
@@ -37,26 +45,34 @@ def _isotropic_lattice(gram: Matrix) -> Matrix:
         solution = pari(rest * gram * rest.transpose()).qfsolve()
         if solution.type() == "t_INT":
             obstacle = "the reals" if solution == -1 else f"Q_{solution}" if solution > 0 else "Q"
-            raise ValueError(
-                f"the form G of (xi, m) has no 3-dimensional isotropic subspace over {obstacle}, "
-                f"so this pair is not in the Selmer group and has no model"
-            )
+            raise _no_model(obstacle)
         column = solution[0] if solution.type() == "t_MAT" else solution
         found = found.stack(vector(ZZ, list(column / column.content())) * rest)
         rest = (found * gram).stack(_complement(found)).right_kernel_matrix()
     return found
 
 
-def form_of(f: Element, xi: Element, m: Element) -> Array:
-    """Return H such that (1, H) is a model for a pair over Q."""
-    gram = _trace_form(f, xi)
+def _dual_subspaces(gram: Matrix, m: Element) -> tuple[Matrix, Matrix]:
+    """Return dual bases of two isotropic subspaces, for a form of determinant -m^2."""
+    if gram.base_ring() is not QQ:
+        form = IntegralForm(gram, m)
+        if obstacle := form.obstacle():
+            raise _no_model(obstacle)
+        first, second = map(matrix, zip(*form.planes()))
+        return first, second
     isotropic = _isotropic_lattice((gram * gram.denominator()).change_ring(ZZ))
     others = _complement(isotropic).right_kernel_matrix()
     others = ~(others * gram * isotropic.transpose()) * others
-    others -= others * gram * others.transpose() * isotropic / 2
-    basis = matrix(QQ, [*isotropic, others[2], -others[1], others[0]])
+    return isotropic, others - others * gram * others.transpose() * isotropic / 2
+
+
+def form_of(f: Element, xi: Element, m: Element) -> Array:
+    """Return H such that (1, H) is a model for a pair over Q or a number field."""
+    field = f.base_ring()
+    isotropic, others = _dual_subspaces(_trace_form(f, xi), m)
+    basis = matrix(field, [*isotropic, others[2], -others[1], others[0]])
     twice = basis * _trace_form(f, xi << 1) * basis.transpose()
-    form = scaled(QUADRICS.collect(from_matrix(twice)), QQ((1, 2)))
+    form = scaled(QUADRICS.collect(from_matrix(twice)), ~field(2))
     # The new coordinates must have determinant m in the old. Duality changes its sign.
     return form if basis.determinant() * m == 1 else dual(form)
 
