@@ -26,6 +26,7 @@ from sage_arith_min import (
     TwoTwoForm,
     examples,
 )
+from sage_arith_min.genus_two import splitting
 
 pytestmark = pytest.mark.filterwarnings("ignore:only minimised")
 x = polygen(QQ)
@@ -199,3 +200,9 @@ def test_pairs_without_a_model_over_number_fields():
         Genus2Covering.from_selmer_element(*with_values(gaussian, [1, -1, 1, -2, -5, 10])[:3])
     with pytest.raises(NotImplementedError, match="Q and number fields"):
         Genus2Covering.from_selmer_element("x^6 + x + 1", 1, 1, GF(7))
+
+
+def test_a_search_that_gives_up_says_so(monkeypatch):
+    monkeypatch.setattr(splitting, "_ROUNDS", 0)
+    with pytest.raises(NotImplementedError, match="a model exists"):
+        Genus2Covering.from_selmer_element("x^6 + x + 1", 1, 1, FIELDS["i"])

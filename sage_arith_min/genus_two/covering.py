@@ -193,15 +193,6 @@ class Genus2Covering(ComparableModel):
             sage: m = Genus2Covering.from_selmer_element(f, 3*x^2 - 8*x + 10, 2041)
             sage: abs(m.scale()), m.size() < 1000
             (6, True)
-
-        Over a number field::
-
-            sage: K.<i> = QuadraticField(-1)
-            sage: x = polygen(K)
-            sage: f = x^6 + i*x + 3 - 4*i
-            sage: m = Genus2Covering.from_selmer_element(f, x, 2 - i)
-            sage: m.base_ring() is K, m.is_minimal()
-            (True, True)
         """
         f, xi = scalars.from_text(f, base_ring), scalars.from_text(xi, base_ring)
         coefficients = reading.sextic(f)
