@@ -82,8 +82,12 @@ def _along_eigenspace(walk: Walk, place: Place, factor: Element) -> Iterator[Arr
         v = zero.dot(space)
         if factor.degree() == 1:
             yield place.lattice(alternating(v))
-        else:
-            yield _over_flag(walk, place, np.array([v, v.dot(place.reduce(t))]))
+            continue
+        pencil = np.array([v, v.dot(place.reduce(t))])
+        if is_zero(
+            restricted(pfaffian_form(field)[None], 2, pencil)
+        ):  # it follows, unless 2 ramifies
+            yield _over_flag(walk, place, pencil)
 
 
 def _over_flag(walk: Walk, place: Place, pencil: Array) -> Array:
