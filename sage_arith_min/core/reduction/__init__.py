@@ -20,6 +20,9 @@ from .shape import Shape
 
 __all__ = ["balanced", "reduced", "searched", "settled", "size"]
 
+#: The most attempts and searches that are made to settle a model.
+_ROUNDS = 16
+
 
 def _starts(walk: Walk) -> list[Walk]:
     return [walk.apply(parts) for parts in walk.action.starts(walk.coefficients)]
@@ -37,7 +40,7 @@ def searched(starts: list[Walk], effort: int) -> list[Walk]:
     ends = [smallest(search(walk, effort) for walk in _starts(start)) for start in starts]
     best_first = sorted(range(len(ends)), key=lambda i: size(ends[i].coefficients))
     for i in best_first[: 1 + effort]:
-        if is_lopsided(ends[i]):
+        if signs.is_within_reach(ends[i].action) and is_lopsided(ends[i]):
             ends[i] = evened(starts[i], ends[i], effort)
     return [signs.standard(end) for end in ends]
 
@@ -46,20 +49,25 @@ def settled(walk: Walk, attempt: Callable[[Walk], tuple[Walk, bool]], effort: in
     """Go on to a model that is no larger, and from which the same call would go nowhere.
 
     An attempt gives a model, and says whether it would give the same from any equivalent one. If it
-    would, and that is no larger, it is the answer. Otherwise it is repeated while it gains.
+    would, and that is no larger, it is the answer. Otherwise it is repeated while it gains,
+    up to a limit: on a very lopsided model, tiny gains can go on almost for ever.
     """
-    while True:
+    budget = iter(range(_ROUNDS if signs.is_within_reach(walk.action) else 2))
+    for _ in budget:
         found, is_canonical = attempt(walk)
         gain = size(walk.coefficients) - size(found.coefficients)
         if is_canonical and gain >= 0:
             return found
         if gain <= 0:
             found = signs.standard(walk)
-            while (smaller := search(found, effort)) is not found:
+            for _ in budget:
+                if (smaller := search(found, effort)) is found:
+                    break
                 found = signs.standard(smaller)
             if is_canonical or found is walk:
                 return found
         walk = found
+    return walk
 
 
 def _attempt(effort: int, walk: Walk) -> tuple[Walk, bool]:
