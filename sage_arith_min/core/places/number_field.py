@@ -11,6 +11,7 @@ from ..algebra.arrays import Array, Element, Field
 from ..reading import scalars
 from ..reading.scalars import brief
 from .base import INFINITE, Invariants, Place, Places
+from .rational import prime_factors
 
 
 class IdealPlace(Place):
@@ -122,5 +123,7 @@ class NumberFieldPlaces(Places):
         self, invariants: Callable[[], Invariants], improve: Callable[[Place], None], hints: Array
     ) -> None:
         common = self.absolute.ideal([self.into(value) for value, _ in invariants()])
-        for ideal, _ in common.factor():
-            improve(IdealPlace(self, ideal))
+        for p in prime_factors(common.smallest_integer()):
+            for ideal in self.absolute.primes_above(p):
+                if common.valuation(ideal):
+                    improve(IdealPlace(self, ideal))
