@@ -208,8 +208,8 @@ class Action:
         return self.representation.shear(factor, a, b)
 
     def _shear_parts(self, factor: int, a: int, b: int, k: Element) -> Parts:
-        square = identity(QQ, self.factors[factor].shape[0])
-        square[a, b] = QQ(k)
+        square = identity(k.parent().fraction_field(), self.factors[factor].shape[0])
+        square[a, b] += k
         return self.from_matrices({factor: square})
 
     def from_unimodular(self, matrices: Mapping[int, Array]) -> Parts:

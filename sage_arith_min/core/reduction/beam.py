@@ -12,7 +12,8 @@ A model is a *column*: its coefficients and then the constant 1, all scaled alik
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import NamedTuple, Tuple
+from itertools import product
+from typing import NamedTuple, Sequence, Tuple
 
 import numpy as np
 from sage.all import QQ
@@ -27,8 +28,10 @@ from .floats import to_doubles
 _PATIENCE = (6, 20)
 _MOST_ROUNDS = 200
 
-#: The numbers of some moves. Move 2i is shear i by 1, and move 2i + 1 is shear i by -1.
+#: The numbers of some moves. Over Q, move 2i is shear i by 1, and move 2i + 1 is that by -1.
 Path = Tuple[int, ...]
+#: The rows, the columns and the values of the entries of a sparse matrix.
+Entries = Tuple[Array, Array, Array]
 
 
 def column_of(coefficients: Array) -> Array:
@@ -36,51 +39,40 @@ def column_of(coefficients: Array) -> Array:
     return to_doubles(numerators(array([*coefficients, QQ.one()]))[0])[0][:, None]
 
 
-class Moves:
-    """All the moves of one action, ready to be applied to many columns at once.
+class LinearMoves:
+    """Some linear maps on columns, ready to be applied to many columns at once.
 
-    A move changes few coefficients, so only those are computed. They are its *slots*, and every
-    move is padded with the constant to the same number of them.
+    A move changes few entries, so only those are computed. They are its *slots*, and every move is
+    padded with the last entry, which never changes, to the same number of them.
     """
 
-    def __init__(self, action: Action, length: int) -> None:
-        self.action = action
-        targets = [sorted({target for target, _, _ in shear.terms}) for shear in action.shears]
-        #: At (move, slot), the position of that coefficient in a column.
-        self.slots = np.full((2 * len(targets), max(map(len, targets))), length)
-        for move, row in enumerate(self.slots):
-            row[: len(targets[move // 2])] = targets[move // 2]
-        self._additions = self._addition_matrix(length)
+    def __init__(
+        self, action: Action, length: int, additions: Sequence[Entries], width: int = 1
+    ) -> None:
+        """Each move adds a matrix times the column, in which a coefficient takes ``width`` rows."""
+        self.action, self._width, rows = action, width, (length + 1) * width
+        targets = [np.unique(own) for own, _, _ in additions]
+        #: At (move, slot), the position of that entry in a column.
+        self.slots = np.full((len(targets), max(map(len, targets))), rows - 1)
+        for row, own in zip(self.slots, targets):
+            row[: len(own)] = own
+        slots = [
+            move * self.slots.shape[1] + np.searchsorted(targets[move], own)
+            for move, (own, _, _) in enumerate(additions)
+        ]
+        _, sources, values = map(np.concatenate, zip(*additions))
+        #: It sends a column to what each move adds to each of its slots.
+        self._additions = csr_matrix(
+            (values, (np.concatenate(slots), sources)), shape=(self.slots.size, rows)
+        )
         old_values = csr_matrix(
             (np.ones(self.slots.size), (range(self.slots.size), self.slots.ravel())),
             shape=self._additions.shape,
         )
         self._new_values = old_values + self._additions
-        #: At (move, position), how many of the move's slots hold that coefficient.
-        self._touched = np.array(
-            [np.bincount(row, minlength=length + 1) for row in self.slots], float
-        )
+        #: At (move, position), how many of the move's slots hold that entry.
+        self._touched = np.array([np.bincount(row, minlength=rows) for row in self.slots], float)
         self._incidence = _incidence(action, length)
-
-    def _addition_matrix(self, length: int) -> csr_matrix:
-        """Return the matrix that sends a column to what each move adds to each of its slots."""
-        rows, columns, values = [], [], []
-        for move, slots in enumerate(self.slots.tolist()):
-            sign = -1 if move % 2 else 1
-            for (target, source, power), value in self.action.shears[move // 2].terms.items():
-                rows.append(move * len(slots) + slots.index(target))
-                columns.append(source)
-                values.append(float(value * sign**power))
-        return csr_matrix((values, (rows, columns)), shape=(self.slots.size, length + 1))
-
-    def parts(self, path: Path) -> Parts:
-        """Return the group element that makes these moves."""
-        shears = self.action.shears
-        return self.action.product([shears[m // 2].parts(QQ(-1 if m % 2 else 1)) for m in path])
-
-    def disturbances(self, column: Array) -> Array:
-        """Return, for each shear by 1, the squared length of what it adds to a model."""
-        return ((self._additions @ column).reshape(self.slots.shape)[::2] ** 2).sum(axis=1)
 
     def apply(self, columns: Array) -> tuple[Array, Array]:
         """Return the new values at (move, slot, model), and the growth in size at (move, model)."""
@@ -90,11 +82,34 @@ class Moves:
 
     def fingerprints(self, columns: Array) -> list[float]:
         """Return a hash of each model that is blind to the order and signs of the basis vectors."""
-        absolute = np.abs(columns)
+        squares = (columns * columns).reshape(-1, self._width, columns.shape[1]).sum(axis=1)
+        absolute = np.sqrt(squares)
         mixed = np.sqrt(self._incidence @ absolute).sum(axis=0) + np.pi * absolute.sum(axis=0)
-        mixed += np.sqrt(self._incidence @ (columns * columns)).sum(axis=0)
+        mixed += np.sqrt(self._incidence @ squares).sum(axis=0)
         mantissas, exponents = np.frexp(mixed)
         return np.ldexp(np.round(mantissas, 12), exponents).tolist()
+
+
+class Moves(LinearMoves):
+    """The shears of one action by 1 and -1, on models over Q."""
+
+    def __init__(self, action: Action, length: int) -> None:
+        additions = []
+        for shear, sign in product(action.shears, (1, -1)):
+            targets, sources, powers = np.array(list(shear.terms)).T
+            additions.append(
+                (targets, sources, np.array([*shear.terms.values()], float) * sign**powers)
+            )
+        super().__init__(action, length, additions)
+
+    def parts(self, path: Path) -> Parts:
+        """Return the group element that makes these moves."""
+        shears = self.action.shears
+        return self.action.product([shears[m // 2].parts(QQ(-1 if m % 2 else 1)) for m in path])
+
+    def disturbances(self, column: Array) -> Array:
+        """Return, for each shear by 1, the squared length of what it adds to a model."""
+        return ((self._additions @ column).reshape(self.slots.shape)[::2] ** 2).sum(axis=1)
 
 
 def _incidence(action: Action, length: int) -> Array:
@@ -133,7 +148,7 @@ def _smallest_first(values: Array, count: int) -> Array:
     return chosen[np.argsort(values[chosen], kind="stable")][: 2 * count]
 
 
-def _next_beam(moves: Moves, beam: _Beam, width: int, seen: set[float]) -> _Beam:
+def _next_beam(moves: LinearMoves, beam: _Beam, width: int, seen: set[float]) -> _Beam:
     """Return the smallest new models that one move gives, and add them to those seen."""
     values, growth = moves.apply(beam.columns)
     excesses = (growth + beam.excesses).ravel()
@@ -154,7 +169,7 @@ def _next_beam(moves: Moves, beam: _Beam, width: int, seen: set[float]) -> _Beam
     return _Beam(children[:, kept], excesses[shortlist[kept]], paths)
 
 
-def beam_search(moves: Moves, column: Array, width: int) -> Path:
+def beam_search(moves: LinearMoves, column: Array, width: int) -> Path:
     """Return the moves that lead to the smallest model found; none, if that is the start."""
     beam, seen = _Beam(column, np.zeros(1), [()]), set(moves.fingerprints(column))
     best_path: Path = ()

@@ -146,7 +146,9 @@ class QuarticAction(Action):
         return {**forms(2, 2).shear(0, a, b), **shifted}
 
     def _shift_parts(self, i: int, k: Element) -> Parts:
-        return self.parts(r=array(QQ(k if j == i else 0) for j in range(3)))
+        return self.parts(
+            r=array(k.parent().fraction_field()(k if j == i else 0) for j in range(3))
+        )
 
     @cached_property
     def shears(self) -> list[Shear]:
