@@ -21,10 +21,12 @@ from sage.all import QQ
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra.arrays import Element, Field
+from ..algebra.fields import is_number_field
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, falls
 from ..minimisation.minimal_models import LocalModels, all_minimal
+from ..minimisation.number_fields import choice as number_field_choice
 from ..minimisation.raw import RawModel
 from ..minimisation.simplification import simplified
 from ..places import Place, places_of
@@ -178,8 +180,9 @@ class MinimisableModel(Model):
         return None if named is None else [places_of(self._field).place(name) for name in named]
 
     def _minimised(
-        self, p: Any, primes: Iterable[Any] | None, semi_global: bool | None = None
+        self, p: Any, primes: Iterable[Any] | None, semi_global: bool | None = None, effort: int = 0
     ) -> Walk:
+        """Over a number field, an ``effort`` goes on to a smaller model."""
         chosen, minimiser = self._named_places(p, primes), Minimiser(self._raw)
         self._require_possibly_smooth()
         walk = minimiser.run(chosen, globally=p is None)
@@ -193,6 +196,10 @@ class MinimisableModel(Model):
             if semi_global is not None:
                 raise ValueError(f"{message}; pass semi_global=True to get it")
             warnings.warn(f"{message}; pass semi_global=True to accept this", stacklevel=3)
+        if effort and is_number_field(self._field):
+            spoilt = [place.ideal for place in minimiser.obstructed]
+            moved = [place for place, _ in minimiser.local if place.ideal not in spoilt]
+            return number_field_choice.simplified(self._raw, walk, moved, effort)
         return walk
 
     @overload
@@ -349,7 +356,8 @@ class MinimisableModel(Model):
         itself, and nearly always depends only on the curve and not on its equations: see
         ``docs/smallest.md``.
 
-        Over a field other than `\QQ` it only minimises, and says so in a warning.
+        Over a number field the answer is not canonical. Over other fields it only minimises, and
+        says so in a warning.
 
         INPUT:
 
@@ -372,9 +380,10 @@ class MinimisableModel(Model):
         """
         effort = checked_effort(effort)
         if self._field is not QQ:
-            walk = self._minimised(None, primes, semi_global)
-            message = f"only minimised: reduction is implemented over Q, not over {self._field}"
-            warnings.warn(message, stacklevel=2)
+            walk = self._minimised(None, primes, semi_global, effort)
+            if not is_number_field(self._field):
+                message = f"only minimised: there is no reduction over {self._field}"
+                warnings.warn(message, stacklevel=2)
             return self._result(walk, transformation)
         named = self._named_places(None, primes)
         return self._result(simplified(self._raw, named, effort), transformation)

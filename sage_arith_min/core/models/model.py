@@ -9,10 +9,13 @@ from sage.all import QQ
 
 from .. import storage
 from ..algebra.arrays import Array, Element, Field, Matrix, array
+from ..algebra.fields import is_number_field
 from ..groups.action import Action, Parts
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..interfaces import NotSentAsPrinted
+from ..minimisation.number_fields import search as number_field_search
+from ..minimisation.number_fields.sizes import minkowski
 from ..places import places_of
 from ..reading import scalars
 from ..reduction import covariant, reduced, size
@@ -217,14 +220,21 @@ class Model(NotSentAsPrinted):
         r"""
         Return the sum of the squares of the coefficients, which :meth:`reduce` makes small.
 
+        Over a number field it is the sum of the squared absolute values under all the embeddings:
+        a rational number if the field is totally real or CM, and else an element of ``AA``.
+
         EXAMPLES::
 
             sage: from sage_arith_min import PfaffianModel
             sage: PfaffianModel.hesse(1, 2).size()
             25
+            sage: PfaffianModel.hesse(1, QuadraticField(-7).gen()).size()
+            80
         """
-        self._require_rational("size")
-        return size(self._vector)
+        self._require_number_field("size")
+        return (
+            size(self._vector) if self._field is QQ else minkowski(self._field).size(self._vector)
+        )
 
     def change_ring(self: Kind, ring: Field) -> Kind:
         r"""
@@ -272,6 +282,12 @@ class Model(NotSentAsPrinted):
             return bool(places.denominator(self._vector) == 1)
         return places.place(p).divides(0, self._vector)
 
+    def _require_number_field(self, what: str) -> None:
+        if not (self._field is QQ or is_number_field(self._field)):
+            raise NotImplementedError(
+                f"{what} is implemented over Q and number fields, not over {self._field}"
+            )
+
     def _require_rational(self, what: str) -> None:
         if self._field is not QQ:
             raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
@@ -294,7 +310,8 @@ class Model(NotSentAsPrinted):
         Return a model with small coefficients, by an integral unimodular transformation.
 
         The result is this model, or has a strictly smaller :meth:`size`. It is the
-        smallest that a search found, and is not proved to be the smallest of all.
+        smallest that a search found, and is not proved to be the smallest of all. Over a
+        number field the determinants are units.
 
         INPUT:
 
@@ -311,9 +328,10 @@ class Model(NotSentAsPrinted):
             sage: big.size() > 10^20, big.reduce().size()
             (True, 25)
         """
-        self._require_rational("reduction")
+        self._require_number_field("reduction")
         self._require_smooth()
-        return self._result(reduced(self._walk(), checked_effort(effort)), transformation)
+        engine = reduced if self._field is QQ else number_field_search.reduced
+        return self._result(engine(self._walk(), checked_effort(effort)), transformation)
 
     def reduction_covariant(self, prec: int = 53) -> Matrix:
         r"""

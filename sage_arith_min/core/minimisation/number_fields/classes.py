@@ -10,7 +10,7 @@ A module has a basis only if its Steinitz class is trivial. In order of preferen
 
 from __future__ import annotations
 
-from itertools import islice, product
+from itertools import combinations, islice, product
 from math import prod
 from typing import Any, Iterator, List, NamedTuple, Sequence, Tuple
 
@@ -21,7 +21,7 @@ from ...algebra import linear
 from ...groups.action import Action
 from ...groups.walk import Walk
 from ...places.number_field import IdealPlace, NumberFieldPlaces
-from ..minimal_models import LocalModels
+from ..minimal_models import LocalModels, Vertex
 from ..raw import RawModel
 
 Ideal = Any
@@ -29,6 +29,8 @@ Local = List[Tuple[IdealPlace, Walk]]
 
 #: At most this many minimal models are tried at a prime, and this many choices with each.
 SEARCH_LIMIT = 500
+#: At most this many models at a prime are looked at, when a small one is wanted.
+_NEAR = 12
 
 
 class Plan(NamedTuple):
@@ -96,6 +98,19 @@ class _ClassProblem:
         primes = [IdealPlace(self.places, prime)] if any(exponents) else []
         return Plan([c.ideal() for c in found[:-1]], [prime**e for e in exponents], primes)
 
+    def twists(self, classes: list[Any]) -> Iterator[Plan]:
+        """Yield the plans that shrink no module. In a large class group, only one."""
+        trivial = [0] * len(classes)
+        if self.group.order() ** len(classes) > SEARCH_LIMIT:
+            yield from filter(None, [self.solve(classes, trivial)])
+            return
+        options = (
+            [t for t in self.group if (s * t**n).is_one()] for s, n in zip(classes, self.sizes)
+        )
+        for twists in product(*options):
+            if self.group.prod(t**d for t, d in zip(twists, self.degrees)).is_one():
+                yield Plan([t.ideal() for t in twists], [self.field.ideal(1)] * len(classes), [])
+
     def at_one_prime(self, classes: list[Any]) -> Plan | None:
         """Return the plan with one auxiliary prime that raises the level least."""
         box = product(range(min(int(self.group.exponent()), 5) + 1), repeat=len(self.sizes))
@@ -133,8 +148,8 @@ def _choices(model: RawModel, local: Local) -> Iterator[Local]:
     options = [[pair] for pair in local]
     for i, (place, walk) in enumerate(local):
         for other in _other_minimal_models(model, place, walk):
-            choices = product(*options[:i], [(place, other)], *options[i + 1 :])
-            yield from map(list, islice(choices, SEARCH_LIMIT))
+            tuples = product(*options[:i], [(place, other)], *options[i + 1 :])
+            yield from map(list, islice(tuples, SEARCH_LIMIT))
             options[i].append((place, other))
 
 
@@ -158,3 +173,25 @@ def arrange(
             return choice, plan
     classes = problem.classes(local)
     return local, problem.at_one_prime(classes) or problem.at_several_primes(classes)
+
+
+def _by_changes(options: list[list[Vertex]]) -> Iterator[tuple[Vertex, ...]]:
+    """Yield the choices that leave the first option at no place, then at one, and so on."""
+    for count in range(len(options) + 1):
+        for changed in combinations(range(len(options)), count):
+            yield from product(*(x[1:] if i in changed else x[:1] for i, x in enumerate(options)))
+
+
+def free_choices(
+    places: NumberFieldPlaces, model: RawModel, primes: Sequence[IdealPlace]
+) -> Iterator[tuple[Local, Plan]]:
+    """Yield the global models that are near a minimal one at some primes, nearest first.
+
+    One choice of local models can give several, whose modules differ by ideals.
+    """
+    problem = _ClassProblem(places, model.action, [])
+    graphs = [LocalModels(model, model.walk(), place) for place in primes]
+    options = [list(islice(graph, _NEAR)) for graph in graphs]
+    for vertices in islice(_by_changes(options), SEARCH_LIMIT):
+        local = [(place, vertex.walk) for place, vertex in zip(primes, vertices)]
+        yield from ((local, plan) for plan in problem.twists(problem.classes(local)))
