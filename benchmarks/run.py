@@ -1,6 +1,7 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
-Name sections (usual, real, growth, factoring, klein, points, descent) to run only those.
+Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent) to run
+only those.
 """
 
 import re
@@ -15,10 +16,17 @@ from time import perf_counter
 import descent as generators
 import points as point_search
 import workloads
-from sage.all import Jacobian, pari
-from workloads import GENUS_ONE, KINDS, builder, hidden, real_curves
+from sage.all import EllipticCurve, Jacobian, pari
+from workloads import GENUS_ONE, KINDS, builder, hidden, number_field_models, real_curves
 
-from sage_arith_min import BinaryQuartic, KleinMatrix, PfaffianModel, TernaryCubic, examples
+from sage_arith_min import (
+    BinaryQuartic,
+    KleinMatrix,
+    PfaffianModel,
+    TernaryCubic,
+    examples,
+    visible_coverings,
+)
 
 
 def seconds(calls):
@@ -114,6 +122,31 @@ def real(yardstick):
         against(f"twist, `{kind.__name__}`", calling("simplify", [twist]), yardstick, 100, rounds=1)
 
 
+def fields(yardstick):
+    """Small models over number fields, hidden by five-digit matrices and large units."""
+    for name, field in number_field_models.FIELDS.items():
+        rng, worst = Random(name), []
+        for kind in KINDS:
+            models = [number_field_models.small_model(kind, field, rng) for _ in range(3)]
+            copies = [number_field_models.hidden(model, rng) for model in models]
+            time, unit = side_by_side(calling("reduce", copies), yardstick, rounds=1)
+            ratios = [float(a.reduce().size() / b.size()) for a, b in zip(copies, models)]
+            worst.append((time, time / unit, max(ratios)))
+        time, ratio, size = map(max, zip(*worst))
+        row(f"`reduce` over {name}, worst kind", time, ratio, 30, "yardsticks")
+        row(f"`reduce` over {name}, worst size", None, size, 1.5, "x")
+
+
+def congruences(yardstick):
+    """The twelve 5-coverings of 2834d1 and of 3384a1, which has many minimal models."""
+    for name, pair in [
+        ("2834d1", ([1, -1, 1, -8109, -279017], [1, 0, 0, -607, 5721])),
+        ("3384a1", ([-3940059, -3832955098], [-84, 164])),
+    ]:
+        work = [partial(visible_coverings, *map(EllipticCurve, pair), 5)]
+        against(f"`visible_coverings`, {name}", work, yardstick * 5, 300, rounds=1)
+
+
 def seconds_and_megabytes(calls):
     """The time, and the peak growth of resident memory, counted as at least 1 MB (Linux only)."""
 
@@ -176,7 +209,7 @@ def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
     print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
-    for section in (usual, real, growth, factoring, klein, points, descent):
+    for section in (usual, real, fields, congruences, growth, factoring, klein, points, descent):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section(yardstick)
 

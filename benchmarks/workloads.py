@@ -18,6 +18,7 @@ from sage.all import (
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
+import number_field_models
 from curves import real_curves
 from helpers import (
     GENUS_ONE,
@@ -30,7 +31,7 @@ from helpers import (
     with_matrices,
 )
 
-__all__ = ["GENUS_ONE", "hidden", "real_curves"]  # passed on from the tests
+__all__ = ["GENUS_ONE", "hidden", "number_field_models", "real_curves"]  # passed on from the tests
 
 KINDS = list(LENGTHS)
 #: A quadratic twist of y^2 = x^3 + x, with billions of minimal models in degree 5.
