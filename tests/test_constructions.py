@@ -28,7 +28,6 @@ from sage_arith_min import (
 )
 from sage_arith_min.genus_two import splitting
 
-pytestmark = pytest.mark.filterwarnings("ignore:only minimised")
 x = polygen(QQ)
 
 

@@ -18,12 +18,14 @@ from sage.all import ZZ, EllipticCurve, diagonal_matrix, identity_matrix, next_p
 
 from sage_arith_min import (
     BinaryQuartic,
+    KleinMatrix,
     PfaffianModel,
     QuadricIntersection,
     TernaryCubic,
     TwoTwoForm,
     simplify_all,
 )
+from sage_arith_min.core import reduction
 from sage_arith_min.core.places import rational
 
 
@@ -137,3 +139,11 @@ def test_quartics_at_effort_zero_are_minimal_whatever_pari_does(rng):
         quick, g = big.simplify(transformation=True, effort=0)
         assert g * big == quick and quick.is_integral()
         assert quick.discriminant() == model.minimise().discriminant()
+
+
+def test_a_very_lopsided_model_is_not_polished_for_ever(monkeypatch):
+    calls, search = [], reduction.search
+    monkeypatch.setattr(reduction, "search", lambda *a: calls.append(a) or search(*a))
+    model = KleinMatrix.from_elliptic_curve(EllipticCurve([next_prime(10**40), 0]), 7)
+    assert model.reduce().size() <= model.size()
+    assert len(calls) <= 3
