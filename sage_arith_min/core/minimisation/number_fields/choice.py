@@ -48,8 +48,8 @@ def _excess(walk: Walk) -> float:
 def simplified(model: RawModel, walk: Walk, moved: Sequence[IdealPlace], effort: int) -> Walk:
     """Go on from a minimal and balanced model to the smallest that a search finds.
 
-    Minimising has chosen at random among the minimal models at the primes where it ``moved``, so
-    some of the others are balanced too. From effort 2, so are those at the other small primes.
+    Minimising has chosen at random among the minimal models at the primes where it ``moved``, so a
+    walk goes on to any nearby one that is smaller. From effort 2 it does so at all small primes.
     """
     places, current = minkowski(walk.field).places, model.at(walk)
     primes = {place.ideal: place for place in moved}

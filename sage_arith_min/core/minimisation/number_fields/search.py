@@ -75,7 +75,7 @@ def log_size(walk: Walk) -> float:
 
 
 def is_smaller(walk: Walk, other: Walk) -> bool:
-    """Return whether one model is certainly smaller than another."""
+    """Return whether one model is smaller than another by more than a rounding error."""
     return log_size(walk) < log_size(other) - _GAIN * (1 + abs(log_size(other)))
 
 
@@ -113,4 +113,9 @@ def _descended(walk: Walk, effort: int) -> Walk:
 def reduced(walk: Walk, effort: int) -> Walk:
     """Go on to a strictly smaller model by integral moves with unit determinants, or else stay."""
     best = searched(tidied(minkowski(walk.field).places, walk), effort)
-    return best if is_smaller(best, walk) else walk
+    size = minkowski(walk.field).size
+    return (
+        best
+        if is_smaller(best, walk) and size(best.coefficients) < size(walk.coefficients)
+        else walk
+    )

@@ -3,7 +3,7 @@
 This is the first stage of reduction, carried out under every embedding at once. The descent
 of :mod:`...reduction.kempf_ness` gives a basis for each embedding. LLL over Z finds short
 independent vectors, which give a short basis over the ring of integers, Euclidean or not. Each of
-its vectors is then shortened by units and by integral multiples of the others. No search follows.
+its vectors is then shortened by units and by integral multiples of the others.
 """
 
 from __future__ import annotations
