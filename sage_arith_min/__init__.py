@@ -46,7 +46,7 @@ from .text.reading import read_model, read_models
 
 _guard_ipython()
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "BinaryQuartic",
