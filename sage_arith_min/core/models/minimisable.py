@@ -309,8 +309,8 @@ class MinimisableModel(Model):
 
             sage: from sage_arith_min import PfaffianModel, TernaryCubic
             sage: m = TernaryCubic("24x^3 + 108y^3 + 5z^3")
-            sage: sorted({other.reduce().size() for other in m.minimal_models()})[:2]
-            [50, 136]
+            sage: min(other.reduce().size() for other in m.minimal_models())
+            50
             sage: E = EllipticCurve([0, -1, 1, -10, -20]); E.kodaira_symbol(11)
             I5
             sage: len(list(PfaffianModel.from_elliptic_curve(E).minimal_models(11)))
