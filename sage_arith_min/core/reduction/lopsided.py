@@ -25,6 +25,8 @@ from .search import is_lopsided, is_much_smaller, search, size, smallest, sweep
 _PATIENCE = 10
 #: There is one run, and another for every so many bits of the size up to a limit; times the effort.
 _BITS_PER_RUN, _MOST_RUNS = 5, 12
+#: Past this many bits the runs grow dear, and there are fewer again.
+_DEAR = 150
 #: A group with fewer shears than this has cheaper runs, and gets more in proportion.
 _SHEARS = 24
 
@@ -33,10 +35,13 @@ def evened(start: Walk, best: Walk, effort: int) -> Walk:
     """Return the smallest model found by runs from a balanced model, and from the best one so
     far."""
     moves = moves_of(start.action, len(start.coefficients))
-    runs = min(1 + size(best.coefficients).height().nbits() // _BITS_PER_RUN, _MOST_RUNS) * effort
+    bits = size(best.coefficients).height().nbits()
+    runs = min(1 + bits // _BITS_PER_RUN, _MOST_RUNS, max(1, _MOST_RUNS * _DEAR // bits)) * effort
     origins = [start, best, _flattened(start)]
     repeats = max(1, _SHEARS // len(start.action.shears))
-    ends = [_run(origins[k % 3], moves, Random(k), 0.3 * (k % 2)) for k in range(runs * repeats)]
+    ends = [
+        _run(origins[k % 3], moves, Random(k), 0.3 * (k % 2)) for k in range(max(runs * repeats, 3))
+    ]
     ends.sort(key=lambda walk: size(walk.coefficients))
     return smallest(_polished(walk, effort) for walk in [best, *ends[: runs // 4 + 1]])
 
