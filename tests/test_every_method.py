@@ -41,7 +41,7 @@ def test_every_method(kind, name, rng, monkeypatch):
     class_group, setting = NumberField_generic.pari_bnf, FIELDS[name]
 
     def watched(field, proof=None, units=True):
-        assert re.search("minimi[sz]e|simplify|saturate$|from_selmer", label), (
+        assert re.search("minimi[sz]e|simplify|reduce|saturate$|from_selmer", label), (
             f"{label} needs no class group"
         )
         assert proof is False, f"{label} certifies the class group"

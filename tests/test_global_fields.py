@@ -150,9 +150,9 @@ def test_a_curve_with_no_global_minimal_model(kind):
         m.minimise(semi_global=False)
     with pytest.raises(ValueError, match="class group"):
         m.simplify(semi_global=False)
-    with pytest.warns(UserWarning) as caught:
-        assert m.simplify(semi_global=True) == best
-    assert not any("class group" in str(warning.message) for warning in caught)
+    small = m.simplify(semi_global=True)
+    assert small.size() <= best.size()
+    assert field.ideal(small.discriminant()) == field.ideal(best.discriminant())
 
 
 def test_relative_fields_and_odd_generators(rng):
@@ -220,10 +220,10 @@ def test_naming_a_place_of_a_function_field(field):
 
 
 def test_simplify_says_that_it_only_minimised():
-    m = TernaryCubic([1, 1, 8, 0, 0, 0, 0, 0, 0, 0], QuadraticField(5))
+    m = TernaryCubic([1, 1, 8, 0, 0, 0, 0, 0, 0, 0], QQ["t"])
     with pytest.warns(UserWarning, match="only minimised"):
         assert m.simplify() == m.minimise()
-    with pytest.raises(NotImplementedError, match="over Q, not over Number Field"):
+    with pytest.raises(NotImplementedError, match="over Q and number fields, not over Fraction"):
         m.reduce()
 
 

@@ -5,7 +5,7 @@ from helpers import LENGTHS, short
 from number_field_models import FIELDS, hidden, small_model, x
 from sage.all import AA, CC, GF, QQ, CyclotomicField, NumberField, QuadraticField
 
-from sage_arith_min import BinaryQuartic, PfaffianModel, TernaryCubic
+from sage_arith_min import BinaryQuartic, PfaffianModel, RubiksCube, TernaryCubic
 
 OTHER_FIELDS = {
     "large unit": QuadraticField(94),
@@ -46,7 +46,9 @@ def test_simplify_does_not_warn(kind, name, rng):
     small, g = big.simplify(transformation=True)
     assert g * big == small
     assert small.is_integral() and small.is_minimal()
-    assert small.size() <= QQ(3) / 2 * model.size()
+    assert small.size() <= big.minimise().reduce().size()
+    # The walk among many minimal models is short, and can miss the one that was hidden.
+    assert small.size() <= (2 if kind is RubiksCube else QQ(3) / 2) * model.size()
 
 
 @pytest.mark.parametrize("name", OTHER_FIELDS)

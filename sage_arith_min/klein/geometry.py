@@ -88,12 +88,19 @@ class KleinGeometry(ShownAsMatrix):
         curve = "" if self._cubic is None else f"\nfor the curve {self.equations()[0]} = 0"
         return super()._display() + curve
 
+    def _require_number_field(self, what: str) -> None:
+        self._require_own_coefficients(what)
+        super()._require_number_field(what)
+
     def _require_rational(self, what: str) -> None:
+        self._require_own_coefficients(what)
+        super()._require_rational(what)
+
+    def _require_own_coefficients(self, what: str) -> None:
         if self._cubic is not None and what != "size":
             raise NotImplementedError(
                 f"{what} is not implemented for a Klein matrix of degree 3: use ternary_cubic()"
             )
-        super()._require_rational(what)
 
     def _genus_one_model(self) -> GenusOneModel:
         """Return the model of the curve, in degree 3 or 5."""
