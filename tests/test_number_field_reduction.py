@@ -3,7 +3,7 @@
 import pytest
 from helpers import LENGTHS, short
 from number_field_models import FIELDS, hidden, small_model, x
-from sage.all import AA, CC, GF, QQ, CyclotomicField, NumberField, QuadraticField
+from sage.all import AA, CC, GF, QQ, CyclotomicField, NumberField, QuadraticField, diagonal_matrix
 
 from sage_arith_min import BinaryQuartic, PfaffianModel, RubiksCube, TernaryCubic
 
@@ -73,3 +73,18 @@ def test_a_quartic_without_cross_terms_gets_none():
 def test_other_fields_are_refused():
     with pytest.raises(NotImplementedError, match="over Q and number fields"):
         PfaffianModel.hesse(1, 2, GF(7)).size()
+
+
+@pytest.mark.parametrize(("d", "power"), [(94, 1), (94, 2), (9199, 1)])
+def test_a_determinant_that_is_a_large_unit(d, power, rng):
+    field = QuadraticField(d)
+    model, (unit,) = small_model(TernaryCubic, field, rng), field.units(proof=False)
+    big = model.transformation(1, diagonal_matrix([unit**power, 1, 1])) * model
+    assert big.reduce().size() <= model.size()
+
+
+def test_a_unit_of_hundreds_of_digits():
+    field = QuadraticField(1000003)
+    model, (unit,) = TernaryCubic([1, 2, 3] + [0] * 6 + [field.gen()]), field.units(proof=False)
+    big = model.transformation(unit, diagonal_matrix([unit, 1, 1])) * model
+    assert big.reduce(effort=0).size() <= model.size()

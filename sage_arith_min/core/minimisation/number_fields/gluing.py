@@ -22,6 +22,10 @@ from .classes import Plan, lattice_factors
 Local = Sequence[Tuple[IdealPlace, Parts]]
 Ideal = Any
 
+#: Above this PARI is asked for a generator in full. A recent Sage multiplies out a compact form,
+#: whose exponents can then run into the millions.
+_LARGE_REGULATOR = 20
+
 
 class Module(NamedTuple):
     """The sum of the free modules on the rows, with the last one multiplied by an ideal."""
@@ -31,6 +35,10 @@ class Module(NamedTuple):
 
 
 def _generator(places: NumberFieldPlaces, ideal: Ideal) -> Element:
+    bnf = places.absolute.pari_bnf(proof=False)
+    if bnf.bnf_get_reg() > _LARGE_REGULATOR and len(ideal.gens()) > 1:
+        found = bnf.bnfisprincipal(ideal.pari_hnf(), 3)[1]
+        return places.back(places.absolute(bnf.nfbasistoalg(found)))
     (generator,) = ideal.gens_reduced(proof=False)
     return places.back(generator)
 

@@ -22,6 +22,11 @@ from ...reduction.kempf_ness import Frames, descend, factor_sizes
 from ...reduction.lattices import closest_combination, lll
 from .gluing import basis_near
 
+#: A unit is large if the logarithm of an image is this far from their mean.
+_SKEW = 2
+#: At most this many weightings of the embeddings are tried.
+_WEIGHTINGS = 27
+
 
 def _length(values: Array) -> Element:
     return np.sum(mapped(lambda x: x.norm(), values)).sqrt()
@@ -31,12 +36,12 @@ def _realised(rows: Array) -> Array:
     return np.hstack([mapped(lambda x: x.real(), rows), mapped(lambda x: x.imag(), rows)])
 
 
-def _nearest(basis: Array, target: Array) -> Array:
+def _nearest(basis: Array, target: Array, bits: int = 80) -> Array:
     """Return integers x with x * basis close to a target, for rows of complex numbers."""
     rows = _realised(np.vstack([basis, target]))
     sizes = [max(map(abs, row)) for row in rows]
     smallest = min(sizes[:-1])
-    integers = mapped(lambda x: x.round(), scaled(rows, (max(sizes) / smallest << 80) / smallest))
+    integers = mapped(lambda x: x.round(), scaled(rows, (max(sizes) / smallest << bits) / smallest))
     return closest_combination(integers[:-1], integers[-1])
 
 
@@ -55,6 +60,8 @@ class _Embeddings:
         self.integers = array(places.element(list(e)) for e in identity(QQ, field.degree()))
         self.integer_images = self.images(self.integers).T
         self.unit_logs = [self._logs(self.images(array([u]))) for u in self.units]
+        #: No unit may even out the images of a vector, and its smallest must survive rounding.
+        self.bits = max(80, 40 + int(3 * sum(abs(logs).max() for logs in self.unit_logs)))
 
     def images(self, values: Array) -> Array:
         """Return the images of an array; a new first axis runs over the embeddings."""
@@ -95,8 +102,8 @@ class _Embeddings:
         short = move.reshape(len(move), n, -1).dot(self.integers)
         return basis_near(self.places, short[linear.echelon(short.T)[1]])
 
-    def shortening(self, bases: Array) -> Array:
-        """Return an invertible integral matrix that shortens the rows of ``bases[embedding]``."""
+    def _shortened(self, bases: Array) -> tuple[Array, Element]:
+        """Return a matrix that shortens the rows, and the product of their new lengths."""
         n, result, improved = bases.shape[1], self._short_basis(bases), True
         rows = (self.images(result) @ bases).swapaxes(0, 1)
 
@@ -112,13 +119,27 @@ class _Embeddings:
                 others = [j for j in range(n) if j != i]
                 spanning = rows[others, None] * self.integer_images[:, :, None]
                 spanning = spanning.reshape(-1, rows[i].size)
-                multiples = _nearest(spanning, rows[i].ravel())
+                multiples = _nearest(spanning, rows[i].ravel(), self.bits)
                 shorter = rows[i] - multiples.dot(spanning).reshape(-1, n)
                 if _length(shorter) < 0.99 * _length(rows[i]):
                     rows[i], improved = shorter, True
                     result[i] -= multiples.reshape(n - 1, -1).dot(self.integers).dot(result[others])
                     balance(i)
-        return result
+        return result, np.prod([_length(row) for row in rows])
+
+    def shortening(self, bases: Array) -> Array:
+        """Return an invertible integral matrix that shortens the rows of ``bases[embedding]``.
+
+        Its determinant may have to be a large unit, whose n-th root then skews all the rows alike.
+        So the embeddings are weighted by each such root in turn.
+        """
+        n, roots = bases.shape[1], [array([self.complex.one()] * len(bases))]
+        for unit, logs in zip(self.units, self.unit_logs):
+            if abs(logs).max() > _SKEW and n * len(roots) <= _WEIGHTINGS:
+                root = array(abs(z).nth_root(n) for z in self.images(array([unit])).flat)
+                roots = [weights * root**k for k in range(n) for weights in roots]
+        found = (self._shortened(bases * weights[:, None, None]) for weights in roots)
+        return min(found, key=lambda pair: pair[1])[0]
 
 
 def tidied(places: NumberFieldPlaces, walk: Walk) -> Walk:
