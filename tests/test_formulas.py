@@ -9,6 +9,7 @@ from sage.all import (
     RR,
     EllipticCurve,
     Infinity,
+    NumberField,
     Qp,
     QuadraticField,
     RealField,
@@ -257,3 +258,20 @@ def test_finite_extensions_radicals_and_floats():
     assert abs(CC(f((1, sqrt(2)))[0]) - f((1.0, 2**0.5))[0]) < 1e-12
     with pytest.raises(ValueError, match="lie on the curve"):
         f((RR(1), RR(1.4)))
+
+
+def test_formulas_over_a_cubic_field():
+    field = NumberField(QQ["x"]([-2, 0, 0, 1]), "c")
+    model = TernaryCubic("x^3 + y^3 = 2", base_ring=field)
+    f, covering = model.weierstrass_isomorphism((field.gen(), 0), [0, -27]), model.covering_map()
+    assert tuple(at(f.formulas().values(), (1, 1))) == f((1, 1)).xy()
+    assert at((~f).formulas().values(), f((1, 1)).xy()) == [1, 1]
+    assert covering.codomain()(at(covering.defining_polynomials(), (1, 1, 1))) == covering((1, 1))
+
+
+@pytest.mark.parametrize("field", [RR, Qp(5), QuadraticField(2)], ids=str)
+def test_the_origin_of_an_elliptic_curve_over_a_larger_field(field):
+    curve = EllipticCurve([0, 0, 1, -1, 0])
+    model, origin = BinaryQuartic(curve), curve.change_ring(field)(0)
+    assert list(model.weierstrass_isomorphism(curve(0, 0), curve)(origin))[:2] in ([0, 0], [0, -1])
+    assert list(model.covering_map()(origin)) == [0, 1, 0]

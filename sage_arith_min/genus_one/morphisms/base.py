@@ -19,6 +19,7 @@ from ...core.models.model import Model
 from ...core.reading.polynomials import terms_of
 from ...core.reading.scalars import brief
 from ..base.raw import RawCurve
+from ..quartic.reading import at_infinity
 from . import approximate, sage_morphisms
 from .coordinates import Coordinates
 
@@ -120,7 +121,7 @@ class End:
         system, gauge = self.coordinates, approximate.gauge_of(field)
         if system.is_quartic and hasattr(getattr(given, "scheme", tuple)(), "genus"):
             x, y, z = given
-            given = (x, z, y * z)
+            given = (x, z, y * z) if z else (1, 0, y / x**2) if x else at_infinity(given.scheme())
         ones = [group[-1] for group in system.groups]
         point = approximate.coordinates_in(field, given, system.ring.ngens(), ones)
         for group in map(list, system.groups):

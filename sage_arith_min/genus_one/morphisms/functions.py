@@ -10,7 +10,7 @@ from functools import reduce
 from typing import Any, Sequence
 
 import numpy as np
-from sage.all import QQ, ZZ, PolynomialRing, lcm
+from sage.all import QQ, ZZ, NumberFields, PolynomialRing, lcm
 
 from ...core.algebra import linear
 from ...core.algebra.arrays import (
@@ -44,7 +44,7 @@ def common_scale(values: Sequence[Element]) -> Element:
     if scale.parent().is_finite() or not hasattr(scale, "denominator"):
         return scale
     scale *= lcm([(x * scale).denominator() for x in values])
-    if scale.parent().base_ring() is QQ and hasattr(scale.numerator(), "coefficients"):
+    if scale.parent().base_ring() is QQ and scale.parent() not in NumberFields():
         constants = (c for x in values for c in (x * scale).numerator().coefficients())
         scale *= lcm([c.denominator() for c in constants])
     return scale

@@ -108,7 +108,7 @@ def point_of(point: Any, field: Field) -> Array:
     """Return a user's point as (x, z, y)."""
     if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
         x, y, z = point
-        point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else _at_infinity(point.scheme())
+        point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else at_infinity(point.scheme())
     elif is_sequence(point) and len(point) == 2:
         point = (point[0], 1, point[1])
     coordinates = read_point(point, field, 3)
@@ -117,7 +117,7 @@ def point_of(point: Any, field: Field) -> Array:
     return coordinates
 
 
-def _at_infinity(curve: Any) -> tuple[Any, ...]:
+def at_infinity(curve: Any) -> tuple[Any, ...]:
     """Return the point with z = 0, which Sage's plane model does not tell from its twin."""
     q, p = curve.hyperelliptic_polynomials()
     ys = q.parent()([-q[4], p[2], 1]).roots()
