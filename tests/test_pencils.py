@@ -15,6 +15,7 @@ from sage_arith_min import (
     congruent_family,
     visible_coverings,
 )
+from sage_arith_min.descent import tables
 from sage_arith_min.descent.classes import Classes
 from sage_arith_min.descent.transfer import transfers
 from sage_arith_min.genus_one.maps.embeddings import some_point
@@ -243,3 +244,10 @@ def test_curves_that_are_not_congruent():
         visible_coverings(RANK_TWO, RANK_TWO, 7)
     with pytest.raises(ValueError, match="prime to 4"):
         congruent_family(RANK_TWO, 4, 2)
+
+
+def test_the_tables_give_curves_with_the_same_field_of_two_torsion(monkeypatch):
+    monkeypatch.setattr(tables, "extent", lambda: 400)
+    found = tables.candidates(EllipticCurve([0, 1]), 2)
+    assert found
+    assert all((-3 * curve.discriminant()).is_square() for curve in found)

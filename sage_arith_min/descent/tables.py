@@ -59,8 +59,12 @@ def candidates(curve: Any, n: int) -> list[Any]:
     own, found = pari(list(curve.ainvs())).ellinit(), []
     for conductor in _conductors(curve, n):
         for invariants, rank, _ in CremonaDatabase().allcurves(conductor).values():
-            if not rank or differing_prime(own, other := pari(invariants).ellinit(), n, 200):
+            if not rank:
                 continue
-            if differing_prime(own, other, 1000, 1000):
+            other = pari(invariants).ellinit()
+            # Traces modulo 2 do not tell apart the curves with a point of order 2.
+            if n % 2 == 0 and not (own[11] * other[11]).issquare():
+                continue
+            if not differing_prime(own, other, n, 200) and differing_prime(own, other, 1000, 1000):
                 found.append((-rank, conductor, invariants))
     return [EllipticCurve(invariants) for *_, invariants in sorted(found)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from math import gcd
 from typing import Any, Iterable
 
@@ -30,6 +31,8 @@ from .transfer import Transfer, transfers
 
 #: Traces are compared below this, to explain why two curves are not congruent.
 _PRIMES = 2000
+#: At most this many congruent curves from the tables are tried. For n = 2 there can be thousands.
+_CURVES = 40
 
 
 def _checked_degree(n: Any) -> int:
@@ -64,13 +67,14 @@ def _insoluble(transfer: Transfer, classes: Classes) -> int:
 def _from_tables(E: Any, n: int) -> tuple[Transfer, Classes]:
     """Take the first curve that gives elements of the Selmer group alone, or else the first."""
     first = None
-    for F in tables.candidates(E.minimal_model(), n):
-        if found := transfers(F, E, n):
-            classes = _classes(F, None, n)
-            first = first or (found[0], classes)
-            for transfer in found:
-                if not _insoluble(transfer, classes):
-                    return transfer, classes
+    candidates = tables.candidates(E.minimal_model(), n)
+    congruent = ((F, found) for F in candidates if (found := transfers(F, E, n)))
+    for F, found in islice(congruent, _CURVES):
+        classes = _classes(F, None, n)
+        first = first or (found[0], classes)
+        for transfer in found:
+            if not _insoluble(transfer, classes):
+                return transfer, classes
     if first is None:
         raise ValueError(
             f"no curve of positive rank is {n}-congruent to this one in Cremona's tables, which "
