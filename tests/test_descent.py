@@ -3,6 +3,7 @@
 Labels are those of Cremona's tables.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -28,6 +29,7 @@ from sage_arith_min import (
 )
 from sage_arith_min.core.running import progress
 from sage_arith_min.genus_one.mordell_weil import hunt, verdict
+from sage_arith_min.genus_one.mordell_weil.hunt import Hunt
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -232,3 +234,16 @@ def test_bad_input():
     ]:
         with pytest.raises(error, match=message):
             call()
+
+
+def test_an_executors_threads_are_kept_from_paris_objects_throughout(monkeypatch):
+    seen, start = [], Hunt.start
+
+    def watched(hunt):
+        seen.append(any(hasattr(callback, "pari_backlog") for callback in gc.callbacks))
+        start(hunt)
+
+    monkeypatch.setattr(Hunt, "start", watched)
+    with ThreadPoolExecutor(1) as pool:
+        assert len(find_generators(EllipticCurve([0, 0, 1, -1, 0]), executor=pool)) == 1
+    assert seen == [True]

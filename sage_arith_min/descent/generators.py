@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import gc
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from typing import Any, Iterable, NamedTuple
 
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
+from ..core.collector import guarded
 from ..core.running.deadline import Deadline
 from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
@@ -117,7 +120,10 @@ def find_generators(
     E = rational_curve(E, "descent")
     points = read_points(E, known, "known")
     bound, executor = driver.checked_bound(bound, 4), checked_executor(executor)
-    found = search(E, points, bound, Deadline(timeout), executor)
+    with nullcontext() if executor is None else guarded():
+        found = search(E, points, bound, Deadline(timeout), executor)
+        if executor is not None:  # leave its threads none of PARI's objects to free
+            gc.collect()
     if shortfall := found.shortfall():
         warn_each_time(shortfall)
     return found.points
