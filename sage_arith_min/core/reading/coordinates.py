@@ -15,15 +15,16 @@ from . import scalars
 from .scalars import brief, is_sequence, within
 
 
-def _coordinates(point: Any) -> list[Any]:
+def numbers_in(point: Any) -> list[Any]:
+    """Return the numbers in a user's point, however it is nested."""
     if is_sequence(point) or isinstance(point, SchemeMorphism_point):
-        return [x for item in point for x in _coordinates(item)]
+        return [x for item in point for x in numbers_in(item)]
     return [point]
 
 
 def field_of(point: Any, field: Field) -> Field:
     """Return the field of a user's point if that contains the given one, and else the given one."""
-    numbers = [x for x in _coordinates(point) if x is not point and not isinstance(x, str)]
+    numbers = [x for x in numbers_in(point) if x is not point and not isinstance(x, str)]
     own = (scalars.fractions_of(scalars.scalar(x).parent()) for x in numbers)
     larger = [other for other in own if other is not None and other.has_coerce_map_from(field)]
     return scalars.field(scalars.common_parent([field, *larger]))
@@ -52,7 +53,7 @@ def read_pair(point: Any, field: Field, length: int) -> list[Array]:
     For two lines, two numbers are an affine point.
     """
     items = list(point) if is_sequence(point) or isinstance(point, SchemeMorphism_point) else []
-    if len(items) == length == 2 and all(_coordinates(x) == [x] for x in items):
+    if len(items) == length == 2 and all(numbers_in(x) == [x] for x in items):
         items = [[x, 1] for x in items]
     if len(items) == 2 * length:
         items = [items[:length], items[length:]]

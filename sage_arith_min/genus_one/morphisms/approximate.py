@@ -6,23 +6,15 @@ from typing import Any, Iterable, Sequence
 
 from sage.all import CDF, RDF, SR, ComplexField, QQbar, RealField, parent
 from sage.rings.padics.precision_error import PrecisionError
-from sage.schemes.generic.morphism import SchemeMorphism_point
 
 from ...core.algebra import points
 from ...core.algebra.arrays import Array, Element, Field, array
 from ...core.reading import scalars
-from ...core.reading.coordinates import field_of
+from ...core.reading.coordinates import field_of, numbers_in
 from ...core.reading.polynomials import terms_of
-from ...core.reading.scalars import brief, is_sequence
+from ...core.reading.scalars import brief
 
 _ARCHIMEDEAN = points.Gauge(abs, lambda vector: ~max(vector, key=abs))
-
-
-def flattened(point: Any) -> list[Any]:
-    """Return the numbers in a user's point."""
-    if is_sequence(point) or isinstance(point, SchemeMorphism_point):
-        return [x for item in point for x in flattened(item)]
-    return [point]
 
 
 def _floating_field(x: Any) -> Field | None:
@@ -42,7 +34,7 @@ def _is_radical(x: Any) -> bool:
 
 def field_for(point: Any, field: Field) -> Field:
     """Return the field of a user's point, if it contains the given one; and else the given one."""
-    numbers = flattened(point)
+    numbers = numbers_in(point)
     larger = [own for x in numbers if (own := QQbar if _is_radical(x) else _floating_field(x))]
     if larger and all(own.has_coerce_map_from(field) for own in larger):
         return scalars.common_parent(larger)
@@ -58,7 +50,7 @@ def gauge_of(field: Field) -> points.Gauge:
 
 def coordinates_in(field: Field, point: Any, length: int, ones: Sequence[int]) -> Array:
     """Return a point's coordinates. An affine point gains a 1 at each of the positions ``ones``."""
-    numbers = flattened(point)
+    numbers = numbers_in(point)
     if len(numbers) == length - len(ones):
         for position in ones:
             numbers.insert(position, 1)
