@@ -15,6 +15,7 @@ from ..core.reading.parsing import parse
 from ..core.reading.scalars import brief
 from ..core.reading.tokens import without_label
 from ..genus_one.binary_quartic import BinaryQuartic
+from ..genus_one.quartic.reading import as_weierstrass
 
 _LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"
 _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})["']\)""")
@@ -37,10 +38,9 @@ def _invariants(data: Any) -> list[Element] | None:
     if _are_numbers(data):
         return scalars.within([0, 0, 0, *data][-5:], QQ) if len(data) in (2, 5) else None
     try:
-        k, a1, a3, a, b, a2, a4, a6 = BinaryQuartic(data).coefficients()
+        return as_weierstrass(BinaryQuartic(data).coefficients())
     except (TypeError, ValueError):
         return None
-    return [a1, a2, a3, a4, a6] if (k, a, b) == (0, 0, 1) else None
 
 
 def curves_in(text: str) -> list[Any]:

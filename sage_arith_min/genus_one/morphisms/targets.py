@@ -21,9 +21,8 @@ def _invariants(target: Any, field: Field) -> list[Any]:
         return list(target.a_invariants())
     data = scalars.from_text(target, field)
     if polynomials.is_polynomial(data):
-        k, a1, a3, a, b, a2, a4, a6 = reading.read(data)
-        if (k, a, b) == (0, 0, 1):
-            return [a1, a2, a3, a4, a6]
+        if invariants := reading.as_weierstrass(reading.read(data)):
+            return invariants
     elif scalars.is_sequence(data) and len(data) in (2, 5):
         return [0, 0, 0, *data][-5:]
     raise TypeError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from typing import Any
+from typing import Any, Sequence
 
 from cypari2 import Gen
 
@@ -124,3 +124,9 @@ def at_infinity(curve: Any) -> tuple[Any, ...]:
     if len(ys) != 1:
         raise ValueError("this curve has no single point at infinity: give a point as (x, z, y)")
     return 1, 0, ys[0][0]
+
+
+def as_weierstrass(coefficients: Sequence[Element]) -> list[Element] | None:
+    """Return a1, a2, a3, a4 and a6, if eight coefficients are those of a Weierstrass equation."""
+    k, a1, a3, a, b, a2, a4, a6 = coefficients
+    return [a1, a2, a3, a4, a6] if (k, a, b) == (0, 0, 1) else None
