@@ -32,5 +32,10 @@ class Deadline:
         """Return whether the time is up."""
         return not self.remaining()
 
+    def check(self) -> None:
+        """Raise a ``TimeoutError`` if the time is up."""
+        if self.has_passed():
+            raise TimeoutError("the time ran out")
+
 
 NEVER = Deadline()

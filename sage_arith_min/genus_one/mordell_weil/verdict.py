@@ -118,8 +118,7 @@ class _Inquiry:
         model, n = self._model, self._model.degree
         self._progress.begin(f"Lifting the classes of E(Q)/{n}")
         for image in _classes(group, n):
-            if self._deadline.has_passed():
-                raise TimeoutError("the time ran out")
+            self._deadline.check()
             if image not in self._tried:
                 self._tried.add(image)
                 for point in fibres.fibre(model, group.curve.minimal, image):

@@ -135,8 +135,7 @@ class FourDescent:
 
     def _simplified(self, position: int) -> FourCovering:
         """Simplify one. The pencil's determinant is a square times g(x, -z) before that."""
-        if self._deadline.has_passed():
-            raise TimeoutError("the time ran out")
+        self._deadline.check()
         primes, coefficients = self._found
         raw = RawQuadrics(QQ, coefficients[position])
         walk = simplified(raw, [places_of(QQ).place(p) for p in primes], 1)

@@ -139,8 +139,7 @@ def run(
     primes: Sequence[Element] = (),
 ) -> Result:
     """Return the value of a function that can be imported, or raise a ``TimeoutError``."""
-    if deadline.has_passed():
-        raise TimeoutError("the time ran out")
+    deadline.check()
     if load.warning:
         print(
             f"sage_arith_min: {load.warning}, which may take very long."
