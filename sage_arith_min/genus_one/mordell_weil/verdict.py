@@ -61,6 +61,7 @@ class _Inquiry:
     def __init__(self, model: RawGenusOne, deadline: Deadline, progress: Progress) -> None:
         self._model, self._deadline, self._progress = model, deadline, progress
         self._tried: set[Any] = set()
+        self._searched: set[tuple[RawGenusOne, int]] = set()
 
     def steps(self) -> Iterator[Verdict | None]:
         """Yield the outcome of each step, which is ``None`` if it has decided nothing."""
@@ -92,7 +93,10 @@ class _Inquiry:
             yield from self._four_descent(own)
 
     def search(self, model: RawGenusOne, bound: int) -> Verdict | None:
-        """Look for a point of a model."""
+        """Look for a point of a model, unless that has been done already."""
+        if (model, bound) in self._searched:
+            return None
+        self._searched.add((model, bound))
         self._progress.begin(f"Searching in degree {model.degree} to {bound:.0e}")
         found = driver.search(
             model, bound, first=True, deadline=self._deadline, progress=self._progress
