@@ -1,5 +1,7 @@
 """The formulas of the maps, their targets, and their values over larger fields."""
 
+from copy import copy
+
 import pytest
 from helpers import GENUS_ONE, MARKED, short, unimodular, with_matrices
 from sage.all import (
@@ -8,6 +10,7 @@ from sage.all import (
     QQ,
     RR,
     EllipticCurve,
+    HyperellipticCurve,
     Infinity,
     NumberField,
     Qp,
@@ -91,6 +94,62 @@ def test_sage_morphisms(kind, rng):
     assert list(f.morphism()(on_curve)) == list(f(point))
     assert list(model.covering_map().morphism()(on_curve)) == list(model.covering_map()(point))
     assert (~f).morphism()(f(point)) == on_curve
+
+
+def on_sage_curve(model, point):
+    """A quartic's (x, z, y) on its curve, which is weighted in Sage 10.9 and plane before."""
+    (x, z, y), curve = point, model.curve()
+    return curve(x, y, z) if hasattr(curve, "weights") else curve(x * z, y, z**2)
+
+
+def test_sage_morphisms_from_and_to_a_quartic():
+    model = BinaryQuartic([1, 0, 1, 2, 0, 3, 1, 6])
+    f = model.weierstrass_isomorphism((0, 1, 2))
+    forward, backward, curve = f.morphism(), (~f).morphism(), model.curve()
+    assert (forward.domain(), forward.codomain()) == (curve, f.codomain())
+    assert forward == copy(forward) == f.morphism() != model.covering_map().morphism()
+    assert str(forward.defining_polynomials()[0]) in repr(forward)
+    for g in (forward, backward):
+        pulled = g.codomain().defining_polynomial()(*g.defining_polynomials())
+        assert g.domain().defining_polynomial().divides(pulled)
+    P = f((1, 0, 1))
+    for k in (2, 3, 4):
+        point = on_sage_curve(model, (~f)(k * P))
+        assert f.codomain()(at(forward.defining_polynomials(), list(point))) == k * P
+        assert list(curve(at(backward.defining_polynomials(), list(k * P)))) == list(point)
+        assert list(forward(point)) == list(f(point)) == list(k * P)
+        assert list(backward(k * P)) == list((backward * forward)(point)) == list(point)
+
+
+def test_a_sage_morphism_from_quadrics_to_their_quartic():
+    model = QuadricIntersection("5a^2 - b^2 = 4, 3a^2 - c^2 = 2")
+    f, point = model.two_covering_map(), (1, 1, 1, 1)
+    assert list(f.morphism()(model.curve()(point))) == list(on_sage_curve(f.codomain(), f(point)))
+
+
+def test_points_of_a_curve_in_weighted_projective_space():
+    model = BinaryQuartic([1, 0, 1, 2, 0, 3, 1, 6])
+    if not hasattr(model.curve(), "weights"):
+        pytest.skip("this Sage puts hyperelliptic curves in the plane")
+    f = model.weierstrass_isomorphism((0, 1, 2))
+    for point in [(1, 0, 1), (1, 0, -2), (0, 1, 2), (0, 1, -3)]:
+        given = on_sage_curve(model, point)
+        assert f.morphism()(given) == f(point)
+        assert list((~f).morphism()(f(point))) == list(given)
+        given.scale_by(QQ(3))
+        assert f(given) == f(point)
+    root = QuadraticField(13).gen()
+    given = model.curve().change_ring(root.parent())(1, root - 1)
+    given.scale_by(root)
+    assert f(given) == f((1, 1, root - 1))
+    with pytest.raises(TypeError, match="do not define a point"):
+        f.morphism()((0, 5, 1))
+
+
+def test_a_hyperelliptic_curve_of_degree_three_is_a_plane_cubic():
+    x = QQ["x"].gen()
+    curve = HyperellipticCurve(x**3 + 17, x)
+    assert TernaryCubic(curve) == TernaryCubic("y^2 z + xyz - x^3 - 17z^3")
 
 
 def test_the_classical_formulas_for_a_quartic_with_a_point():

@@ -226,8 +226,21 @@ def linear_matrix(field: Field, tensor: Array) -> Matrix:
     return matrix(ring, [[write_form(ring, variables, entry) for entry in row] for row in tensor])
 
 
+def is_weighted(scheme: Any) -> bool:
+    """Return whether a scheme lies in weighted projective space, as hyperelliptic curves do in
+    Sage 10.9. In earlier versions they lie in the plane."""
+    return hasattr(scheme.ambient_space(), "weights")
+
+
 def equations_of(data: Any) -> list[Any] | None:
-    """Return the polynomials that a scheme, an ideal or a polynomial stands for, else ``None``."""
+    """Return the polynomials that a scheme, an ideal or a polynomial stands for, else ``None``.
+
+    In every version of Sage, a hyperelliptic curve stands for its plane model.
+    """
+    if hasattr(data, "hyperelliptic_polynomials") and is_weighted(data):
+        q, p = data.hyperelliptic_polynomials()
+        x, y, z = polynomial_ring(data.base_ring(), data.ambient_space().variable_names()).gens()
+        return [(y**2 + p(x) * y - q(x)).homogenize(z)]
     if hasattr(data, "defining_polynomials"):
         return list(data.defining_polynomials())
     if isinstance(data, Ideal_generic):

@@ -19,7 +19,7 @@ from ...core.models.model import Model
 from ...core.reading.polynomials import terms_of
 from ...core.reading.scalars import brief
 from ..base.raw import RawCurve
-from ..quartic.reading import at_infinity
+from ..quartic.reading import from_sage_point
 from . import approximate, sage_morphisms
 from .coordinates import Coordinates
 
@@ -119,9 +119,8 @@ class End:
     def point(self, given: Any, field: Field) -> Array:
         """Check a point over a larger field, and return its coordinates, scaled."""
         system, gauge = self.coordinates, approximate.gauge_of(field)
-        if system.is_quartic and hasattr(getattr(given, "scheme", tuple)(), "genus"):
-            x, y, z = given
-            given = (x, z, y * z) if z else (1, 0, y / x**2) if x else at_infinity(given.scheme())
+        if system.is_quartic:
+            given = from_sage_point(given)
         ones = [group[-1] for group in system.groups]
         point = approximate.coordinates_in(field, given, system.ring.ngens(), ones)
         for group in map(list, system.groups):
@@ -146,6 +145,9 @@ class Map(NotSentAsPrinted):
 
     def _ends(self) -> tuple[Any, Any]:
         """Return the source and the target, each an ``End`` or an elliptic curve."""
+        raise NotImplementedError
+
+    def __call__(self, point: Any) -> Any:
         raise NotImplementedError
 
     def _polynomials(self) -> Sequence[Element]:
@@ -237,6 +239,10 @@ class Map(NotSentAsPrinted):
         r"""
         Return Sage's morphism between the elliptic curve and the model's ``curve()``.
 
+        In Sage 10.9 the curve of a quartic lies in weighted projective space, where Sage has no
+        morphisms of its own. The result then has a domain, a codomain and defining polynomials, can
+        be called on every point, and can stand on the left of a composition.
+
         EXAMPLES::
 
             sage: from sage_arith_min import TernaryCubic
@@ -245,7 +251,7 @@ class Map(NotSentAsPrinted):
             (7 : 10 : 1)
         """
         atlas = [self.defining_polynomials(), *self._atlas()]
-        return sage_morphisms.morphism(self.domain(), self.codomain(), atlas)
+        return sage_morphisms.morphism(self.domain(), self.codomain(), atlas, self)
 
     def _shown(self) -> Sequence[Formula]:
         with suppress(NotImplementedError):

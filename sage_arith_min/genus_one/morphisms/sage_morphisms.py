@@ -2,10 +2,73 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from functools import partial
+from typing import Any, Callable, Sequence
+
+from sage.categories.schemes import Schemes
+from sage.schemes.generic.homset import SchemeHomset_generic
+from sage.schemes.generic.morphism import (
+    SchemeMorphism,
+    SchemeMorphism_point,
+    SchemeMorphism_polynomial,
+)
+from sage.schemes.generic.scheme import Scheme
 
 from ...core.algebra.arrays import Element
-from ...core.reading.polynomials import terms_of
+from ...core.reading.polynomials import is_weighted, terms_of
+
+
+class WeightedMorphism(SchemeMorphism_polynomial):
+    """A morphism from or to a curve in weighted projective space, for which Sage has no class.
+
+    The function ``image`` maps the points, including those at which the forms all vanish.
+    """
+
+    def __init__(
+        self,
+        source: Scheme,
+        target: Scheme,
+        forms: Sequence[Element],
+        image: Callable[[SchemeMorphism_point], SchemeMorphism_point],
+    ) -> None:
+        field = source.base_ring()
+        homset = SchemeHomset_generic(source, target, category=Schemes(field), base=field)
+        super().__init__(homset, forms, check=False)
+        self._image = image
+
+    def __call__(self, point: Any, check: bool = True) -> SchemeMorphism_point:
+        """The point is always checked. Sage's own morphisms take ``check``, so this does too."""
+        return self._image(self.domain()(point))
+
+    def _composition(self, right: SchemeMorphism) -> WeightedMorphism:
+        forms = [f(*right.defining_polynomials()) for f in self.defining_polynomials()]
+        return WeightedMorphism(
+            right.domain(), self.codomain(), forms, partial(_after, self, right)
+        )
+
+    def _repr_defn(self) -> str:
+        before = " : ".join(self.domain().ambient_space().variable_names())
+        after = " : ".join(map(str, self.defining_polynomials()))
+        return f"Defined on coordinates by sending ({before}) to\n({after})"
+
+    def __copy__(self) -> WeightedMorphism:
+        return WeightedMorphism(*self._key(), self._image)
+
+    def _key(self) -> tuple[Scheme, Scheme, Sequence[Element]]:
+        return self.domain(), self.codomain(), self.defining_polynomials()
+
+    def __eq__(self, other: object) -> bool:
+        """Compare the curves and the formulas."""
+        return isinstance(other, WeightedMorphism) and self._key() == other._key()
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+
+def _after(
+    second: SchemeMorphism, first: SchemeMorphism, point: SchemeMorphism_point
+) -> SchemeMorphism_point:
+    return second(first(point))
 
 
 def _is_hyperelliptic(curve: Any) -> bool:
@@ -20,21 +83,38 @@ def _without_common_monomial(forms: Sequence[Element]) -> list[Element]:
     ]
 
 
-def morphism(source: Any, target: Any, atlas: Sequence[Sequence[Element]]) -> Any:
-    """Return the morphism with the first of some formulas.
+def morphism(
+    source: Any, target: Any, atlas: Sequence[Sequence[Element]], on_points: Callable[[Any], Any]
+) -> SchemeMorphism:
+    """Return the morphism with the first of some formulas for the map ``on_points``.
 
     Before it maps a point, a recent Sage asks Singular for other formulas, which can take hours. So
     it is told these.
     """
     source, target = (x.curve() if hasattr(x, "equations") else x for x in (source, target))
+    if is_weighted(source) or is_weighted(target):
+        gens = _reordered(source, source.ambient_space().coordinate_ring().gens())
+        forms = _reordered(target, [gens[0].parent()(f(*gens)) for f in atlas[0]])
+        return WeightedMorphism(source, target, forms, partial(_on_curve, target, on_points))
     morphisms = [_between(source, target, forms) for forms in atlas]
     if hasattr(getattr(morphisms[0], "representatives", None), "set_cache"):
         morphisms[0].representatives.set_cache(morphisms)
     return morphisms[0]
 
 
+def _reordered(curve: Scheme, coordinates: Sequence[Element]) -> list[Element]:
+    """Exchange a quartic's (x, z, y) with the (x : y : z) of weighted projective space."""
+    return [coordinates[i] for i in (0, 2, 1)] if is_weighted(curve) else list(coordinates)
+
+
+def _on_curve(
+    target: Scheme, on_points: Callable[[Any], Any], point: SchemeMorphism_point
+) -> SchemeMorphism_point:
+    return target(_reordered(target, on_points(point)))
+
+
 def _between(source: Any, target: Any, forms: Sequence[Element]) -> Any:
-    """Sage puts a quartic in the plane, where (x, z, y) is (xz : y : z^2)."""
+    """Before 10.9, Sage puts a quartic in the plane, where (x, z, y) is (xz : y : z^2)."""
     gens = source.ambient_space().coordinate_ring().gens()
     if _is_hyperelliptic(source):
         gens = gens[0], gens[2], gens[1] * gens[2]

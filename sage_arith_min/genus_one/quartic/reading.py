@@ -7,6 +7,7 @@ import warnings
 from typing import Any, Sequence
 
 from cypari2 import Gen
+from sage.schemes.generic.morphism import SchemeMorphism_point
 
 from ...core.algebra.arrays import Array, Element, Field, is_zero
 from ...core.reading import polynomials
@@ -106,10 +107,8 @@ def _from_equation(f: Element) -> list[Element]:
 
 def point_of(point: Any, field: Field) -> Array:
     """Return a user's point as (x, z, y)."""
-    if hasattr(point, "scheme") and hasattr(point.scheme(), "hyperelliptic_polynomials"):
-        x, y, z = point
-        point = (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else at_infinity(point.scheme())
-    elif is_sequence(point) and len(point) == 2:
+    point = from_sage_point(point)
+    if is_sequence(point) and len(point) == 2:
         point = (point[0], 1, point[1])
     coordinates = read_point(point, field, 3)
     if is_zero(coordinates[:2]):
@@ -117,7 +116,21 @@ def point_of(point: Any, field: Field) -> Array:
     return coordinates
 
 
-def at_infinity(curve: Any) -> tuple[Any, ...]:
+def from_sage_point(point: Any) -> Any:
+    """Return a point of Sage's hyperelliptic curve as (x, z, y), and anything else as it is."""
+    if not isinstance(point, SchemeMorphism_point):
+        return point
+    curve = point.scheme()
+    if polynomials.is_weighted(curve):
+        weights = curve.ambient_space().weights()
+        return tuple(point[i] for i in sorted(range(len(weights)), key=weights.__getitem__))
+    if not hasattr(curve, "hyperelliptic_polynomials"):
+        return point
+    x, y, z = point
+    return (x / z, 1, y / z) if z else (1, 0, y / x**2) if x else _at_infinity(curve)
+
+
+def _at_infinity(curve: Any) -> tuple[Any, ...]:
     """Return the point with z = 0, which Sage's plane model does not tell from its twin."""
     q, p = curve.hyperelliptic_polynomials()
     ys = q.parent()([-q[4], p[2], 1]).roots()
