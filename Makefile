@@ -1,15 +1,26 @@
 # Every target finds or installs a Sage. To choose one: make test SAGE=/path/to/sage
+# The tests come in two tiers. To run one: make test TIER=quick, or TIER=slow
 RUN = scripts/with-sage
+TIER = all
+
+ifeq ($(TIER),quick)
+SELECT = -m "not slow"
+else ifeq ($(TIER),slow)
+SELECT = -m slow
+else ifneq ($(TIER),all)
+$(error TIER must be quick, slow or all, got '$(TIER)')
+endif
 
 .PHONY: demo test pytest doctest benchmark
 
 demo:
 	@$(RUN) python scripts/demo.py
 
-test: doctest pytest
+# The doctests belong to the quick tier.
+test: $(if $(filter slow,$(TIER)),,doctest) pytest
 
 pytest:
-	$(RUN) pytest -q
+	$(RUN) pytest -q $(SELECT)
 
 doctest:
 	$(RUN) doctest sage_arith_min

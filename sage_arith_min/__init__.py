@@ -18,7 +18,7 @@ except ModuleNotFoundError as error:
     if error.name not in ("sage", "sage.all"):
         raise
     raise ImportError(
-        "sage_arith_min needs SageMath. Install it into your Sage with 'sage -pip install', "
+        "sage_arith_min needs SageMath. Install it with the Python that has your Sage, "
         "or get a Sage for this Python with 'pip install passagemath-standard'."
     ) from error
 
