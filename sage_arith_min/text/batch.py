@@ -14,6 +14,7 @@ from ..core.models.minimisable import MinimisableModel
 from ..core.models.options import checked_effort
 from ..core.reading.scalars import brief, ring_for
 from ..core.running import worker
+from ..core.running.transport import PariSettings, packed
 from .commands import minimisable
 from .reading import model_of, models_in
 from .records import text_records
@@ -34,29 +35,31 @@ class _Options(TypedDict, total=False):
 
 def _saved(model: Any, options: dict[str, Any]) -> bytes:
     """Models travel as bytes, so that no other thread has to build a Sage object."""
+    settings = PariSettings.current()
     try:
-        return pickle.dumps((model, options))
+        return packed((model, options, settings))
     except (pickle.PicklingError, TypeError, AttributeError):
-        return pickle.dumps((TypeError(f"expected a model, got {brief(model)}"), {}))
+        return packed((TypeError(f"expected a model, got {brief(model)}"), {}, settings))
 
 
 def _outcome(data: Any, base_ring: Any, options: dict[str, Any]) -> Any:
     try:
         return minimisable(model_of(data, base_ring)).simplify(**options)
-    except Exception as error:
+    except Exception as error:  # the user gets it, in the model's place
         return error
 
 
 def _simplify(saved: bytes) -> bytes:
     """Return the results for all the models in one item."""
     try:
-        data, options = pickle.loads(saved)
+        data, options, settings = pickle.loads(saved)
         if isinstance(data, Exception):
             raise data
-        base_ring = ring_for(None, data)
-        return pickle.dumps([_outcome(item, base_ring, options) for item in models_in(data)])
-    except Exception as error:
-        return pickle.dumps([error])
+        with settings.applied():
+            base_ring = ring_for(None, data)
+            return packed([_outcome(item, base_ring, options) for item in models_in(data)])
+    except Exception as error:  # the user gets it, in the item's place
+        return packed([error])
 
 
 def _items_of(text: str) -> list[Any]:
@@ -148,7 +151,7 @@ def simplify_all(
         with guarded():
             futures = [executor.submit(_task, model) for model in saved]
             answers = [
-                pickle.dumps([future.exception()]) if future.exception() else future.result()
+                packed([future.exception()]) if future.exception() else future.result()
                 for future in futures
             ]
     results = [result for answer in answers for result in pickle.loads(answer)]

@@ -21,6 +21,7 @@ from ..core.collector import guarded
 from ..core.models.options import MOST_EFFORT, checked_effort
 from ..core.reading.scalars import scalar
 from ..core.running import worker
+from ..core.running.deadline import OutOfTime
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
 
@@ -162,7 +163,7 @@ class _Report:
 def _in_worker(request: Request, record: Record, timeout: float | None) -> list[Outcome]:
     try:
         return worker.call(carry_out, request, record, timeout=timeout)
-    except (TimeoutError, RuntimeError) as error:
+    except (OutOfTime, worker.WorkerDied) as error:
         return [Outcome(None, str(error))]
 
 
@@ -174,12 +175,15 @@ def _in_parallel(
     waiting: Queue[tuple[Record, Future[list[Outcome]]] | None] = Queue(maxsize=1000 * jobs)
 
     def feed() -> None:
-        with suppress(RuntimeError):  # the pool has been shut down
-            try:
-                for record in items:
-                    waiting.put((record, pool.submit(_in_worker, request, record, timeout)))
-            finally:
-                waiting.put(None)
+        try:
+            for record in items:
+                try:
+                    future = pool.submit(_in_worker, request, record, timeout)
+                except RuntimeError:  # the pool has been shut down
+                    return
+                waiting.put((record, future))
+        finally:
+            waiting.put(None)
 
     threading.Thread(target=feed, daemon=True).start()
     current = None

@@ -1,12 +1,49 @@
-"""Time limits. They are looked at between calls, since PARI cannot be stopped safely inside one."""
+"""Time limits. They are looked at between calls, since PARI cannot be stopped safely inside one.
+
+The engines of minimisation and reduction take no deadline. They call :func:`checkpoint` at each
+move, and so obey whichever deadline is in force.
+"""
 
 from __future__ import annotations
 
+import threading
+from contextlib import contextmanager
+from contextvars import ContextVar
+from copy import copy
 from math import inf
 from time import monotonic
-from typing import Any
+from typing import Any, Iterator
 
 from ..reading.scalars import brief
+
+
+class _Clock(threading.local):
+    """Seconds, less those for which this thread's clock has been stopped."""
+
+    stopped = 0.0
+
+    def now(self) -> float:
+        return monotonic() - self.stopped
+
+
+_CLOCK = _Clock()
+
+
+@contextmanager
+def off_the_clock() -> Iterator[None]:
+    """Let some time pass without bringing any deadline nearer."""
+    start = monotonic()
+    try:
+        yield
+    finally:
+        _CLOCK.stopped += monotonic() - start
+
+
+class OutOfTime(TimeoutError):
+    """One of our own time limits has passed. Any other ``TimeoutError`` is the user's to catch."""
+
+    def __init__(self, message: str = "the time ran out") -> None:
+        super().__init__(message)
 
 
 class Deadline:
@@ -20,13 +57,21 @@ class Deadline:
             seconds = inf if timeout is None else float(timeout)
         except (TypeError, ValueError):
             raise TypeError(wanted) from None
+        except OverflowError:
+            seconds = inf if timeout > 0 else -inf
         if not seconds > 0:
             raise ValueError(wanted)
-        self._end = monotonic() + seconds
+        self.end = _CLOCK.now() + seconds
+
+    def extended(self, seconds: float) -> Deadline:
+        """Return the moment that is this much later."""
+        later = copy(self)
+        later.end += seconds
+        return later
 
     def remaining(self) -> float:
         """Return the seconds that are left, which may be infinite."""
-        return max(self._end - monotonic(), 0.0)
+        return max(self.end - _CLOCK.now(), 0.0)
 
     def has_passed(self) -> bool:
         """Return whether the time is up."""
@@ -35,7 +80,23 @@ class Deadline:
     def check(self) -> None:
         """Raise a ``TimeoutError`` if the time is up."""
         if self.has_passed():
-            raise TimeoutError("the time ran out")
+            raise OutOfTime
+
+    @contextmanager
+    def in_force(self) -> Iterator[None]:
+        """Within this context, :func:`checkpoint` checks this deadline."""
+        token = _IN_FORCE.set(self)
+        try:
+            yield
+        finally:
+            _IN_FORCE.reset(token)
 
 
 NEVER = Deadline()
+_IN_FORCE: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
+
+
+def checkpoint() -> None:
+    """Raise a ``TimeoutError`` if a deadline is in force, and has passed."""
+    if (deadline := _IN_FORCE.get()) is not None:
+        deadline.check()

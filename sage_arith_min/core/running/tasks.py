@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import pickle
-from concurrent.futures import Executor
-from contextlib import ExitStack
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import ExitStack, suppress
 from queue import Empty, SimpleQueue
 from typing import Any, Callable
 
@@ -12,11 +12,12 @@ from ..collector import guarded
 from ..reading.scalars import brief
 from . import worker
 from .deadline import Deadline
+from .transport import PariSettings, packed
 
 #: The most tasks that are with the executor at once.
 _WINDOW = 512
 #: Seconds for which the tasks that have begun are awaited, once the rest are abandoned.
-_GRACE = 2
+_GRACE = 1
 
 
 def checked_executor(executor: Any) -> Executor | None:
@@ -28,10 +29,11 @@ def checked_executor(executor: Any) -> Executor | None:
 
 def _answer(saved: bytes) -> bytes:
     try:
-        function, arguments = pickle.loads(saved)
-        return pickle.dumps(function(*arguments))
-    except Exception as error:
-        return pickle.dumps(error)
+        settings, function, arguments = pickle.loads(saved)
+        with settings.applied():
+            return packed(function(*arguments))
+    except Exception as error:  # the caller raises it
+        return packed(error)
 
 
 def _task(saved: bytes) -> bytes:
@@ -50,11 +52,11 @@ class Tasks:
         self._executor, self._receive = executor, receive
         self._pending: set[Any] = set()
         self._finished: SimpleQueue[Any] = SimpleQueue()
-        self._contexts = ExitStack()
+        self._contexts, self._settings = ExitStack(), PariSettings.current()
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> None:
         """Hand over a call of a function that can be imported."""
-        future = self._executor.submit(_task, pickle.dumps((function, arguments)))
+        future = self._executor.submit(_task, packed((self._settings, function, arguments)))
         self._pending.add(future)
         future.add_done_callback(self._finished.put)
 
@@ -91,7 +93,5 @@ class Tasks:
             self._pending = {f for f in self._pending if f.done() or not f.cancel()}
             grace = Deadline(_GRACE)
             while self._pending and not grace.has_passed():
-                try:
-                    self.collect(grace.remaining())
-                except Exception:  # a Ctrl-C also breaks a pool of processes
-                    continue
+                with suppress(BrokenExecutor, CancelledError, worker.WorkerDied):
+                    self.collect(grace.remaining())  # a Ctrl-C also breaks a pool of processes
