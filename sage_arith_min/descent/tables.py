@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any, Iterator
 
 from sage.all import ZZ, CremonaDatabase, EllipticCurve, pari, prime_range, prod
+from sage.features import FeatureNotPresentError
 
 from ..core.algebra.arrays import Element
 
@@ -23,7 +24,7 @@ def extent() -> int:
     """Return the largest conductor in the tables that are installed, or 0."""
     try:
         return int(CremonaDatabase().largest_conductor())
-    except (ImportError, OSError, RuntimeError, ValueError):
+    except (ImportError, FeatureNotPresentError):
         return 0
 
 

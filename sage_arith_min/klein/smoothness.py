@@ -38,8 +38,11 @@ def _reductions(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
     while True:
         p = p.previous_prime()
         try:
-            image = mapped(GF(p) if absolute is None else _residue_map(absolute, p), quadrics)
-        except (ZeroDivisionError, IndexError):  # p is in a denominator, or has no such prime
+            residue = GF(p) if absolute is None else _residue_map(absolute, p)
+            if residue is None:
+                continue
+            image = mapped(residue, quadrics)
+        except ZeroDivisionError:  # p is in a denominator
             continue
         if linear.rank(image) == len(image):
             yield GF(p), image
@@ -55,8 +58,11 @@ def _fibres(field: Field, quadrics: Array) -> Iterator[tuple[Field, Array]]:
             yield next(islice(_reductions(residues, image), skipped, None))
 
 
-def _residue_map(absolute: Field, p: Element) -> Callable[[Element], Element]:
-    root, into = absolute.polynomial().change_ring(GF(p)).roots()[0][0], absolute.structure()[1]
+def _residue_map(absolute: Field, p: Element) -> Callable[[Element], Element] | None:
+    """Return the reduction at a prime of degree one above p, if there is one."""
+    if not (roots := absolute.polynomial().change_ring(GF(p)).roots()):
+        return None
+    root, into = roots[0][0], absolute.structure()[1]
     return lambda x: into(x).polynomial().change_ring(GF(p))(root)
 
 

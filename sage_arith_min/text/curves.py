@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from sage.all import QQ, EllipticCurve
+from sage.features import FeatureNotPresentError
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ..core.algebra.arrays import Element
@@ -24,7 +25,7 @@ _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})
 def _from_tables(label: str) -> EllipticCurve_generic:
     try:
         return EllipticCurve(label)
-    except (ValueError, RuntimeError, LookupError):
+    except (ValueError, ImportError, FeatureNotPresentError):
         raise ValueError(f"the curve {label} is not in the tables that are installed") from None
 
 

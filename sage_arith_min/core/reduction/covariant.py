@@ -12,6 +12,7 @@ from ..algebra.arrays import Array, Matrix, array, identity, mapped, scaled, to_
 from ..algebra.representation import transform
 from ..groups.walk import Walk
 from ..reading.scalars import brief
+from ..running.pari_errors import lacks_precision
 from .balance import balance
 from .floats import in_doubles
 from .kempf_ness import Frames, assemble, directions, factor_sizes, velocities
@@ -36,7 +37,11 @@ def stabilised(compute: Callable[[int], Matrix], prec: int) -> Matrix:
     while bits < 4096 * (prec + 32):
         try:
             result = compute(bits)
-        except (WorkingPrecisionError, ZeroDivisionError, PariError):
+        except (WorkingPrecisionError, ZeroDivisionError):
+            result = None
+        except PariError as failure:
+            if not lacks_precision(failure):
+                raise
             result = None
         if result is not None and previous is not None:
             error = max(abs(x) for x in (result - previous).list())

@@ -9,6 +9,7 @@ from sage.all import QQ, pari
 
 from ...core.algebra.arrays import Array, Element, array
 from ...core.groups.action import Action, Parts
+from ...core.running.pari_errors import lacks_memory, lacks_precision
 
 #: The routines are in PARI from this version on.
 _VERSION = (2, 15)
@@ -32,8 +33,10 @@ def suggestion(action: Action, coefficients: Array, primes: list[Element]) -> Pa
         return None
     try:
         changes = _routine()(list(coefficients), primes)
-    except PariError:
-        return None
+    except PariError as error:
+        if lacks_memory(error) or lacks_precision(error):
+            return None
+        raise
     moves = []
     for change in changes:
         e, *entries = (QQ(int(x)) for x in change)
