@@ -47,5 +47,6 @@ def two_coverings(
     curve = Curve(E.ainvs(), Deadline(timeout))
     selmer, places = TwoSelmer(curve), list(map(places_of(QQ).place, curve.primes))
     choices = [1 << i for i in range(selmer.dimension)] if basis else range(1, 2**selmer.dimension)
-    walks = (simplified(selmer.quartic(choice), places, 1) for choice in choices)
+    with curve.deadline.in_force():
+        walks = [simplified(selmer.quartic(choice), places, 1) for choice in choices]
     return [BinaryQuartic._new(QQ, walk.coefficients) for walk in walks]

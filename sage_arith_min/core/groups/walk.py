@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ..algebra.arrays import Array, Element, Field, scaled
 from ..places import Place
+from ..running.deadline import checkpoint
 from .action import Action, Parts
 
 
@@ -49,6 +50,7 @@ class Walk(NamedTuple):
         return self._with(parts, self.action.act(parts, self.coefficients))
 
     def _with(self, parts: Parts, image: Array) -> Walk:
+        checkpoint()
         determinant = self.action.determinant(parts, self.field)
         return self.then(Walk(self.action, self.field, image, (parts,), determinant))
 

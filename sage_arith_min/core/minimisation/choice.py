@@ -17,6 +17,7 @@ import numpy as np
 from ..algebra.arrays import Array
 from ..reduction.lattices import Sublattices
 from ..reduction.shape import Shape
+from ..running.deadline import checkpoint
 from .centre import distance_from_centre, groups_by_type, sum_of_lattices
 from .minimal_models import LocalModels, Vertex, meet
 
@@ -66,6 +67,7 @@ def _best_first(
     costs, ages, idle = {start: best}, count(), 0
     frontier = [(best, next(ages), start)]
     while frontier and idle < patience and len(costs) < most:
+        checkpoint()
         ceiling = frontier[0][0] + _TIE
         tied: list[Node] = []
         while frontier and frontier[0][0] <= ceiling and len(tied) < _MOST_TIED:

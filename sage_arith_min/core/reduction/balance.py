@@ -19,6 +19,7 @@ from sage.all import ZZ
 from ..algebra.arrays import Array, identity
 from ..algebra.representation import transform
 from ..groups.walk import Walk
+from ..running.deadline import checkpoint
 from .floats import to_doubles
 from .kempf_ness import Frames, along_axes, descend, factor_sizes
 from .lattices import lll
@@ -40,6 +41,7 @@ def balance(tensor: Array, axes: Sequence[int]) -> Balance:
     bases = {f: np.eye(n) for f, n in sizes.items()}
     rounds = 20 + 4 * max(x.nbits() for x in tensor.flat)  # far more than are ever used
     for _ in range(rounds):
+        checkpoint()
         doubles, _ = to_doubles(tensor, along_axes(exponents, axes))
         inverses = {f: np.linalg.inv(basis) for f, basis in bases.items()}
         frames, arrived = descend(transform(doubles, axes, inverses), axes)
