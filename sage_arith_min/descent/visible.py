@@ -12,7 +12,7 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ..core.minimisation.simplification import minimal, simplified
 from ..core.places import places_of
-from ..core.places.rational import small_prime_factors
+from ..core.places.rational import remembering_primes, small_prime_factors
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
@@ -124,6 +124,11 @@ def visible_coverings(
     if n is None and hasattr(F, "__index__"):
         F, n = None, F
     E, n = rational_curve(E, "this"), _checked_degree(n)
+    with remembering_primes():
+        return _visible_coverings(E, F, n, points)
+
+
+def _visible_coverings(E: Any, F: Any, n: int, points: Any) -> list[GenusOneModel]:
     if F is None:
         if points is not None:
             raise ValueError("points can be given only together with their curve F")

@@ -12,16 +12,17 @@ from itertools import count
 from random import Random
 from typing import Iterator, NamedTuple
 
+from cypari2 import Gen
 from sage.all import QQ, ZZ, block_diagonal_matrix, companion_matrix, gcd, matrix, pari, vector
 
 from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
 from ...core.algebra.points import basis_ending_in
 from ...core.places.rational import prime_factors
+from ...core.running.transport import knowing
 from ..quadrics.algebra import QUADRICS, REPRESENTATION, covered_quartic
 from ..quadrics.raw import RawQuadrics
 from ..quartic.algebra import completed, evaluate, quartic_hessian
 from ..quartic.raw import RawQuartic
-from . import jobs
 from .curves import two_torsion_cubic
 
 
@@ -65,13 +66,24 @@ def _integral(form: Matrix) -> Matrix:
     return (form / gcd(form.list())).change_ring(ZZ)
 
 
+def _isotropic_vector(form: Matrix) -> Gen | None:
+    """Return a primitive zero of an integral form. PARI answers with a vector, or with a matrix
+    whose columns are zeros, or with a number that names a place where there is none."""
+    with knowing(prime_factors(form.det() or ZZ(1))):
+        found = pari(form).qfsolve()
+    if found.type() == "t_INT":
+        return None
+    column = found[0] if found.type() == "t_MAT" else found
+    return column / column.content()
+
+
 def quartic_of_class(cubic: Element, element: Element) -> RawQuartic | None:
     """Return the quartic on which element * u^2 is X - theta, times a square, if there is one."""
     one, x = Conic.trivial(cubic), cubic.parent().gen()
     conic, lattice = one.times(element)
-    if (point := (form := pari(_integral(conic))).qfsolve()).type() != "t_COL":
+    if (point := _isotropic_vector(_integral(conic))) is None:
         return None
-    u = form.qfparam(point).sage() * vector([x**2, x, 1])
+    u = pari(_integral(conic)).qfparam(point).sage() * vector([x**2, x, 1])
     quartic = -u * lattice * one.theta * ~lattice * conic * u  # the cubic has no term in theta^2
     return RawQuartic(QQ, [QQ(0)] * 3 + [QQ(quartic[4 - i]) for i in range(5)])
 
@@ -106,9 +118,9 @@ def _isotropic_half(form: Matrix) -> Matrix | None:
     """
     if not form.nrows():
         return form
-    if (found := pari(form).qfsolve()).type() != "t_COL":
+    if (found := _isotropic_vector(form)) is None:
         return None
-    isotropic = matrix(ZZ, (found / found.content()).sage())
+    isotropic = matrix(ZZ, found.sage())
     perpendicular = (form * isotropic.T).kernel().basis_matrix().LLL()
     coordinates = matrix(ZZ, perpendicular.solve_left(isotropic))
     rest = (~coordinates.smith_form()[2]).change_ring(ZZ)[1:] * perpendicular
@@ -119,7 +131,7 @@ def _isotropic_half(form: Matrix) -> Matrix | None:
 def _isometries(source: Matrix, target: Matrix) -> Iterator[Matrix]:
     """Yield matrices R with R target R^T = source, if there are any. Their graphs are isotropic."""
     form = _integral(block_diagonal_matrix([source, -target], subdivide=False))
-    with jobs.knowing(prime_factors(form.det())):
+    with knowing(prime_factors(form.det())):
         graph = _isotropic_half(form)
     random = Random(0)
     while graph is not None:
