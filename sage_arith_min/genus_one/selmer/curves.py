@@ -9,6 +9,7 @@ from cypari2 import Gen
 from sage.all import QQ, ZZ, EllipticCurve, pari
 
 from ...core.algebra.arrays import Element
+from ...core.places.rational import remember
 from ...core.running.deadline import Deadline
 from . import jobs
 
@@ -32,6 +33,7 @@ class Curve:
     def __init__(
         self, equation: Sequence[Element], deadline: Deadline, primes: Sequence[Element] = ()
     ) -> None:
+        jobs.require_descent()
         equation = list(map(QQ, equation))
         discriminant = EllipticCurve(equation).discriminant()
         unknown = discriminant.numerator() * discriminant.denominator()
@@ -39,6 +41,7 @@ class Curve:
         minimal, self.primes = jobs.run(
             _minimal, equation, load=jobs.factoring(unknown), deadline=deadline, primes=primes
         )
+        remember(self.primes)
         self.equation, self.minimal, self.deadline = minimal, EllipticCurve(minimal), deadline
         self.cubic = two_torsion_cubic(*self.minimal.c_invariants())
         self._has_warned = False
@@ -66,16 +69,17 @@ class Curve:
         )
 
     def finish(
-        self, function: Callable[..., jobs.Result], *arguments: Any, is_heavy: bool = False
+        self, function: Callable[..., jobs.Result], *arguments: Any, load: jobs.Load = jobs.QUICK
     ) -> jobs.Result:
-        """Call a function of the equation that needs no class group. It has a few seconds even if
-        the time is up, so that what was found can be put in order."""
+        """Call a function of the equation that needs no class group. It may run a little past the
+        deadline, so that what was found can be put in order."""
         return jobs.run(
             function,
             self.equation,
             *arguments,
-            load=jobs.Load(is_heavy or is_large(self.minimal)),
-            deadline=Deadline(self.deadline.remaining() + jobs.GRACE),
+            load=load._replace(is_heavy=load.is_heavy or is_large(self.minimal)),
+            deadline=self.deadline,
+            grace=jobs.GRACE,
             primes=self.primes,
         )
 

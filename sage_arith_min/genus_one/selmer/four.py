@@ -135,10 +135,10 @@ class FourDescent:
 
     def _simplified(self, position: int) -> FourCovering:
         """Simplify one. The pencil's determinant is a square times g(x, -z) before that."""
-        self._deadline.check()
         primes, coefficients = self._found
         raw = RawQuadrics(QQ, coefficients[position])
-        walk = simplified(raw, [places_of(QQ).place(p) for p in primes], 1)
+        with self._deadline.in_force():
+            walk = simplified(raw, [places_of(QQ).place(p) for p in primes], 1)
         mirror = array(map(QQ, [1, 0, 0, -1]), 2, 2)
         square = product(mirror, linear.inverse(walk.basis(0)))
         square = product(linear.inverse(self._start.basis(2)), square)

@@ -8,27 +8,36 @@ from __future__ import annotations
 
 import sys
 from contextlib import contextmanager
-from math import isinf
+from math import inf
 from typing import Any, Callable, Iterator, NamedTuple, Sequence, TypeVar
 
 from cypari2 import PariError
 from sage.all import ZZ, pari
 
 from ...core.algebra.arrays import Element
-from ...core.places.rational import QUICK_DIGITS, primorial
+from ...core.places.rational import QUICK_DIGITS, rough_part
 from ...core.running import worker
-from ...core.running.deadline import Deadline
+from ...core.running.deadline import Deadline, OutOfTime
+from ...core.running.pari_errors import lacks_memory, lacks_precision
+from ...core.running.transport import PariSettings
 
 Result = TypeVar("Result")
 
 #: Digits of a number to factor, and of a field's discriminant, that take about a second.
 _COMPOSITE, _DISCRIMINANT = 45, 26
+#: Digits of a number that can be seen to be prime in a moment.
+_PRIME = 1000
 #: Digits of a discriminant from which the class group may take minutes.
 _SLOW_DISCRIMINANT = 34
+#: Digits of a discriminant for which the class group surely takes less than a second: up to degree
+#: 3, and above. A quartic field with a subfield has taken 25 s at fewer than 26 digits.
+_QUICK_DISCRIMINANT = 22, 14
 #: With more primes than this, a Selmer group may be large.
 _PRIMES = 12
 #: Seconds that are allowed for putting a result in order, after the time is up.
-GRACE = 3
+GRACE = 1
+#: The first PARI with ``ellrank``, ``ell2cover`` and ``ellsaturation``.
+_VERSION = (2, 15)
 #: PARI's default is too low for ordinary curves.
 _PRECISIONS = 192, 640, 2560
 
@@ -44,16 +53,22 @@ class Load(NamedTuple):
     warning: str = ""
     #: Those of the discriminant, if it needs a class group.
     digits: int = 0
+    #: A generous estimate. A call that is not heavy goes to a worker only if it might overrun.
+    seconds: float = 1
 
     def is_daunting(self) -> bool:
         """Return whether other ways should be tried first."""
         return self.digits >= _SLOW_DISCRIMINANT
 
 
+QUICK = Load()
+
+
 def factoring(n: Element) -> Load:
     """Return the load of factoring a non-zero integer."""
-    rough = abs(n).prime_to_m_part(primorial()).perfect_power()[0]
-    digits = 1 if rough.is_prime(proof=False) else rough.ndigits()
+    rough = rough_part(n)
+    is_prime = rough.ndigits() <= _PRIME and rough.is_prime(proof=False)
+    digits = 1 if is_prime else rough.ndigits()
     warning = f"factoring a {digits}-digit number" * (digits > QUICK_DIGITS)
     return Load(digits > _COMPOSITE, warning)
 
@@ -78,24 +93,13 @@ def monic_factors(polynomial: Element) -> list[Any]:
 def class_groups(polynomial: Element, primes: Sequence[Element]) -> Load:
     """Return the load of the class groups of a polynomial's fields, which ramify at most at these
     primes."""
-    discriminants = (ZZ(pari([f, list(primes)]).nfdisc()) for f, _ in monic_factors(polynomial))
-    digits = max(d.ndigits() for d in discriminants)
+    fields = [f for f, _ in monic_factors(polynomial)]
+    sizes = [ZZ(pari([f, list(primes)]).nfdisc()).ndigits() for f in fields]
+    is_quick = all(n <= _QUICK_DISCRIMINANT[f.poldegree() > 3] for f, n in zip(fields, sizes))
+    digits = max(sizes)
     warning = f"computing the class group of a field whose discriminant has {digits} digits"
     is_heavy = digits > _DISCRIMINANT or len(primes) > _PRIMES
-    return Load(is_heavy, warning * (digits >= _SLOW_DISCRIMINANT), digits)
-
-
-@contextmanager
-def knowing(primes: Sequence[Element]) -> Iterator[None]:
-    """Let PARI, and Sage through it, try these primes first whenever it factors."""
-    known = set(map(ZZ, pari.addprimes()))
-    new = [p for p in set(primes) - known if p > 2**16]
-    try:
-        pari.addprimes(new)
-        yield
-    finally:
-        if new:  # an empty list would mean all
-            pari.removeprimes(new)
+    return Load(is_heavy, warning * (digits >= _SLOW_DISCRIMINANT), digits, 1 if is_quick else inf)
 
 
 @contextmanager
@@ -110,25 +114,39 @@ def _seeded() -> Iterator[None]:
 
 
 def precisely(compute: Callable[[int], Result]) -> Result:
-    """Call a function of the number of bits, with more of them if PARI fails."""
+    """Call a function of the number of bits, with more of them if PARI says that it needs more."""
     for bits in _PRECISIONS[:-1]:
         try:
             return compute(bits)
-        except PariError:
-            continue
+        except PariError as error:
+            if not lacks_precision(error):
+                raise
     return compute(_PRECISIONS[-1])
 
 
-def _outcome(function: Callable[..., Any], arguments: Any, primes: Sequence[Element]) -> Any:
-    try:
-        with knowing(primes), _seeded():
+def _outcome(function: Callable[..., Result], arguments: Any, settings: PariSettings) -> Result:
+    """Only a lack of memory or precision is a difficulty of the curve. Any other error of PARI's is
+    a fault, and is passed on."""
+    with settings.applied(), _seeded():
+        try:
             return function(*arguments)
-    except PariError as error:
-        if "overflow" in str(error) or "memory" in str(error):
-            return OutOfReach("the descent needs more memory than pari.allocatemem() allows")
-        return OutOfReach(f"the descent is out of reach for this curve ({error})")
-    except Exception as error:
-        return error
+        except PariError as error:
+            if lacks_precision(error):
+                raise OutOfReach(f"PARI has run out of precision ({error})") from None
+            if lacks_memory(error):
+                raise OutOfReach(
+                    "the descent needs more memory than pari.allocatemem() allows"
+                ) from None
+            raise
+
+
+def require_descent() -> None:
+    """Raise an error unless PARI has the routines that a descent needs."""
+    if pari.version() < _VERSION:
+        raise NotImplementedError(
+            f"descent needs PARI 2.15 or later, but this Sage has PARI "
+            f"{'.'.join(map(str, pari.version()))}: upgrade Sage"
+        )
 
 
 def run(
@@ -137,8 +155,15 @@ def run(
     load: Load,
     deadline: Deadline,
     primes: Sequence[Element] = (),
+    grace: float = 0,
 ) -> Result:
-    """Return the value of a function that can be imported, or raise a ``TimeoutError``."""
+    """Return the value of a function that can be imported, or raise ``OutOfTime``.
+
+    It may run ``grace`` seconds past the deadline, but no worker is started for that.
+    """
+    is_apart = load.is_heavy or load.seconds > deadline.remaining() + 1
+    if not is_apart or worker.is_waiting():
+        deadline = deadline.extended(grace)
     deadline.check()
     if load.warning:
         print(
@@ -147,18 +172,18 @@ def run(
             file=sys.stderr,
             flush=True,
         )
-    if not load.is_heavy:
-        outcome = _outcome(function, arguments, primes)
-    else:
-        seconds = None if isinf(deadline.remaining()) else deadline.remaining()
-        try:
-            outcome = worker.call_apart(_outcome, function, arguments, primes, timeout=seconds)
-        except TimeoutError:
-            raise TimeoutError(
-                "the time ran out" + f" while {load.warning}" * bool(load.warning)
-            ) from None
-        except RuntimeError:
-            raise OutOfReach("the process that was doing the descent died") from None
-    if isinstance(outcome, Exception):
-        raise outcome
-    return outcome
+    settings, seconds = PariSettings.current(), deadline.remaining()
+    settings = settings._replace(primes=(*settings.primes, *map(int, primes)))
+    if not is_apart:
+        with deadline.in_force():
+            return _outcome(function, arguments, settings)
+    try:
+        return worker.call_apart(_outcome, function, arguments, settings, timeout=seconds)
+    except OutOfTime:
+        raise OutOfTime(
+            "the time ran out" + f" while {load.warning}" * bool(load.warning)
+        ) from None
+    except worker.WorkerDied as death:
+        if not death.was_killed:
+            raise
+        raise OutOfReach("the descent was killed, as happens when memory runs out") from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import inf
 from typing import Any
 
 from sage.all import QQ
@@ -34,7 +35,7 @@ def prepared(model: RawGenusOne, deadline: Deadline) -> tuple[Walk, Any]:
 
     These steps give their own warning if they come to a large composite.
     """
-    load = jobs.Load(deadline.remaining() < float("inf") and is_hard_to_factor(model))
+    load = jobs.Load(seconds=inf if is_hard_to_factor(model) else 1)
     parts, place = jobs.run(
         _prepare, model.degree, list(model.vector), load=load, deadline=deadline
     )
