@@ -10,12 +10,25 @@ import signal
 import sys
 import warnings
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from itertools import islice
 from multiprocessing import get_context
 
 import pytest
+from cypari2 import PariError
 from helpers import GENUS_ONE, MARKED, hidden
-from sage.all import GF, QQ, EllipticCurve, Unknown, next_prime, pari
+from sage.all import (
+    GF,
+    QQ,
+    ZZ,
+    EllipticCurve,
+    Unknown,
+    diagonal_matrix,
+    matrix,
+    next_prime,
+    pari,
+    vector,
+)
 from selmer import check_coverings, check_descent, seeded_curves
 
 from sage_arith_min import (
@@ -23,13 +36,18 @@ from sage_arith_min import (
     Hypercube,
     QuadricIntersection,
     TernaryCubic,
+    congruent_family,
     examples,
     find_generators,
     two_coverings,
+    visible_coverings,
 )
+from sage_arith_min.core.places import rational
 from sage_arith_min.core.running import progress
+from sage_arith_min.core.running.deadline import NEVER, Deadline
 from sage_arith_min.genus_one.mordell_weil import hunt, verdict
 from sage_arith_min.genus_one.mordell_weil.hunt import Hunt
+from sage_arith_min.genus_one.selmer import four, jobs, sums
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -46,6 +64,7 @@ def regulator(curve, **options):
 
 
 @pytest.mark.parametrize("curve", list(islice(seeded_curves(), 6)), ids=lambda E: str(E.ainvs()))
+@pytest.mark.slow
 def test_descent_agrees_with_the_cassels_pairing_and_with_points(curve):
     check_descent(curve)
 
@@ -153,6 +172,7 @@ def test_progress_is_shown_in_a_terminal_and_wiped(monkeypatch, capsys):
 @pytest.mark.parametrize(
     "make", [ThreadPoolExecutor, lambda n: ProcessPoolExecutor(n, get_context("fork"))]
 )
+@pytest.mark.slow
 def test_an_executor_shares_the_searches(make):
     curve = EllipticCurve([0, 1, 1, -10163, 83581366])
     with make(1) as executor:
@@ -165,14 +185,16 @@ def test_an_executor_shares_the_searches(make):
 @pytest.mark.parametrize(
     ("constant", "work"), [(HARD, "factoring"), (next_prime(10**20), "computing the class group")]
 )
+@pytest.mark.slow
 def test_what_is_out_of_reach_is_announced_and_obeys_the_timeout(constant, work, capsys):
     with pytest.warns(UserWarning, match=f"the time ran out while {work}"):
         assert find_generators(EllipticCurve([0, constant]), timeout=1) == []
     assert work in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_known_points_come_back_when_their_heights_are_out_of_reach(monkeypatch):
-    monkeypatch.setattr(verdict.jobs, "GRACE", 0.2)
+    monkeypatch.setattr(jobs, "GRACE", 0.4)
     curve = EllipticCurve([-(HARD**2), HARD**2])
     with pytest.warns(UserWarning, match="may not be saturated"):
         points = find_generators(curve, known=[(0, HARD), (0, -HARD)], timeout=0.5)
@@ -218,6 +240,82 @@ def test_the_answer_is_unknown_when_the_time_runs_out():
     assert selmer.has_rational_point() is False
     with pytest.raises(TimeoutError):
         two_coverings(MORDELL, timeout=1e-9)
+
+
+def test_the_torsion_decides_before_any_four_covering_is_searched(monkeypatch):
+    """210e7 has rank 0, and its Sha has order 16, so its quartics do have 4-coverings."""
+    degrees, search = [], verdict._Inquiry.search
+    monkeypatch.setattr(
+        verdict._Inquiry, "search", lambda *call: degrees.append(call[1].degree) or search(*call)
+    )
+    quartics = two_coverings(EllipticCurve([1, 0, 0, -1920800, -1024800150]))
+    assert sorted(m.has_rational_point() for m in quartics) == [False] * 6 + [True]
+    assert degrees == [2] * 7
+
+
+@pytest.mark.parametrize("n", [2, 4])
+def test_visible_coverings_factor_no_number_twice(n, monkeypatch):
+    F, parts, rough_part = EllipticCurve([-100003, 10007**2]), [], rational.rough_part
+    E, before = congruent_family(F, n, t=1), str(pari.addprimes())
+    monkeypatch.setattr(rational, "rough_part", lambda k: parts.append(rough_part(k)) or parts[-1])
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".* classes have no model")
+        assert visible_coverings(E, F, n, points=[(0, 10007)])
+    large = [p for part in parts for p in part.prime_divisors() if p > 2**16]
+    assert len(large) == len(set(large)) > 0
+    assert str(pari.addprimes()) == before
+
+
+def test_only_a_lack_of_precision_or_memory_is_out_of_reach():
+    def attempts(code):
+        tried = []
+        with pytest.raises((PariError, jobs.OutOfReach)) as caught:
+            compute = partial(jobs.precisely, lambda bits: tried.append(bits) or pari(code))
+            jobs.run(compute, load=jobs.QUICK, deadline=NEVER)
+        return caught.type, len(tried)
+
+    assert attempts("truncate(1.e100)") == attempts("1/0.") == (jobs.OutOfReach, 3)
+    assert attempts("vector(10^11)") == (jobs.OutOfReach, 1)
+    assert attempts("1/0") == attempts("[1, 2] * [3, 4]") == (PariError, 1)
+
+
+def test_a_fault_in_a_descent_is_not_reported_as_unknown(monkeypatch):
+    monkeypatch.setattr(four, "_selmer_set", lambda *_: pari("[1, 2] * [3, 4]"))
+    with pytest.raises(PariError):
+        BinaryQuartic("y^2 = 2x^4 - 34").has_rational_point()
+
+
+def test_a_timeout_error_of_the_users_own_is_not_swallowed(monkeypatch):
+    def ring(_):
+        raise TimeoutError("my own")
+
+    monkeypatch.setattr(Hunt, "start", ring)
+    for call in (partial(find_generators, MORDELL), examples.wuthrich().has_rational_point):
+        with pytest.raises(TimeoutError, match="my own"):
+            call()
+
+
+def test_an_old_pari_is_named_as_the_cause(monkeypatch):
+    monkeypatch.setattr(jobs, "_VERSION", (99, 0))
+    lind = BinaryQuartic("y^2 = 2x^4 - 34")
+    for call in (partial(find_generators, MORDELL), lind.four_coverings, lind.has_rational_point):
+        with pytest.raises(NotImplementedError, match=r"needs PARI 2\.15 or later"):
+            call()
+
+
+def test_pari_may_give_several_zeros_of_a_form():
+    forms = [matrix(3, [0, 0, 0, 0, 0, 0, 0, 0, 1]), matrix(4, lambda i, j: int(i + j == 3))]
+    forms += [diagonal_matrix(d) for d in ([1, 1, 1, -1, -1, -1], [1, 1, -1, -1], [1, 2, -3])]
+    assert "t_MAT" in [pari(form).qfsolve().type() for form in forms]
+    for form in forms:
+        zero = vector(ZZ, list(sums._isotropic_vector(form)))
+        assert zero != 0 == zero * form * zero
+
+
+def test_simplifying_obeys_the_deadline_in_force():
+    with Deadline(1e-9).in_force(), pytest.raises(TimeoutError):
+        examples.wuthrich().simplify()
+    assert examples.wuthrich().simplify().level(2) == 0
 
 
 def test_bad_input():

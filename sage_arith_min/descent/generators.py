@@ -5,20 +5,21 @@ from __future__ import annotations
 import gc
 from concurrent.futures import Executor
 from contextlib import nullcontext
-from typing import Any, Iterable, NamedTuple
+from math import inf
+from typing import Any, Callable, Iterable, NamedTuple
 
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ..core.collector import guarded
-from ..core.running.deadline import Deadline
+from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
 from ..genus_one.mordell_weil.group import salvaged
 from ..genus_one.mordell_weil.hunt import Hunt
 from ..genus_one.search import driver
 from ..genus_one.selmer.curves import Curve
-from ..genus_one.selmer.jobs import OutOfReach
+from ..genus_one.selmer.jobs import GRACE, OutOfReach
 from .arguments import rational_curve, read_points
 
 #: The default bound on the 4-coverings.
@@ -30,10 +31,16 @@ class Generators(NamedTuple):
 
     points: list[EllipticCurvePoint_field]
     rank_bound: int | None
-    is_saturated: bool
+    #: The points are saturated at the primes up to this, which is infinite if that is all.
+    saturated_to: float
     #: Why the search ended, if it was not finished.
     ending: str
     is_interrupted: bool
+
+    @property
+    def is_saturated(self) -> bool:
+        """Whether the points are saturated at every prime."""
+        return self.saturated_to == inf
 
     def shortfall(self) -> str | None:
         """Say what is missing, unless these are generators of the whole group."""
@@ -42,7 +49,26 @@ class Generators(NamedTuple):
             return None
         upper = "" if self.rank_bound is None else f" and at most {self.rank_bound}"
         state = "" if self.is_saturated else ", and the points may not be saturated"
+        state += f" at primes above {self.saturated_to}" * (1 < self.saturated_to < inf)
         return f"the rank is at least {rank}{upper}{state}: {self.ending}"
+
+
+class _Attempts:
+    """Runs the parts of a search, and remembers the first thing that cut one short."""
+
+    def __init__(self) -> None:
+        self.ending, self.is_interrupted = "", False
+
+    def make(self, work: Callable[[], None]) -> None:
+        """Do some work, as far as time, memory and the user allow."""
+        try:
+            work()
+        except (OutOfTime, OutOfReach) as error:
+            self.ending = self.ending or str(error)
+        except KeyboardInterrupt as interrupt:
+            if type(interrupt) not in (KeyboardInterrupt, driver.Interrupted):  # an alarm
+                raise
+            self.ending, self.is_interrupted = self.ending or "the search was interrupted", True
 
 
 def search(
@@ -53,30 +79,39 @@ def search(
     executor: Executor | None = None,
 ) -> Generators:
     """Do the work of :func:`find_generators`, on arguments that have been checked."""
-    hunt, is_interrupted = None, False
-    ending = f"no 4-covering that was searched has a further point up to {bound}"
-    try:
-        with Progress("Factoring") as progress:
+    hunts, attempts = [], _Attempts()
+
+    def find() -> None:
+        with Progress("Factoring") as progress, deadline.extended(GRACE).in_force():
             curve = Curve(E.ainvs(), deadline)
-            hunt = Hunt(curve, progress, executor)
+            hunts.append(hunt := Hunt(curve, progress, executor))
             hunt.group.add(map(E.isomorphism_to(curve.minimal), known))
             hunt.start()
             for _ in hunt.finds(bound):
                 pass
-    except (TimeoutError, OutOfReach) as error:
-        ending = str(error)
-    except KeyboardInterrupt as interrupt:
-        if type(interrupt) not in (KeyboardInterrupt, driver.Interrupted):  # an alarm
-            raise
-        ending, is_interrupted = "the search was interrupted", True
-    if hunt is None:
-        return Generators(salvaged(known, []), None, not known, ending, is_interrupted)
-    group = hunt.group
-    points = group.basis
+
+    attempts.make(find)
+    if not hunts:
+        points = salvaged(known, [])
+        return Generators(
+            points, None, 1 if points else inf, attempts.ending, attempts.is_interrupted
+        )
+    group = hunts[0].group
+    if attempts.is_interrupted:
+        group.curve.deadline = Deadline(GRACE)
+    attempts.make(group.saturate)
+    points, saturated_to = group.basis, group.saturated_to
     if group.unsaturated:
-        points = max(points, salvaged([*points, *group.unsaturated], curve.primes), key=len)
-    points = list(map(~E.isomorphism_to(curve.minimal), points))
-    return Generators(points, group.rank_bound, not group.unsaturated, ending, is_interrupted)
+        more = salvaged([*points, *group.unsaturated], group.curve.primes)
+        if len(more) > len(points):
+            points, saturated_to = more, 1
+    ending = attempts.ending or (
+        "eclib could not complete the saturation"
+        if group.is_whole()
+        else f"no 4-covering that was searched has a further point up to {bound}"
+    )
+    points = list(map(~E.isomorphism_to(group.curve.minimal), points))
+    return Generators(points, group.rank_bound, saturated_to, ending, attempts.is_interrupted)
 
 
 def find_generators(
@@ -92,7 +127,8 @@ def find_generators(
 
     They are found by PARI's ``ellrank``, and then on 4-coverings. If there is no warning, they
     generate `E(\QQ)` modulo torsion, under GRH. Otherwise the warning gives bounds on the rank.
-    If the time runs out, or on Ctrl-C, the points found so far are returned.
+    If the time runs out, or on Ctrl-C, the points found so far are returned, and the warning says
+    up to which prime they are saturated.
 
     INPUT:
 

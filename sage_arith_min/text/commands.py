@@ -128,6 +128,8 @@ def _generators(request: Request, record: Record, curve: Any) -> Outcome:
         "rank": [len(points), found.rank_bound],
         "saturated": found.is_saturated,
     }
+    if not found.is_saturated:
+        details["saturated_to"] = found.saturated_to
     output = json.dumps(details) if request.as_json else bracketed(points)
     return Outcome(output, found.shortfall() or "", found.is_interrupted)
 

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from math import isqrt
+from math import inf
 from typing import Any, Iterable, Sequence
 
 from sage.all import QQ, ZZ, EllipticCurve, pari
 
 from ...core.algebra.arrays import Element
-from ...core.running.deadline import Deadline
+from ...core.running.deadline import Deadline, OutOfTime
 from ..selmer import jobs
 from ..selmer.curves import Curve, in_pari, is_large
+from . import saturation
 
 #: Up to this conductor, the first terms of the L-series are summed within a second or two.
 _CONDUCTOR = 10**10
-#: Digits of a point from which eclib is slow to divide it.
-_LARGE_POINT = 500
+#: The square root of a conductor for which that takes at most a second.
+_TERMS = 10**4
 
 Pair = Sequence[Element]
 
@@ -70,27 +71,13 @@ def salvaged(points: Sequence[Any], primes: Sequence[Element]) -> list[Any]:
     points = [P for P in points if not _is_torsion(P)]
     if len(points) > 1:
         curve = points[0].curve()
-        load, deadline = jobs.Load(is_large(curve)), Deadline(jobs.GRACE)
-        with suppress(TimeoutError, jobs.OutOfReach):
+        load = saturation.small_primes_for(points)[1]._replace(is_heavy=is_large(curve))
+        deadline = Deadline(jobs.GRACE / 2)
+        with suppress(OutOfTime, jobs.OutOfReach):
             arguments = list(curve.ainvs()), pairs(points)
             found = jobs.run(_independent, *arguments, load=load, deadline=deadline, primes=primes)
             return list(map(curve, found))
     return points[:1]
-
-
-def _digits(points: Iterable[Any]) -> int:
-    return max((P[0].height().ndigits() for P in points), default=0)
-
-
-def _saturated(equation: list[Element], points: list[Pair]) -> list[Pair]:
-    """Return a reduced basis of the saturation, modulo torsion. eclib proves it."""
-    curve = EllipticCurve(equation)
-    basis = independent(list(map(curve, points)))
-    if (digits := _digits(basis)) > _LARGE_POINT:  # perhaps a multiple, which PARI divides faster
-        smaller = in_pari(equation).ellsaturation(pairs(basis), 4 * isqrt(digits), precision=192)
-        basis = list(map(curve, pairs(smaller)))
-    basis = independent(curve.saturation(basis)[0]) if basis else []
-    return pairs(max(P, -P, key=lambda Q: Q[1]) for P in basis)
 
 
 def _is_torsion(point: Any) -> bool:
@@ -101,26 +88,47 @@ def _analytic_bound(equation: list[Element]) -> int | None:
     """Return the rank, if L(E, 1) or L'(E, 1) exceeds its error bound (Gross, Zagier,
     Kolyvagin)."""
     curve = EllipticCurve(equation)
-    if (conductor := curve.conductor()) > _CONDUCTOR:
-        return None
     rank, series = int(curve.root_number() < 0), curve.lseries()
-    value, error = (series.deriv_at1 if rank else series.at1)(3 * ZZ(conductor).isqrt() + 50)
+    value, error = (series.deriv_at1 if rank else series.at1)(3 * curve.conductor().isqrt() + 50)
     return rank if abs(value) > 2 * error else None
 
 
+def _conductor(equation: list[Element]) -> Element:
+    return ZZ(in_pari(equation).ellglobalred()[0])
+
+
+def _saturated(equation: list[Element], points: list[Pair], bound: int) -> list[Pair]:
+    """Return a reduced basis, modulo torsion, of the saturation at the primes up to a bound."""
+    curve = EllipticCurve(equation)
+    basis = independent(list(map(curve, points)))
+    return _normalised(saturation.at_small_primes(curve, basis, bound))
+
+
+def _wholly_saturated(equation: list[Element], points: list[Pair]) -> tuple[list[Pair], bool]:
+    curve = EllipticCurve(equation)
+    basis, is_proved = saturation.at_large_primes(curve, list(map(curve, points)))
+    return _normalised(basis), is_proved
+
+
+def _normalised(basis: list[Any]) -> list[Pair]:
+    return pairs(max(P, -P, key=lambda Q: Q[1]) for P in independent(basis))
+
+
 class Subgroup:
-    """The saturation of the points that are known, on a curve's minimal equation."""
+    """The points that are known on a curve's minimal equation, saturated at the small primes."""
 
     def __init__(self, curve: Curve) -> None:
         self.curve = curve
         #: A basis, modulo torsion.
         self.basis: list[Any] = []
-        #: Points that have been found, if the time ran out before they were saturated.
+        #: The index of the subgroup in its saturation has no prime factor up to this.
+        self.saturated_to: float = inf
+        #: Points that have been found, if the time ran out before they were put in the basis.
         self.unsaturated: list[Any] = []
         self.rank_bound: int | None = None
 
     def is_whole(self) -> bool:
-        """Return whether this is all of E(Q)."""
+        """Return whether this has finite index in E(Q). That index is prime to 30."""
         return len(self.basis) == self.rank_bound
 
     def bound_rank(self, bound: int | None) -> None:
@@ -132,12 +140,25 @@ class Subgroup:
         """Put points in."""
         self.unsaturated += points
         if self.unsaturated:
-            every = pairs([*self.basis, *self.unsaturated])
-            found = self.curve.finish(_saturated, every, is_heavy=_digits(every) > _LARGE_POINT)
+            every = [*self.basis, *self.unsaturated]
+            bound, load = saturation.small_primes_for(every)
+            found = self.curve.finish(_saturated, pairs(every), bound, load=load)
             self.basis, self.unsaturated = list(map(self.curve.minimal, found)), []
+            self.saturated_to = bound if found else inf
+
+    def saturate(self) -> None:
+        """Saturate at all the other primes. If eclib gives up, ``saturated_to`` stays finite."""
+        if self.saturated_to < inf:
+            load = saturation.load_of_proof(self.basis)
+            found, is_proved = self.curve.finish(_wholly_saturated, pairs(self.basis), load=load)
+            self.basis = list(map(self.curve.minimal, found))
+            self.saturated_to = inf if is_proved else self.saturated_to
 
     def consult_l_series(self) -> None:
         """Lower the bound to 0 or 1 if that is possible, where elements of order 4 in Sha have
         left it too high."""
         if len(self.basis) <= 1 < (self.rank_bound or 0) - len(self.basis):
-            self.bound_rank(self.curve.finish(_analytic_bound))
+            conductor = self.curve.finish(_conductor)
+            if conductor <= _CONDUCTOR:
+                load = jobs.Load(seconds=int(conductor.isqrt()) / _TERMS)
+                self.bound_rank(self.curve.finish(_analytic_bound, load=load))

@@ -16,6 +16,7 @@ from typing import Any, Iterable, Iterator
 from ...core.algebra.arrays import array
 from ...core.minimisation.minimal_models import Remembered
 from ...core.minimisation.raw import in_turn
+from ...core.running.deadline import OutOfTime
 from ...core.running.progress import Progress
 from ..base.raw import RawGenusOne
 from ..maps.isomorphism import Chart
@@ -128,7 +129,7 @@ class Hunt:
         if found.points:
             return target.image(found.points[0])
         if not found.is_complete:
-            raise TimeoutError("the time ran out")
+            raise OutOfTime
         return None
 
     def _cosets(self, relative: Relative) -> tuple[list[int], Iterator[int]]:

@@ -7,15 +7,16 @@ from itertools import product
 from math import gcd
 from typing import Any, Iterator, NamedTuple
 
-from sage.all import QQ, Infinity
+from sage.all import QQ, EllipticCurve, Infinity
 
-from ...core.algebra.arrays import Array, array
+from ...core.algebra.arrays import Array, Element, array
 from ...core.groups.action import Parts
 from ...core.reduction import balanced
-from ...core.running.deadline import Deadline
+from ...core.running.deadline import Deadline, OutOfTime
 from ...core.running.progress import Progress
 from ..base.raw import RawGenusOne
 from ..maps import fibres
+from ..maps.links import RAW_CLASSES
 from ..maps.quartic_below import on_quartic
 from ..quartic.raw import RawQuartic
 from ..search import driver
@@ -55,6 +56,14 @@ def _classes(group: Subgroup, n: int) -> Iterator[Any]:
         yield sum((k * P for k, P in zip(multiples, generators)), curve(0))
 
 
+def _preimage(
+    equation: list[Element], degree: int, coefficients: list[Element], image: list[Element]
+) -> list[Element]:
+    """Return a rational point of a model above a point of its Jacobian, or an empty list."""
+    model, curve = RAW_CLASSES[degree](QQ, coefficients), EllipticCurve(equation)
+    return list(next(fibres.fibre(model, curve, curve(image)), ()))
+
+
 class _Inquiry:
     """The steps for a simplified model that is everywhere locally soluble, cheapest first."""
 
@@ -82,15 +91,20 @@ class _Inquiry:
         if isinstance(model, RawQuartic):
             own = FourDescent(model, curve.primes, self._deadline)
             if not own.load.is_daunting():
-                yield from self._four_descent(own)
+                yield self._without_coverings(own)
+                if curve.is_heavy():
+                    yield from self._search_coverings(own)
         hunt = Hunt(curve, self._progress)
         hunt.start()
         yield self._by_generators(hunt.group)
+        if own is not None and not own.load.is_daunting():
+            yield from self._search_coverings(own)
         yield self.search(model, fair)
         for _ in hunt.finds(_GENERATORS):
             yield self._by_generators(hunt.group)
         if own is not None and own.load.is_daunting():
-            yield from self._four_descent(own)
+            yield self._without_coverings(own)
+            yield from self._search_coverings(own)
 
     def search(self, model: RawGenusOne, bound: int) -> Verdict | None:
         """Look for a point of a model, unless that has been done already."""
@@ -102,15 +116,15 @@ class _Inquiry:
             model, bound, first=True, deadline=self._deadline, progress=self._progress
         )
         if not (found.points or found.is_complete):
-            raise TimeoutError("the time ran out")
+            raise OutOfTime
         return Verdict(array(found.points[0])) if found.points else None
 
-    def _four_descent(self, descent: FourDescent) -> Iterator[Verdict | None]:
+    def _without_coverings(self, descent: FourDescent) -> Verdict | None:
         self._progress.begin("4-descent")
-        if not len(descent):
-            yield Verdict(
-                reason="no 4-covering above it is everywhere locally soluble (assuming GRH)"
-            )
+        reason = "no 4-covering above it is everywhere locally soluble (assuming GRH)"
+        return None if len(descent) else Verdict(reason=reason)
+
+    def _search_coverings(self, descent: FourDescent) -> Iterator[Verdict | None]:
         for bound in _BOUNDS[4][:2]:
             for above, parts in descent:
                 if found := self.search(above, bound):
@@ -125,8 +139,10 @@ class _Inquiry:
             self._deadline.check()
             if image not in self._tried:
                 self._tried.add(image)
-                for point in fibres.fibre(model, group.curve.minimal, image):
-                    return Verdict(point)
+                arguments = n, list(model.vector), list(image)
+                load = jobs.Load(seconds=max(1, n**3 * image[0].height().ndigits() / 10**4) ** 2)
+                if point := group.curve.finish(_preimage, *arguments, load=load):
+                    return Verdict(array(point))
         if not group.is_whole():
             return None
         return Verdict(
@@ -159,7 +175,7 @@ def _decide(model: RawGenusOne, deadline: Deadline, progress: Progress) -> Verdi
 def decide(model: RawGenusOne, deadline: Deadline) -> Verdict:
     """Return what can be proved about a smooth model over Q before the deadline."""
     try:
-        with Progress("Simplifying") as progress:
+        with Progress("Simplifying") as progress, deadline.extended(jobs.GRACE).in_force():
             return _decide(model, deadline, progress)
-    except (TimeoutError, jobs.OutOfReach):
+    except (OutOfTime, jobs.OutOfReach):
         return Verdict()

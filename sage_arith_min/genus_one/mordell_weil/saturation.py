@@ -1,0 +1,78 @@
+"""Saturating independent points of an elliptic curve over Q, given by a minimal equation.
+
+A subgroup is saturated at p if none of its points is p times a point outside it, modulo torsion.
+PARI's ``ellsaturation`` achieves that at each small prime, within moments. eclib then bounds the
+index by a lower bound for the canonical height (Siksek; Cremona and Siksek), and treats the primes
+up to that bound, which at high rank can take hours.
+"""
+
+from __future__ import annotations
+
+from math import inf, isqrt
+from typing import Sequence
+
+from sage.all import QQ, lcm
+from sage.libs.eclib.interface import mwrank_EllipticCurve, mwrank_MordellWeil
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
+
+from ..selmer import jobs
+from ..selmer.curves import in_pari
+
+#: PARI treats at least the primes up to this.
+_SMALL_PRIMES = 100
+#: No larger prime divides the order of a rational torsion point (Mazur).
+_TORSION_PRIME = 7
+#: From this rank on, eclib's bound on the index is often very large.
+_HIGH_RANK = 7
+
+
+def _digits(points: Sequence[EllipticCurvePoint_field]) -> int:
+    return max((P[0].height().ndigits() for P in points), default=0)
+
+
+def small_primes_for(points: Sequence[EllipticCurvePoint_field]) -> tuple[int, jobs.Load]:
+    """Return a bound for :func:`at_small_primes`, and the cost of reaching it.
+
+    PARI divides a large multiple of a point far faster than eclib. No known point has a canonical
+    height below 0.008, so one with d digits is unlikely to be a multiple by more than 17 sqrt(d).
+    """
+    digits = _digits(points)
+    seconds = max(1, len(points) * digits / 5000) ** 2
+    return max(_SMALL_PRIMES, 17 * isqrt(digits)), jobs.Load(seconds > 100, seconds=seconds)
+
+
+def at_small_primes(
+    curve: EllipticCurve_generic, basis: Sequence[EllipticCurvePoint_field], bound: int
+) -> list[EllipticCurvePoint_field]:
+    """Return a basis of the saturation at the primes up to a bound."""
+    if not basis:
+        return []
+    points = [list(P)[:2] for P in basis]
+    found = jobs.precisely(
+        lambda bits: in_pari(curve.ainvs(), bits).ellsaturation(points, bound + 1, precision=bits)
+    )
+    return [curve(QQ(x), QQ(y)) for x, y in found]
+
+
+def load_of_proof(basis: Sequence[EllipticCurvePoint_field]) -> jobs.Load:
+    """Return the cost of :func:`at_large_primes`, which can be foreseen only at low rank."""
+    if len(basis) >= _HIGH_RANK:
+        return jobs.Load(True, f"proving that {len(basis)} points are saturated")
+    is_quick = len(basis) <= 2 and len(basis) * _digits(basis) <= 200
+    return jobs.Load(seconds=1 if is_quick else inf)
+
+
+def at_large_primes(
+    curve: EllipticCurve_generic, basis: Sequence[EllipticCurvePoint_field]
+) -> tuple[list[EllipticCurvePoint_field], bool]:
+    """Saturate a basis that :func:`at_small_primes` gave, and say whether eclib has succeeded.
+
+    It is kept from the primes that may divide the torsion, at which it can crash.
+    """
+    group = mwrank_MordellWeil(mwrank_EllipticCurve(list(curve.ainvs())), verbose=False)
+    group.process([[c * lcm(x.denominator() for x in P) for c in P] for P in basis])
+    if group.rank() != len(basis):  # its floating point has taken them to be dependent
+        return list(basis), False
+    is_proved, _, _ = group.saturate(max_prime=-1, min_prime=_TORSION_PRIME + 1)
+    return list(map(curve, group.points())), is_proved
