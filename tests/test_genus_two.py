@@ -1,6 +1,6 @@
 """2-coverings of genus 2 Jacobians, against Fisher and Liu's paper."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import pytest
 from helpers import PRIMES, random_model, scramble, short, smooth_model
@@ -12,6 +12,7 @@ from sage.all import (
     NumberField,
     PolynomialRing,
     QuadraticForm,
+    gcd,
     matrix,
     polygen,
     vector,
@@ -151,6 +152,65 @@ def test_selmer_elements_there_and_back(rng):
             rs = [s * d for d in (2 * 3 * f.discriminant()).radical().divisors() for s in (1, -1)]
             r = next(r for r in rs if (quotient / r).is_square())
             assert r**3 * (quotient / r).sqrt().norm() == sign * m * n
+
+
+def small_points(model):
+    """The small points of the Kummer surface below rational points of the covering, and which of
+    them are nodes."""
+    (quartic,) = model.kummer_surface().defining_polynomials()
+    covers = [model.double_cover(i, j) for i, j in combinations(range(4), 2)]
+    box = (p for p in product(range(-4, 5), repeat=4) if p > (0,) * 4 and gcd(p) == 1)
+    points = [
+        p
+        for p in box
+        if quartic(*p) == 0 and all((-c(*p, 0) / model.sextic()[6]).is_square() for c in covers)
+    ]
+    return points, [p for p in points if not any(d(*p) for d in quartic.gradient())]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        x**6 + x + 1,
+        -3 * x**6 + 3 * x - 15,
+        3 * x**6 + 3 * x**5 + x**4 - 3 * x**3 - 3 * x**2 + x - 3,
+    ],
+    ids=str,
+)
+def test_the_identity_gives_the_trivial_covering(f):
+    trivial, other = (Genus2Covering.from_selmer_element(f, 1, m) for m in (1, -1))
+    assert len(small_points(trivial)[1]) == 1
+    assert small_points(other)[1] == []
+    assert not trivial.is_equivalent(other)
+
+
+@pytest.mark.parametrize(
+    "u, v, w",
+    [
+        (x**2 + x + 2, x + 1, 3 * x**4 + x - 1),
+        (x**2 - 3, 2 * x - 1, -2 * x**4 + x**3 + 1),
+        (x**2 + 1, x + 2, -(x**4) + x**2 + x - 3),
+    ],
+    ids=str,
+)
+def test_the_covering_of_a_point_of_the_jacobian_has_a_point_above_it(u, v, w):
+    """A point of the covering gives a quadratic, whose roots are the x of its image."""
+    f = v**2 + u * w
+    model = Genus2Covering.from_selmer_element(f, u, -u.resultant(v) / f[6])
+
+    def images(covering):
+        G = matrix([d.gradient() for d in covering.equations()[0].gradient()]).change_ring(QQ)
+        T, a = covering.matrix() * G / covering.scale(), f.monic()
+        for x1, x2, x3, x4 in small_points(covering)[0]:
+            rows = [[0, 0, x4, 0, -x3, x2], [0, -x4, 0, x3, 0, -x1], [x4, 0, 0, -x2, x1, 0]]
+            span = matrix(QQ, [*rows, [-x3, x2, -x1, 0, 0, 0]]).row_space().basis_matrix()
+            z = (span * covering.matrix() * span.transpose()).kernel().gen() * span
+            s3, s4, s5 = (z * T**k * G * z for k in (3, 4, 5))
+            if s3:
+                yield (s3 * x**2 + (s4 + a[5] * s3) * x + s5 + a[5] * s4 + a[4] * s3) / s3
+
+    assert u in images(model)
+    assert u not in images(model.dual())
 
 
 def test_pairs_without_a_model():

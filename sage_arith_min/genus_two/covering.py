@@ -174,6 +174,10 @@ class Genus2Covering(ComparableModel):
         to be factored. As for :meth:`simplify`, a warning says if the class group keeps the model
         from being minimal at some prime.
 
+        The pair `(1, 1)` gives the trivial covering, and `(\xi, -m)` gives the :meth:`dual`. The
+        sign of `m` is that of Fisher and Yan's published data, and the opposite of a literal
+        reading of Remark 1.3 of Fisher and Liu's paper.
+
         INPUT:
 
         - ``f`` -- the sextic, as for the constructor
@@ -215,7 +219,8 @@ class Genus2Covering(ComparableModel):
         r"""
         Return a pair `(\xi, m)` that this model represents, with `\xi` a polynomial modulo `f`.
 
-        The pair is determined up to `(r \nu^2, r^3 N(\nu))`.
+        The pair is determined up to `(r \nu^2, r^3 N(\nu))`. The sign of `m` is as for
+        :meth:`from_selmer_element`.
 
         EXAMPLES::
 

@@ -2,6 +2,9 @@
 
 Let L = K[x]/(f) with generator theta, and let t(u) be the coefficient of theta^5 in u. Then
 G is the bilinear form t(xi u v) on L, and H is t(xi theta u v).
+
+The coordinates z12, ..., z34 have determinant -m in those of 1, theta, ..., theta^5, where the
+remark has m. This is the sign for which (1, 1) is the trivial covering.
 """
 
 from __future__ import annotations
@@ -73,8 +76,8 @@ def form_of(f: Element, xi: Element, m: Element) -> Array:
     basis = matrix(field, [*isotropic, others[2], -others[1], others[0]])
     twice = basis * _trace_form(f, xi << 1) * basis.transpose()
     form = scaled(QUADRICS.collect(from_matrix(twice)), ~field(2))
-    # The new coordinates must have determinant m in the old. Duality changes its sign.
-    return form if basis.determinant() * m == 1 else dual(form)
+    # The new coordinates must have determinant -m in the old. Duality changes its sign.
+    return form if basis.determinant() * m == -1 else dual(form)
 
 
 def pair_of(field: Field, f: Element, scale: Element, form: Array) -> tuple[Element, Element]:
@@ -83,7 +86,7 @@ def pair_of(field: Field, f: Element, scale: Element, form: Array) -> tuple[Elem
     random = Random(0)
     for bound in count(1):
         powers = theta.iterates(vector(field, [random.randint(-bound, bound) for _ in range(6)]), 6)
-        if m := powers.determinant():
+        if m := -powers.determinant():
             break
     gram = to_matrix(field, QUADRICS.polarise(pfaffian_form(field)))
     moments = powers * gram * powers[0]
