@@ -8,19 +8,31 @@ define a lattice of index p^(n(n-1)/2). (Heath-Brown, Elkies, Watkins.)
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Iterable, Iterator, NamedTuple
 
 import numpy as np
 from sage.all import GF, matrix
 
 from ...core.algebra.arrays import Array
 from ...core.algebra.representation import monomials
+from ...core.running.deadline import Deadline
 from . import modular
 from .modular import mod
 
-#: The most points that are tried at once.
-_CHUNK = 2**18
+#: About this many points are tried at once, and the clock is read after this many such chunks.
+_CHUNK, _CHUNKS = 2**18, 8
+
+
+@dataclass(frozen=True)
+class Curve:
+    """Integral equations of one degree in n variables, and the time limit for work on them."""
+
+    equations: tuple[tuple[int, ...], ...]
+    n: int
+    degree: int
+    deadline: Deadline = field(compare=False)
 
 
 class Discs(NamedTuple):
@@ -37,27 +49,35 @@ def moduli_at(p: int, n: int) -> list[int]:
     return powers[:1] * (n - 1 - len(powers)) + powers
 
 
-def _cones(points: Array, p: int) -> Array:
-    """Return the points with one more coordinate, in front, that project to these, or nowhere."""
-    result = np.zeros((len(points) + 1, points.shape[1] * p + 1), np.int64)
-    result[0, :-1], result[1:, :-1] = np.tile(np.arange(p), points.shape[1]), points.repeat(p, 1)
-    result[0, -1] = 1
-    return result
+def _cones(points: Array, p: int) -> Iterator[Array]:
+    """Yield, in chunks, the points with one more coordinate, in front, that project to these, or
+    nowhere."""
+    padded = np.hstack([points, np.zeros((len(points), 1), np.int64)])
+    last, size = points.shape[1] * p, _CHUNK // p + 1
+    for start in range(0, last + 1, size):
+        positions = np.arange(start, min(start + size, last + 1))
+        yield np.vstack([positions % p + (positions == last), padded[:, positions // p]])
 
 
-def _zeros_above(points: Array, rows: Array, degree: int, p: int) -> Array:
-    """Return the zeros of some forms, the first not zero, among the :func:`_cones`."""
-    n = len(points) + 1
+def _zeros_above(
+    chunks: Iterable[Array], rows: Array, n: int, degree: int, p: int, deadline: Deadline
+) -> Array:
+    """Return the zeros of some forms in n variables, the first not zero, among the
+    :func:`_cones` over some points."""
     exponents = np.array([m.count(0) for m in monomials(n, degree)])
     parts = [rows[0, exponents == e] for e in range(degree)]
     powers = np.arange(p) ** np.arange(degree + 1)[:, None] % p
-    found = [np.eye(n, 1, dtype=np.int64)]
-    for chunk in np.array_split(points, 1 + points.shape[1] * p // _CHUNK, axis=1):
+    zeros, candidates = [], [np.eye(n, 1, dtype=np.int64)]
+    for number, chunk in enumerate(chunks, 1):
         polynomials = [modular.values(f, degree - e, chunk, p) for e, f in enumerate(parts)]
         table = np.transpose(polynomials) @ powers[:-1] + rows[0, 0] * powers[-1]
         below, first = np.nonzero(mod(table, p) == 0)
-        found.append(np.vstack([first, chunk[:, below]]))
-    return modular.common_zeros(rows, degree, np.hstack(found), p)
+        candidates.append(np.vstack([first, chunk[:, below]]))
+        if number % _CHUNKS == 0:
+            deadline.check()
+            zeros.append(modular.common_zeros(rows, degree, np.hstack(candidates), p))
+            candidates = [np.zeros((n, 0), np.int64)]
+    return np.hstack([*zeros, modular.common_zeros(rows, degree, np.hstack(candidates), p)])
 
 
 def _projected(quadrics: Array, p: int) -> Array:
@@ -72,14 +92,15 @@ def _projected(quadrics: Array, p: int) -> Array:
     return np.array([[int(c) for c in row] for row in rows], np.int64)
 
 
-def points_modulo(rows: Array, n: int, degree: int, p: int) -> Array:
+def points_modulo(rows: Array, n: int, degree: int, p: int, deadline: Deadline) -> Array:
     """Return the points of a smooth curve over F_p, as columns."""
-    points = _cones(np.ones((1, 1), np.int64), p)
+    chunks: Iterable[Array] = _cones(np.ones((1, 1), np.int64), p)
     if n > 3:
-        points = _cones(points, p)
+        chunks = _cones(np.hstack(list(chunks)), p)
     if n > 4:
-        points = _zeros_above(points, _projected(rows, p), 3, p)
-    return _zeros_above(points, rows, degree, p)
+        points = _zeros_above(chunks, _projected(rows, p), 4, 3, p, deadline)
+        chunks = np.array_split(points, 1 + points.shape[1] * p // _CHUNK, axis=1)
+    return _zeros_above(chunks, rows, n, degree, p, deadline)
 
 
 def _series_values(rows: Array, degree: int, series: Array, modulus: int) -> Array:
@@ -127,9 +148,10 @@ def _expansions(rows: Array, degree: int, points: Array, p: int, length: int) ->
 
 
 @lru_cache(maxsize=256)
-def discs_at(equations: tuple[tuple[int, ...], ...], n: int, degree: int, p: int) -> Discs:
-    """Return the discs of the curve with these integral equations, which is smooth modulo p."""
-    moduli = moduli_at(p, n)
-    rows, length = modular.residues(np.array(equations, object), moduli[0]), len(set(moduli))
-    series = _expansions(rows, degree, points_modulo(mod(rows, p), n, degree, p), p, length)
+def discs_at(curve: Curve, p: int) -> Discs:
+    """Return the discs of a curve that is smooth modulo p."""
+    moduli = moduli_at(p, curve.n)
+    rows, length = modular.residues(np.array(curve.equations, object), moduli[0]), len(set(moduli))
+    points = points_modulo(mod(rows, p), curve.n, curve.degree, p, curve.deadline)
+    series = _expansions(rows, curve.degree, points, p, length)
     return Discs(p, moduli, modular.triangulate(series, p, moduli[:1] * length)[:0:-1])

@@ -7,6 +7,9 @@ short still knows up to where it is complete.
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from contextlib import suppress
+from math import inf
+from time import monotonic, time
 from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, Rational
@@ -14,7 +17,7 @@ from sage.all import QQ, Rational
 from ...core.algebra.arrays import Array, mapped
 from ...core.algebra.points import EXACT, Point, height, in_order
 from ...core.reading.scalars import brief
-from ...core.running.deadline import NEVER, Deadline
+from ...core.running.deadline import NEVER, Deadline, OutOfTime
 from ...core.running.progress import Progress
 from ...core.running.tasks import Tasks
 from ..base.raw import RawCurve, RawProjective
@@ -26,6 +29,8 @@ from .steps import Region, Step
 _STAGES = {2: (2 * 10**4, 6), 3: (3 * 10**4, 30), 4: (10**6, 160), 5: (10**8, 900)}
 #: The least and the greatest cost of a task for an executor.
 _TASK = 2 * 10**4, 3 * 10**5
+#: The most seconds that a usual stage takes to begin, and for each unit of cost.
+_SET_UP, _UNIT = 0.2, 5e-6
 
 
 class Found(NamedTuple):
@@ -77,14 +82,24 @@ def checked_bound(bound: Any, degree: int) -> int:
     return bound
 
 
-def _search_part(region: Region, part: Any) -> tuple[Step, bool]:
-    """Return the outcome of a task, and whether a Ctrl-C has reached its process."""
+def _search_part(region: Region, part: Any, seconds: float, end: float) -> tuple[Step, bool]:
+    """Return the outcome of a task, and whether a Ctrl-C has reached its process.
+
+    The task gives its part back after some seconds, or at the time of day ``end``, which also
+    counts its wait in a queue.
+    """
+    if (seconds := min(seconds, end - time())) <= 0:
+        return Step(part=part), False
+    region.deadline = Deadline(seconds)
     points: list[Array] = []
     share = 0.0
     try:
         for step in region.steps(part):
             points += step.points
             share += step.share
+            region.deadline.check()
+    except OutOfTime:
+        return Step(points, part=part), False
     except KeyboardInterrupt:
         return Step(points, share), True
     return Step(points, share), False
@@ -103,6 +118,10 @@ class _Search:
         #: The cost of what is done, of the stage in hand, and of all the stages.
         self.done = self.stage_cost = self.total = 0.0
         self.is_interrupted = False
+        #: How many times slower than usual the last stage in this process was.
+        self.slowness = 1.0
+        #: The parts that tasks have not had time to finish.
+        self.unfinished: list[Any] = []
 
     def found(self) -> Found:
         points = in_order(self.points, self.associated.degree)
@@ -119,6 +138,8 @@ class _Search:
 
     def receive(self, outcome: tuple[Step, bool]) -> None:
         self.record(outcome[0])
+        if outcome[0].part is not None:
+            self.unfinished.append(outcome[0].part)
         self.is_interrupted |= outcome[1]
 
     def must_stop(self) -> bool:
@@ -140,10 +161,12 @@ class _Search:
 
     def here(self, region: Region) -> bool:
         """Search a region, and return whether that was finished."""
+        start = monotonic()
         for step in region.steps():
             self.record(step)
-            if self.must_stop():
+            if self.deadline.has_passed() if step.is_pause else self.must_stop():
                 return False
+        self.slowness = max(1, (monotonic() - start - _SET_UP) / (_UNIT * max(region.cost, 1)))
         return True
 
     def spread(self, region: Region, executor: Executor) -> bool:
@@ -152,37 +175,42 @@ class _Search:
             return self.until_ctrl_c(lambda: self.feed(region, tasks))
 
     def feed(self, region: Region, tasks: Tasks) -> bool:
-        least, greatest = _TASK
+        least, greatest = (cost / self.slowness for cost in _TASK)
         for step in region.steps(delegated=min(max(region.cost / 256, least), greatest)):
             self.record(step)
             if step.part is not None:
-                tasks.submit(_search_part, region, step.part)
+                seconds = self.deadline.remaining()
+                tasks.submit(_search_part, region, step.part, seconds, time() + seconds)
             tasks.collect()
             while tasks.is_full() and not self.must_stop():
                 tasks.collect(0.1)
             if self.must_stop():
                 return False
-        while not (self.must_stop() or tasks.is_idle()):
-            tasks.collect(0.1)
-        return tasks.is_idle() and not self.is_interrupted
+        while not self.must_stop() and (self.unfinished or not tasks.is_idle()):
+            if self.unfinished:  # there is still time, so that machine's clock is ahead of ours
+                part = self.unfinished.pop()
+                tasks.submit(_search_part, region, part, self.deadline.remaining(), inf)
+            else:
+                tasks.collect(0.1)
+        return tasks.is_idle() and not (self.unfinished or self.is_interrupted)
 
     def region(self, bound: int) -> Region:
         if isinstance(self.associated, RawProjective):
-            return tree.Tree(self.associated, bound)
-        return strips.Strips(self.associated, bound)
+            return tree.Tree(self.associated, bound, self.deadline)
+        return strips.Strips(self.associated, bound, self.deadline)
 
     def run(self, executor: Executor | None) -> None:
         bounds, (start, ratio) = [self.bound], _STAGES[self.associated.degree]
-        while bounds[0] > start:
-            bounds.insert(0, bounds[0] // ratio)
         last = self.region(self.bound)
+        while bounds[0] > max(min(start, last.largest_first_bound), ratio):
+            bounds.insert(0, bounds[0] // ratio)
         self.total = last.cost * 30 / 29
         for bound in bounds:
             if self.must_stop():
                 return
             region = last if bound == self.bound else self.region(bound)
             self.stage_cost = region.cost
-            if executor is None or region.cost < 2 * _TASK[0]:
+            if executor is None or region.cost * self.slowness < 2 * _TASK[0]:
                 is_finished = self.here(region)
             else:
                 is_finished = self.spread(region, executor)
@@ -206,7 +234,8 @@ def search(
     :class:`Interrupted`. Nothing is printed, except through ``progress``.
     """
     state = _Search(model, bound, first, deadline, progress)
-    state.until_ctrl_c(lambda: state.run(executor))
+    with suppress(OutOfTime):
+        state.until_ctrl_c(lambda: state.run(executor))
     if state.is_interrupted:
         raise Interrupted(state.found())
     return state.found()

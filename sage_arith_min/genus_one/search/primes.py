@@ -9,6 +9,7 @@ from typing import Iterator
 import numpy as np
 from sage.all import QQ, pari
 
+from ...core.running.deadline import Deadline
 from ..base.raw import RawProjective
 from .discs import moduli_at
 
@@ -20,12 +21,16 @@ _PRIME_COST, _VECTOR_COST = 500, 0.012
 _SKEW = {3: 1.6, 4: 1.9, 5: 2.2}
 
 
-def good_primes(kind: type[RawProjective], integers: list[int]) -> Iterator[tuple[int, int]]:
+def good_primes(
+    kind: type[RawProjective], integers: list[int], deadline: Deadline
+) -> Iterator[tuple[int, int]]:
     """Yield each prime at which an integral model is smooth, with its number of points there.
 
     Only residues are used, so the size of the coefficients does not matter.
     """
     for start in count(0, CHOICE):
+        if start > CHOICE:  # this is a model with many bad primes
+            deadline.check()
         primes = [int(p) for p in pari.primes(start + CHOICE)[start:]]
         modulus = prod(primes)
         model = kind(QQ, (QQ((c + modulus // 2) % modulus - modulus // 2) for c in integers))

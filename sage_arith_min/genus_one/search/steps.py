@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from math import inf
 from typing import Any, Iterator, NamedTuple, Sequence
 
 from ...core.algebra.arrays import Array
+from ...core.running.deadline import Deadline
 
 
 class Step(NamedTuple):
@@ -17,6 +19,9 @@ class Step(NamedTuple):
     share: float = 0.0
     #: A part of the search that has been left for someone else.
     part: Any = None
+    #: Whether this is only a pause to read the clock. A search for one point goes on, so
+    #: that its answer does not depend on the speed of the machine.
+    is_pause: bool = False
 
 
 class Region(ABC):
@@ -24,6 +29,10 @@ class Region(ABC):
 
     #: An estimate of the work. The unit is one lattice: a few microseconds.
     cost: float
+    #: Work that cannot be divided into steps looks at this, and raises ``OutOfTime``.
+    deadline: Deadline
+    #: Beyond this bound even one step may be slow, so a search should not begin there.
+    largest_first_bound: float = inf
 
     @abstractmethod
     def steps(self, part: Any = None, delegated: float = 0) -> Iterator[Step]:

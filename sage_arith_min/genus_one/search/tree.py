@@ -18,10 +18,11 @@ from sage.all import QQ, ZZ
 from ...core.algebra import points
 from ...core.algebra.arrays import Array, mapped, to_matrix
 from ...core.reduction.lattices import lll
+from ...core.running.deadline import NEVER, Deadline
 from ..base import sections
 from ..base.raw import RawProjective
 from . import lattices, modular, primes
-from .discs import Discs, discs_at
+from .discs import Curve, Discs, discs_at
 from .steps import Region, Step
 
 #: A reduced basis that is not cut by a hyperplane has entries below 11 times the bound, and they
@@ -31,6 +32,8 @@ LARGEST_BOUND = 10**17
 _LATTICES, _VECTORS = 4096, 2**14
 #: A lattice with at most this many combinations to try is not worth dividing or cutting.
 _FEW = 2**15
+#: The clock is read after this many batches of vectors, or this many exact tests.
+_BETWEEN_CHECKS = 16
 #: Vectors are tried modulo this prime before they are tried exactly.
 _FILTER = 2**29 - 3
 
@@ -42,7 +45,8 @@ def _integers(values: Array) -> Array:
 class Tree(Region):
     """The tree of one model for one bound. A part of it is a depth, and some bases there."""
 
-    def __init__(self, model: RawProjective, bound: int) -> None:
+    def __init__(self, model: RawProjective, bound: int, deadline: Deadline = NEVER) -> None:
+        self.deadline = deadline
         self._kind, self._n, self._bound = type(model), model.degree, bound
         primitive = points.normalised(model.vector)
         self._coefficients = [int(c) for c in primitive]
@@ -56,12 +60,15 @@ class Tree(Region):
         self._planned = len(chosen)
 
     def _good_primes(self, count: int) -> list[tuple[int, int]]:
-        return list(islice(primes.good_primes(self._kind, self._coefficients), count))
+        return list(
+            islice(primes.good_primes(self._kind, self._coefficients, self.deadline), count)
+        )
 
     def _discs(self, depth: int) -> Discs:
         if depth >= len(self._levels):
             self._levels += self._good_primes(2 * depth)[len(self._levels) :]
-        return discs_at(self._equations, self._n, self._degree, self._levels[depth][0])
+        curve = Curve(self._equations, self._n, self._degree, self.deadline)
+        return discs_at(curve, self._levels[depth][0])
 
     def _share(self, depth: int) -> float:
         """Return the fraction of the tree that lies below one lattice."""
@@ -105,6 +112,7 @@ class Tree(Region):
             yield Step(self._cut(_integers(bases[:, :, k]), list(limits[:, k])), share)
         remaining = [bases[:, :, is_open]]
         for basis in (*exact, *(_integers(bases[:, :, k]) for k in np.flatnonzero(~is_proved))):
+            self.deadline.check()
             basis, exact_limits = self._exactly(basis)
             if all(exact_limits):
                 remaining.append(mapped(int, basis).astype(np.int64)[:, :, None])
@@ -128,11 +136,16 @@ class Tree(Region):
         """Return the points among the combinations within the limits."""
         found = []
         groups = np.flatnonzero(np.diff(sizes.cumsum() // (2 * _VECTORS))) + 1
-        for group, within in zip(np.split(bases, groups, 2), np.split(limits, groups, 1)):
+        batches = zip(np.split(bases, groups, 2), np.split(limits, groups, 1))
+        for number, (group, within) in enumerate(batches, 1):
+            if number % _BETWEEN_CHECKS == 0:
+                self.deadline.check()
             if group.size:
                 vectors = lattices.vectors_within(group, within.astype(np.int64), self._bound)
                 vectors = modular.common_zeros(self._filter, self._degree, vectors, _FILTER)
-                for vector in vectors.T[np.gcd.reduce(vectors, axis=0) == 1]:
+                for tried, vector in enumerate(vectors.T[np.gcd.reduce(vectors, axis=0) == 1], 1):
+                    if tried % _BETWEEN_CHECKS == 0:
+                        self.deadline.check()
                     found += self._cut(_integers(vector[None]), [1])
         return found
 
