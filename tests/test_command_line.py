@@ -96,6 +96,7 @@ def test_a_line_that_comes_too_late_is_not_taken_for_a_model():
         late.checked_text()
 
 
+@pytest.mark.slow
 def test_timeout(run):
     status, out, err = run(GOOD + ENDLESS + GOOD, "simplify", "--timeout", "3")
     assert (status, len(out)) == (1, 2)
@@ -121,6 +122,7 @@ def test_bad_arguments(run, capsys):
     ],
     ids=str,
 )
+@pytest.mark.slow_except("*jobs*-2-130")
 def test_results_come_at_once_and_survive_a_signal(options, number, status):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
 
@@ -142,6 +144,7 @@ def test_results_come_at_once_and_survive_a_signal(options, number, status):
             process.kill()
 
 
+@pytest.mark.slow
 def test_progress_bar_on_a_terminal(tmp_path):
     (tmp_path / "models").write_text(GOOD * 2)
     screen, terminal = pty.openpty()
@@ -163,6 +166,7 @@ def check_simplify_all(executor):
     assert g * models[0] == small
 
 
+@pytest.mark.slow
 def test_simplify_all_here():
     check_simplify_all(None)
     with pytest.warns(UserWarning, match="not simplified"):
@@ -198,6 +202,7 @@ def test_effort(run, rng):
 
 
 @pytest.mark.parametrize("options", [[], ["--jobs", "2"]], ids=["here", "jobs"])
+@pytest.mark.slow_except("here")
 def test_generators_of_a_file_of_curves(options, run):
     text = "[0, 0, 1, -1, 0]\n[0, 7823]\ny^2 = x^3 - x\n389a1\n[0, 0]\n[1, 2, 3]\n"
     status, out, err = run(text, "generators", "--json", *options)

@@ -154,6 +154,7 @@ def with_values(field, values):
 
 @pytest.mark.filterwarnings("ignore:no way round")
 @pytest.mark.parametrize("name", FIELDS)
+@pytest.mark.slow_except("i")
 def test_selmer_elements_over_number_fields(name):
     field = FIELDS[name]
     u, v = field.gen() + 4, 3 * field.gen() - 2

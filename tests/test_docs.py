@@ -47,6 +47,7 @@ def test_every_public_name_has_an_example():
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.name)
+@pytest.mark.slow_except("tour.ipynb")
 def test_notebook_runs_in_a_sage_kernel(path):
     script = ROOT / "scripts" / "run_notebook.py"
     run = subprocess.run([sys.executable, str(script), str(path)], capture_output=True, text=True)

@@ -80,6 +80,7 @@ def test_hidden_copies_are_recognised(kind, rng):
 
 @pytest.mark.parametrize("name", CURVES)
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("*-rank 2")
 def test_coverings_of_points_follow_the_group_law(kind, name, rng):
     coefficients, points = CURVES[name]
     E, n = EllipticCurve(coefficients), GENUS_ONE.index(kind) + 2
@@ -192,6 +193,7 @@ def permuted(m, shape, order):
 
 
 @pytest.mark.parametrize("name", ["rank 2", "Z/6", "j = 0", "j = 1728"])
+@pytest.mark.slow
 def test_marked_models_with_their_axes_permuted(name, rng):
     """The divisor classes of the axes differ by the marked points. So a translation takes one to
     another when the point is divisible by their degree."""
@@ -214,6 +216,7 @@ def test_hypercubes_with_their_axes_exchanged_in_pairs(rng):
             assert equivalent(m, other) == is_multiple(P, 2)
 
 
+@pytest.mark.slow
 def test_genus_two_with_a_split_sextic(rng):
     """Then two elements agree when their quotient's six values agree up to squares."""
     roots = [0, 1, -1, 2, 3, 6]

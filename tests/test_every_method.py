@@ -37,6 +37,7 @@ BAD_INPUT = re.compile(
 
 
 @pytest.mark.parametrize("kind, name", CASES, ids=[f"{short(k)}-{name}" for k, name in CASES])
+@pytest.mark.slow_except("BinaryQuartic-*", "QuadricIntersection-*", "*-Q", "*-F(p)(t), 30 bits")
 def test_every_method(kind, name, rng, monkeypatch):
     class_group, setting = NumberField_generic.pari_bnf, FIELDS[name]
 
@@ -69,6 +70,7 @@ def test_every_method(kind, name, rng, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["F(p), 30 bits", "F(p), 301 bits", "F7((t))", "F(p)(t), 32 bits"])
+@pytest.mark.slow_except("F(p)(t), 32 bits")
 def test_the_kummer_surface_commutes_with_a_change_of_field(name):
     m, field = examples.fisher_liu().simplify(), FIELDS[name].field
     m = m if field.characteristic() != 7 else Genus2Covering("x^6 - 4", 3, "729a^2 + bf + ce + d^2")

@@ -18,6 +18,7 @@ CASES = [
 
 
 @pytest.mark.parametrize("kind, setting", CASES)
+@pytest.mark.slow_except("BinaryQuartic-*", "*-Q2")
 def test_level_falls_for_every_weight(kind, setting, rng):
     """The fields of a family share out the weights, if there are many."""
     patterns, family = (
@@ -40,6 +41,7 @@ def test_level_falls_for_every_weight(kind, setting, rng):
 @pytest.mark.parametrize(
     "kind, setting", [case for case in CASES if case.values[0] is not Genus2Covering]
 )
+@pytest.mark.slow_except("*-2 inert", "TernaryCubic-F2*")
 def test_critical_models_stay(kind, setting, rng):
     m = setting.scramble(setting.with_valuations(kind, rng, *weights.CRITICAL[kind]), rng)
     if kind in GENUS_ONE or setting.valuation(setting.field(6) + setting.pi) == 0:
@@ -49,6 +51,7 @@ def test_critical_models_stay(kind, setting, rng):
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
 @pytest.mark.parametrize("name", [name for name in SETTINGS if name[0].isdigit()])
+@pytest.mark.slow_except("*-BinaryQuartic")
 def test_levels_over_number_fields_are_sages(name, kind, rng):
     setting = SETTINGS[name]
     for bounds in rng.choices(weights.NON_MINIMAL[kind], k=3):
@@ -62,6 +65,7 @@ def test_levels_over_number_fields_are_sages(name, kind, rng):
 
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
 @pytest.mark.parametrize("name", SETTINGS)
+@pytest.mark.slow_except("*-TernaryCubic")
 def test_a_curve_with_a_point_reaches_level_zero(name, kind, rng):
     """The curve has a unit discriminant, so the right answer is known."""
     setting = SETTINGS[name]

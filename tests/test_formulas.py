@@ -53,6 +53,7 @@ def with_points(kind, field, rng):
 
 @pytest.mark.parametrize("field", ["Q", "F101", "F49", "F8", "F3"])
 @pytest.mark.parametrize("kind", KINDS, ids=short)
+@pytest.mark.slow_except("*-Q", "*-F8")
 def test_the_polynomials_agree_with_the_maps(kind, field, rng):
     model, f, points = with_points(kind, field, rng)
     curve, forward, backward = f.codomain(), f.defining_polynomials(), (~f).defining_polynomials()
@@ -209,6 +210,7 @@ def test_a_sum_of_two_cubes(target):
 
 @pytest.mark.parametrize("curve", [[0, 0, 1, -1, 0], [0, 17], [-25, 0]], ids=str)
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("TernaryCubic-*")
 def test_any_isomorphic_equation_is_a_target(kind, curve, rng):
     curve = EllipticCurve(curve)
     P = 2 * curve.gens()[-1]

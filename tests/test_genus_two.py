@@ -230,6 +230,7 @@ def test_pairs_without_a_model():
 
 
 @pytest.mark.parametrize("p", [5, 13, 17])
+@pytest.mark.slow_except("5")
 def test_the_double_cover_has_as_many_points_as_the_jacobian(p):
     field, m = GF(p), EXAMPLE.simplify()
     m = m.change_ring(field)

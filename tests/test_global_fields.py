@@ -50,6 +50,7 @@ def ratio(first, second):
 @pytest.mark.parametrize(
     "field", [QuadraticField(5), QuadraticField(-1), NumberField(x**3 - 2, "a")], ids=str
 )
+@pytest.mark.slow_except("*-BinaryQuartic")
 def test_class_number_one(field, kind, rng):
     setting = number_field(field, 2)
     unit = field.units()[0] ** 60 if field.units() else field(1)
@@ -62,6 +63,7 @@ def test_class_number_one(field, kind, rng):
 
 
 @KINDS
+@pytest.mark.slow_except("TernaryCubic")
 def test_bases_stay_small_and_units_go(kind, rng):
     field = QuadraticField(5)
     setting, (unit,) = number_field(field, 2), field.units()
@@ -74,6 +76,7 @@ def test_bases_stay_small_and_units_go(kind, rng):
 
 @KINDS
 @pytest.mark.parametrize("polynomial", [x**2 + 163, x**2 - 82], ids=str)
+@pytest.mark.slow_except("*-TernaryCubic")
 def test_bases_stay_small_in_fields_that_are_not_euclidean(polynomial, kind, rng):
     _, big = pushed(number_field(NumberField(polynomial, "a"), 2), kind, rng, [1] * 12)
     assert height(big) > 10**20
@@ -87,6 +90,7 @@ def test_a_field_with_a_huge_fundamental_unit():
 
 @KINDS
 @pytest.mark.parametrize("d", [-5, -23, 10, -21])
+@pytest.mark.slow_except("-5-*")
 def test_a_global_minimal_model_is_found_if_it_exists(d, kind, rng):
     """Here primes that are not principal have to be treated together."""
     field = QuadraticField(d)
@@ -102,6 +106,7 @@ def test_a_global_minimal_model_is_found_if_it_exists(d, kind, rng):
 @pytest.mark.filterwarnings("error:no way round")
 @pytest.mark.parametrize("kind", GENUS_ONE[1:], ids=short)
 @pytest.mark.parametrize("ainvs", [[1, 0, 1, 4, -6], [1, 0, 0, 0, 7**5], [0, 0, 0, 49, 343]])
+@pytest.mark.slow_except("*-TernaryCubic")
 def test_the_right_one_of_several_local_minimal_models_is_chosen(ainvs, kind, rng):
     """The reductions have types I3, I5 and I0*, at a prime with too many lattices to try."""
     field = QuadraticField(-5)
@@ -115,6 +120,7 @@ def test_the_right_one_of_several_local_minimal_models_is_chosen(ainvs, kind, rn
 
 @KINDS
 @pytest.mark.parametrize("d", [-5, -23, -21])
+@pytest.mark.slow_except("*-QuadricIntersection")
 def test_one_prime_that_is_not_principal(d, kind, rng):
     field = QuadraticField(d)
     setting = number_field(field, 3)
@@ -128,6 +134,7 @@ def test_one_prime_that_is_not_principal(d, kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("TernaryCubic")
 def test_a_curve_with_no_global_minimal_model(kind):
     field = QuadraticField(10)
     a = field.gen()
@@ -188,6 +195,7 @@ def test_naming_a_prime_of_a_number_field():
 
 @KINDS
 @pytest.mark.parametrize("name", ["F3(t), degree 2", "F4(t) at t", "Q(t) at t - 1"])
+@pytest.mark.slow_except("F4(t) at t-*")
 def test_all_finite_places_of_a_function_field(name, kind, rng):
     setting = SETTINGS[name]
     if kind is Genus2Covering and setting.field.characteristic() == 2:

@@ -140,6 +140,7 @@ def strictly(call):
 
 
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic", "QuadricIntersection")
 def test_reduction_ignores_numpys_error_settings(kind, rng):
     m = scramble(random_model(kind, rng), rng, 60)
     assert strictly(m.simplify) == m.simplify()
@@ -150,6 +151,7 @@ HUGE = ZZ(10) ** 400 + 1
 LOPSIDED = [BinaryQuartic([HUGE, 1, 0, 1, 1]), TernaryCubic([1, 1, HUGE] + [0] * 6 + [1])]
 
 
+@pytest.mark.slow
 def test_reducing_lopsided_models_ignores_numpys_error_settings():
     for m in LOPSIDED:
         assert strictly(m.reduce) == m.reduce()

@@ -77,6 +77,7 @@ def sha_275():
     ]
 
 
+@pytest.mark.slow
 def test_first_example_of_section_8_4():
     x1, x2, x3, x4, x5 = variables(5)
     top = [-2 * x5, 2 * x4, -x2 - x3, x2 + 5 * x3]
@@ -127,6 +128,7 @@ def test_phi_7_of_section_8_1():
 
 
 @pytest.mark.parametrize("n", range(5, MAX_DEGREE + 1, 2))
+@pytest.mark.slow_except("5", "7")
 def test_jacobian_in_every_degree(n):
     curve = EllipticCurve([1, 0, 1, -2, 0])
     m = KleinMatrix.from_elliptic_curve(curve, n, curve(0, 0) if n < 13 else None)
@@ -136,6 +138,7 @@ def test_jacobian_in_every_degree(n):
 
 
 @pytest.mark.parametrize("n", [5, 7, 9])
+@pytest.mark.slow_except("5")
 def test_after_a_change_of_coordinates(n, rng):
     original = KleinMatrix.from_elliptic_curve(E, n)
     change = unimodular(n, rng, 3)
@@ -157,6 +160,7 @@ def test_after_a_change_of_coordinates(n, rng):
 
 @pytest.mark.parametrize("n", [5, 7])
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 9, 101, 2**61 - 1])
+@pytest.mark.slow_except("*-5")
 def test_finite_fields(q, n, rng):
     field = GF(q)
     curves = [E37.change_ring(field)]
@@ -175,6 +179,7 @@ def test_finite_fields(q, n, rng):
 @pytest.mark.parametrize(
     "field", [QuadraticField(-1), NumberField(polygen(QQ) ** 3 - 2, "a")], ids=str
 )
+@pytest.mark.slow
 def test_number_fields(field, rng):
     curve = EllipticCurve(field, [field.gen(), 0, 1, field.gen() - 1, 0])
     for n in (5, 7):
@@ -184,6 +189,7 @@ def test_number_fields(field, rng):
 
 
 @pytest.mark.parametrize("n", [5, 7])
+@pytest.mark.slow_except("5")
 def test_ways_to_give_a_curve(n, rng):
     quadrics = moved(embedded(E37, n), unimodular(n, rng))
     ring = quadrics[0].parent()
@@ -302,6 +308,7 @@ def same_span(first, second):
 
 
 @pytest.mark.parametrize("n", [5, 6, 7, 8, 9])
+@pytest.mark.slow_except("5", "6", "7")
 def test_secant_ideals(n):
     """Proposition 6.4 agrees with Proposition 5.2, Theorem 1.2, and points on secants."""
     equations = embedded(E37, n)

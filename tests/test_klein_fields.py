@@ -53,6 +53,7 @@ def test_the_family_with_an_action_of_mu_5(field):
 
 
 @pytest.mark.parametrize("field", [FunctionField(QQ, "t"), GF(5)["t"].fraction_field()], ids=str)
+@pytest.mark.slow
 def test_five_quadrics_over_a_function_field(field, rng):
     t = field.gen()
     curve = EllipticCurve([1, t, 1, t + 1, 0])
@@ -134,6 +135,7 @@ def test_an_absent_term_is_not_taken_for_an_exact_zero(rng):
     assert min(c.precision_absolute() for c in rough.coefficients()) == 10
 
 
+@pytest.mark.slow
 def test_five_quadrics_over_laurent_series(rng):
     field = LaurentSeriesRing(GF(7), "t")
     t = field.gen()

@@ -38,6 +38,7 @@ def all_points(m):
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 9])
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
+@pytest.mark.slow_except("*-2")
 def test_over_small_finite_fields(kind, q, rng):
     field, checked = GF(q), 0
     while checked < (4 if q < 7 else 1):
@@ -114,6 +115,7 @@ def test_from_point(kind):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic", "QuadricIntersection", "*Cube")
 def test_a_point_goes_back_to_the_users_equations(kind, rng):
     built = kind.from_elliptic_curve(E, *[P, Q][: 2 if kind is Hypercube else 1])
     big = scramble(inflate(built, rng, 30), rng, 5)

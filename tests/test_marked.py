@@ -214,6 +214,7 @@ def test_corollary_4_3(p, rng):
 
 
 @pytest.mark.parametrize("kind", MARKED, ids=short)
+@pytest.mark.slow_except("TwoTwoForm")
 def test_theorem_5_1(kind, rng):
     for first, second in [(P, Q), (Q, Q), (3 * P, Q), (4 * P + Q, 3 * Q), (5 * P - 2 * Q, P)]:
         points = [first, second, -first - second] if kind is Hypercube else [first]

@@ -83,6 +83,7 @@ def split_curve(p, m):
 
 @pytest.mark.parametrize("p, m", [(2, 6), (3, 5), (7, 2), (101, 4), (HUGE, 3)], ids=short)
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("*-3-5")
 def test_split_multiplicative_reduction_has_sadeks_count(kind, p, m, rng):
     model = hidden(kind.from_elliptic_curve(split_curve(p, m)), rng)
     assert listed(model, p) == sadek(model.degree(), m)
@@ -118,6 +119,7 @@ def curves_by_symbol(p):
 
 @pytest.mark.parametrize("p", [2, 3])
 @pytest.mark.parametrize("kind", GENUS_ONE[:2], ids=short)
+@pytest.mark.slow_except("BinaryQuartic-2")
 def test_every_other_symbol_agrees_with_a_trial_of_all_subspaces(kind, p, rng):
     curves = curves_by_symbol(p)
     assert {2, 3, 4, -1, -2, -3, -4, -5, -6, 6, 8} <= {
@@ -140,6 +142,7 @@ def test_every_other_symbol_agrees_with_a_trial_of_all_subspaces(kind, p, rng):
     ],
     ids=short,
 )
+@pytest.mark.slow
 def test_higher_degrees_agree_with_a_trial_of_all_subspaces(kind, p, symbols, rng, monkeypatch):
     monkeypatch.setattr(zeros, "_is_tiny", lambda *_: False)  # take the way of large primes
     curves = curves_by_symbol(p)
@@ -156,6 +159,7 @@ def test_positive_level_agrees_with_a_trial_of_all_subspaces(kind, rng):
 
 
 @pytest.mark.parametrize("kind", [*MARKED, Genus2Covering], ids=short)
+@pytest.mark.slow
 def test_the_other_kinds_agree_with_a_trial_of_all_subspaces(kind, rng):
     models = (random_model(kind, rng).minimise(2) for _ in range(100))
     several = (m for m in models if 3 <= len(list(islice(m.minimal_models(2), 8))) < 8)
@@ -184,6 +188,7 @@ def test_a_huge_family_is_listed_lazily_and_does_not_stall_simplify(kind):
         assert model.simplify().size() ** 3 < model.minimise().reduce().size() ** 2
 
 
+@pytest.mark.slow
 def test_in_genus_two_neighbouring_lattices_are_not_enough(rng):
     """Conjugate double roots are passed by one step with the elementary divisors 1, p, p, p^2."""
     for _ in range(2000):

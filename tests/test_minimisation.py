@@ -25,6 +25,7 @@ from sage_arith_min import (
 )
 
 
+@pytest.mark.slow
 def test_the_lists_of_weights_are_complete():
     assert len(weights.NON_MINIMAL[PfaffianModel]) == 29
     assert weights.weakest(weights.quartic(8)) == weights.weakest(weights.quartic())
@@ -35,6 +36,7 @@ def test_the_lists_of_weights_are_complete():
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
 @pytest.mark.parametrize("kind", list(weights.NON_MINIMAL), ids=short)
+@pytest.mark.slow_except("*-7")
 def test_level_falls_for_every_weight(kind, p, rng):
     patterns = weights.NON_MINIMAL[kind]
     for bounds in patterns * ((90 if p < 5 else 29) // len(patterns)):
@@ -43,6 +45,7 @@ def test_level_falls_for_every_weight(kind, p, rng):
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("*-2")
 def test_critical_models_stay_and_are_found_again(kind, p, rng):
     for _ in range(3):
         m = scramble(with_valuations(kind, rng, p, *weights.CRITICAL[kind]), rng)
@@ -74,6 +77,7 @@ BRUTE_FORCE = {
 @pytest.mark.parametrize(
     "kind, p", [(kind, p) for kind, entry in BRUTE_FORCE.items() for p in entry[2]], ids=short
 )
+@pytest.mark.slow_except("BinaryQuartic-*", "TernaryCubic-2")
 def test_verdict_agrees_with_brute_force(kind, p, rng):
     fixed, fall, slack = BRUTE_FORCE[kind]
     verdicts = []

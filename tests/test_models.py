@@ -77,6 +77,7 @@ def test_change_of_ring_commutes_with_the_action(kind, rng):
 
 
 @pytest.mark.parametrize("divisor", [6, 2**7 * 5, 3**4 * 49, LARGE_PRIME], ids=short)
+@pytest.mark.slow_except("6-*")
 def test_simplify_undoes_an_inflation(kind, divisor, rng):
     m = random_model(kind, rng).simplify()
     big = inflate(m, rng, divisor, 2)
@@ -115,6 +116,7 @@ def test_primes_can_be_restricted(kind, rng):
 
 
 @pytest.mark.parametrize("digits", [1, 3, 30, 300])
+@pytest.mark.slow_except("30-*")
 def test_a_scrambled_model_comes_back_no_larger(kind, digits, rng):
     for bound in (1, 9, 1000):
         m = random_model(kind, rng, bound)

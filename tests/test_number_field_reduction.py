@@ -27,6 +27,7 @@ def test_size_is_a_sum_over_the_embeddings(name):
 
 @pytest.mark.parametrize("name", FIELDS)
 @pytest.mark.parametrize("kind", LENGTHS, ids=short)
+@pytest.mark.slow_except("*-Q(sqrt 5)")
 def test_a_hidden_model_comes_back(kind, name, rng):
     model = small_model(kind, FIELDS[name], rng)
     big = hidden(model, rng)
@@ -39,6 +40,7 @@ def test_a_hidden_model_comes_back(kind, name, rng):
 
 @pytest.mark.parametrize("name", ["Q(sqrt 5)", "Q(sqrt -5)"])
 @pytest.mark.parametrize("kind", LENGTHS, ids=short)
+@pytest.mark.slow_except("TernaryCubic-*")
 def test_simplify_does_not_warn(kind, name, rng):
     while not (model := small_model(kind, FIELDS[name], rng)).is_minimal():
         pass
@@ -52,6 +54,7 @@ def test_simplify_does_not_warn(kind, name, rng):
 
 
 @pytest.mark.parametrize("name", OTHER_FIELDS)
+@pytest.mark.slow_except("cyclotomic", "not monic", "relative")
 def test_other_fields(name):
     field = OTHER_FIELDS[name]
     model, k = TernaryCubic([1, 2, 3] + [0] * 6 + [1], field), 30 * field.gen() + 7

@@ -77,6 +77,7 @@ def test_invariants_along_the_pencil(kind, field, rng):
 
 @pytest.mark.parametrize("is_singular", [False, True])
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow
 def test_contravariants_are_gradients(kind, is_singular, rng):
     """The derivative of an integer polynomial shows modulo the square of a huge step."""
     model, other = random_model(kind, rng), random_model(kind, rng)
@@ -110,6 +111,7 @@ KINDS_OF_CONGRUENCE = [(2, 1), (3, 1), (3, -1), (4, 1), (4, -1), (5, 1), (5, 2)]
 @pytest.mark.filterwarnings("ignore:.*have no model of degree")
 @pytest.mark.parametrize("curve", [[0, 0, 1, -1, 0], [0, 17], [-2, 0]], ids=str)
 @pytest.mark.parametrize(("n", "power"), KINDS_OF_CONGRUENCE)
+@pytest.mark.slow_except("*-1-*0, 0, 1, -1, 0*")
 def test_a_family_is_congruent_and_gives_coverings(n, power, curve):
     """The coverings go both ways, so j = 0, j = 1728 and the member at infinity are all met."""
     curve = EllipticCurve(curve)
@@ -155,6 +157,7 @@ def test_the_power_of_the_weil_pairing(n, power, p):
     ],
     ids=["571a1", "2429b1", "2834d1"],
 )
+@pytest.mark.slow_except("571a1")
 def test_sha_from_the_tables_of_cremona_and_mazur(n, curve, other, count):
     curve = EllipticCurve(curve)
     coverings = visible_coverings(
@@ -177,6 +180,7 @@ def is_trivial_modulo(model, p):
 
 
 @pytest.mark.parametrize(("n", "power"), KINDS_OF_CONGRUENCE)
+@pytest.mark.slow_except("3-*")
 def test_a_covering_has_the_class_of_its_point(n, power):
     """Modulo a good prime, it is trivial just when the point is divisible by n. In even degree the
     member of the pencil is not."""

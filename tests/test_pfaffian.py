@@ -175,6 +175,7 @@ def largest(square):
     return max(abs(x) for x in square.list())
 
 
+@pytest.mark.slow
 def test_the_two_routes_to_the_covariant_agree(rng):
     special = [weierstrass_model(0, 0, 0, *a) for a in ((1, 0), (-1, 0), (0, 1), (10**9, 7))]
     for m in (examples.wuthrich(), scramble(random_model(PfaffianModel, rng), rng, 20), *special):

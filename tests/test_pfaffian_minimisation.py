@@ -51,6 +51,7 @@ def test_remark_7_6(rng):
 
 
 @pytest.mark.parametrize("p", [2, 3, 5, 11])
+@pytest.mark.slow
 def test_singular_span_is_that_of_singulars_radical(p, rng):
     place = places_of(QQ).place(p)
     compared = 0

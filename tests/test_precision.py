@@ -27,6 +27,7 @@ def answers(m, p, valuation):
 
 @pytest.mark.parametrize("p", [2, 3, 5])
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
+@pytest.mark.slow_except("BinaryQuartic-*", "TernaryCubic-2")
 def test_padic_answers_are_exact_or_refused(kind, p, rng):
     patterns = [(rng.choice(weights.NON_MINIMAL[kind]),), weights.CRITICAL.get(kind, ([0] * 21,))]
     models = [scramble(with_valuations(kind, rng, p, *pattern), rng) for pattern in patterns]
@@ -46,6 +47,7 @@ def test_padic_answers_are_exact_or_refused(kind, p, rng):
 
 @pytest.mark.parametrize("kind", [k for k in LENGTHS if k is not Genus2Covering], ids=short)
 @pytest.mark.parametrize("q", [2, 3])
+@pytest.mark.slow_except("*-BinaryQuartic", "3-TernaryCubic")
 def test_laurent_answers_are_exact_or_refused(kind, q, rng):
     ring, series = GF(q)["t"], LaurentSeriesRing(GF(q), "t")
     t = ring.gen()

@@ -60,6 +60,7 @@ def has_smaller_plain_model(m):
     return False
 
 
+@pytest.mark.slow
 def test_least_model_without_cross_terms(rng):
     excesses = set()
     for _ in range(60):

@@ -52,6 +52,7 @@ CUBES = TernaryCubic("x^3 + y^3 - 9z^3")
 
 
 @pytest.mark.parametrize("kind, rank", [*product(KINDS, [2]), *product(GENUS_ONE, [3])], ids=short)
+@pytest.mark.slow_except("*-2")
 def test_against_the_mordell_weil_group(kind, rank):
     bound = BOUNDS[kind] if rank == 2 else ZZ(BOUNDS[kind]).isqrt()
     expected = predicted(kind, rank, bound)
@@ -243,6 +244,7 @@ def test_preimages(kind, rng):
     ],
     ids=short,
 )
+@pytest.mark.slow_except("BinaryQuartic-*", "TernaryCubic-*")
 def test_the_fibre_of_the_origin_is_the_torsion(kind, invariants, count, rng):
     model = hidden(kind.from_elliptic_curve(EllipticCurve(invariants)), rng)
     cover, origin = model.covering_map(), model.jacobian()(0)
@@ -347,6 +349,7 @@ def test_on_processes(monkeypatch):
         check_executor(executor, monkeypatch)
 
 
+@pytest.mark.slow
 def test_on_a_dask_cluster(monkeypatch):
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}

@@ -30,6 +30,7 @@ from sage_arith_min.core.places import rational
 
 
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic", "QuadricIntersection", "Genus2Covering")
 def test_hidden_copies_give_the_same_coefficients(kind, rng):
     for bound in (1, 9, 9):
         model = random_model(kind, rng, bound)
@@ -48,6 +49,7 @@ def test_reduce_forgets_the_basis_and_is_idempotent(kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("BinaryQuartic")
 def test_hidden_models_of_real_curves_agree(kind, rng):
     for _, curve, point in real_curves(1):
         model = kind.from_elliptic_curve(curve, point)
@@ -58,6 +60,7 @@ def test_hidden_models_of_real_curves_agree(kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE[1:3], ids=short)
+@pytest.mark.slow_except("TernaryCubic")
 def test_few_minimal_models_are_all_considered(kind):
     model = kind.from_elliptic_curve(EllipticCurve([-(35**2), 0]))
     sizes = [other.reduce().size() for other in model.minimal_models()]
@@ -67,6 +70,7 @@ def test_few_minimal_models_are_all_considered(kind):
 @pytest.mark.parametrize(
     "kind, most", [(TernaryCubic, 7e15), (QuadricIntersection, 4e8)], ids=short
 )
+@pytest.mark.slow
 def test_a_twist_with_many_minimal_models(kind, most):
     model = kind.from_elliptic_curve(EllipticCurve([1973885837019970**2, 0]))
     assert model.simplify().size() < most < model.reduce().size() / 10**6
@@ -77,6 +81,7 @@ def test_selmers_cubic_is_found_from_another_minimal_model():
     assert model.simplify() == TernaryCubic("3x^3 + 4y^3 + 5z^3")
 
 
+@pytest.mark.slow
 def test_a_large_coefficient_is_spread_over_several(rng):
     model = QuadricIntersection.from_elliptic_curve(EllipticCurve([0, 7823]))
     assert {hidden(model, rng).simplify().size() for _ in range(3)} == {407}
@@ -141,6 +146,7 @@ def test_quartics_at_effort_zero_are_minimal_whatever_pari_does(rng):
         assert quick.discriminant() == model.minimise().discriminant()
 
 
+@pytest.mark.slow
 def test_a_very_lopsided_model_is_not_polished_for_ever(monkeypatch):
     calls, search = [], reduction.search
     monkeypatch.setattr(reduction, "search", lambda *a: calls.append(a) or search(*a))

@@ -138,6 +138,7 @@ def test_counterexamples_to_the_hasse_principle():
 
 @pytest.mark.parametrize("p", [2, 3, 5, 11, LARGE_PRIME], ids=short)
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
+@pytest.mark.slow_except("*-2", "*-11")
 def test_critical_models_are_insoluble(kind, p, rng):
     m = scramble(with_valuations(kind, rng, p, *weights.CRITICAL[kind]), rng)
     assert not m.is_locally_soluble(p)
@@ -159,6 +160,7 @@ def test_conjugate_lines_are_insoluble_at_level_zero(kind, p, rng):
     [(kind, p) for kind, k in zip(GENUS_ONE, (4, 4, 2, 1)) for p in (2, 3, 5, 7)[:k]],
     ids=short,
 )
+@pytest.mark.slow_except("*-2")
 def test_against_brute_force(kind, p, rng, monkeypatch):
     monkeypatch.setattr(residue_points, "_TINY", 5)  # so that 7 takes the way of large primes
     verdicts = set()
@@ -182,6 +184,7 @@ def test_against_brute_force(kind, p, rng, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow
 def test_no_insoluble_prime_is_overlooked(kind, rng):
     for _ in range(10):
         m = random_model(kind, rng, 3 if kind._raw_class.degree < 4 else 1)
