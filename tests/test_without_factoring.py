@@ -7,7 +7,7 @@ from sage.all import ZZ, EllipticCurve, crt, next_prime
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, KleinMatrix, TernaryCubic, simplify_all
 from sage_arith_min.core.places import rational
-from sage_arith_min.genus_one.selmer.jobs import knowing
+from sage_arith_min.core.running.transport import knowing
 from sage_arith_min.text.commands import Request, carry_out
 from sage_arith_min.text.records import text_records
 
