@@ -52,17 +52,20 @@ class WeightedMorphism(SchemeMorphism_polynomial):
         return f"Defined on coordinates by sending ({before}) to\n({after})"
 
     def __copy__(self) -> WeightedMorphism:
-        return WeightedMorphism(*self._key(), self._image)
-
-    def _key(self) -> tuple[Scheme, Scheme, Sequence[Element]]:
-        return self.domain(), self.codomain(), self.defining_polynomials()
+        return WeightedMorphism(*_ends_and_forms(self), self._image)
 
     def __eq__(self, other: object) -> bool:
         """Compare the curves and the formulas."""
-        return isinstance(other, WeightedMorphism) and self._key() == other._key()
+        return isinstance(other, WeightedMorphism) and _ends_and_forms(self) == _ends_and_forms(
+            other
+        )
 
     def __ne__(self, other: object) -> bool:
         return not self == other
+
+
+def _ends_and_forms(f: WeightedMorphism) -> tuple[Scheme, Scheme, Sequence[Element]]:
+    return f.domain(), f.codomain(), f.defining_polynomials()
 
 
 def _after(
