@@ -74,10 +74,12 @@ def test_in_ipython_pari_survives_other_threads_even_after_a_reload():
     assert output_of(IPYTHON + DISCARDED_CURVES) == "True True True 0"
 
 
+@pytest.mark.slow
 def test_a_script_is_left_as_it_was():
     assert output_of(STATE) == "True"
 
 
+@pytest.mark.slow
 def test_the_switch_keeps_the_guard_out_of_ipython():
     assert output_of(IPYTHON + STATE, SAGE_ARITH_MIN_GC_GUARD="0") == "True"
 

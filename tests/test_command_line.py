@@ -70,6 +70,7 @@ def test_json(run):
 
 
 @pytest.mark.parametrize("options", [[], ["--jobs", "2"]], ids=str)
+@pytest.mark.slow_except("??")
 def test_bad_models_do_not_take_the_others_with_them(run, options):
     text = f"[1, 2, 3,\n[1, 0, 0, 0, 17]\n(x^3 + y\n{GOOD}x^3 + y^3\n[1, 0, 0, 0, 1.5]\n"
     text += f"{GOOD}/* [1]\n{GOOD}"
@@ -122,7 +123,7 @@ def test_bad_arguments(run, capsys):
     ],
     ids=str,
 )
-@pytest.mark.slow_except("*jobs*-2-130")
+@pytest.mark.slow_except("??-2-130")
 def test_results_come_at_once_and_survive_a_signal(options, number, status):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
 
@@ -178,11 +179,13 @@ def test_simplify_all_here():
 
 
 @pytest.mark.parametrize("pool", [ProcessPoolExecutor, ThreadPoolExecutor])
+@pytest.mark.slow_except("Process*")
 def test_simplify_all_on_an_executor(pool):
     with pool(2) as executor:
         check_simplify_all(executor)
 
 
+@pytest.mark.slow
 def test_simplify_all_on_a_dask_cluster():
     distributed = pytest.importorskip("distributed")
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
@@ -202,7 +205,7 @@ def test_effort(run, rng):
 
 
 @pytest.mark.parametrize("options", [[], ["--jobs", "2"]], ids=["here", "jobs"])
-@pytest.mark.slow_except("here")
+@pytest.mark.slow
 def test_generators_of_a_file_of_curves(options, run):
     text = "[0, 0, 1, -1, 0]\n[0, 7823]\ny^2 = x^3 - x\n389a1\n[0, 0]\n[1, 2, 3]\n"
     status, out, err = run(text, "generators", "--json", *options)

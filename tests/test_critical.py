@@ -68,6 +68,7 @@ def has_the_valuations(model, setting):
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=short)
+@pytest.mark.slow_except("TernaryCubic", "TwoTwoForm")
 def test_hidden_critical_models_are_found(kind, rng):
     for setting in [*map(at, (2, 3, 5, 32003)), *map(SETTINGS.get, OTHER_FIELDS)]:
         plain = setting.with_valuations(kind, rng, *PATTERNS[kind])

@@ -69,6 +69,7 @@ def is_multiple(P, n):
 
 
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "QuadricIntersection", "TwoTwoForm", "Genus2Covering")
 def test_hidden_copies_are_recognised(kind, rng):
     for bound in (1, 1, 2, 9):
         m = random_model(kind, rng, bound)
@@ -122,6 +123,7 @@ def test_the_classes_of_order_two_in_sha_of_571a1(rng):
     assert [sum(equivalent(m, other) for other in quartics[:3]) for m in basis] == [1, 1]
 
 
+@pytest.mark.slow
 def test_elements_of_order_three_and_five_in_sha():
     rows = [(3, 4, 5), (1, 1, 60), (1, 3, 20), (1, 4, 15), (1, 5, 12)]
     cubics = [TernaryCubic([*row] + [0] * 7) for row in rows]
@@ -161,6 +163,7 @@ def test_equivalences_modulo_a_prime_match_the_flexes(rng):
 
 
 @pytest.mark.parametrize("kind", [TernaryCubic, PfaffianModel], ids=short)
+@pytest.mark.slow_except("TernaryCubic")
 def test_equivalences_modulo_a_prime_are_a_torsor(kind, rng):
     """The curves have much n-torsion, so that every special position of the points occurs."""
     n = GENUS_ONE.index(kind) + 2

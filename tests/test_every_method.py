@@ -37,7 +37,7 @@ BAD_INPUT = re.compile(
 
 
 @pytest.mark.parametrize("kind, name", CASES, ids=[f"{short(k)}-{name}" for k, name in CASES])
-@pytest.mark.slow_except("BinaryQuartic-*", "QuadricIntersection-*", "*-Q", "*-F(p)(t), 30 bits")
+@pytest.mark.slow_except("BinaryQuartic-*", "QuadricIntersection-*", "*-F(p)(t), 30 bits")
 def test_every_method(kind, name, rng, monkeypatch):
     class_group, setting = NumberField_generic.pari_bnf, FIELDS[name]
 
@@ -84,6 +84,7 @@ def test_the_kummer_surface_commutes_with_a_change_of_field(name):
 
 
 @pytest.mark.parametrize("name", ["F(2^20)", "F(p^2), 30 bits", "Q4", "Q(i)(t)"])
+@pytest.mark.slow_except("F(2^20)")
 def test_the_hessian_over_extensions(name, rng):
     """It is a covariant, and the Hessian of a Hesse model comes from its discriminant."""
     field = FIELDS[name].field

@@ -18,7 +18,7 @@ CASES = [
 
 
 @pytest.mark.parametrize("kind, setting", CASES)
-@pytest.mark.slow_except("BinaryQuartic-*", "*-Q2")
+@pytest.mark.slow_except("BinaryQuartic-2 *", "BinaryQuartic-F2*", "*-Q2")
 def test_level_falls_for_every_weight(kind, setting, rng):
     """The fields of a family share out the weights, if there are many."""
     patterns, family = (
@@ -41,7 +41,7 @@ def test_level_falls_for_every_weight(kind, setting, rng):
 @pytest.mark.parametrize(
     "kind, setting", [case for case in CASES if case.values[0] is not Genus2Covering]
 )
-@pytest.mark.slow_except("*-2 inert", "TernaryCubic-F2*")
+@pytest.mark.slow_except("TernaryCubic-2 *", "TernaryCubic-F2*")
 def test_critical_models_stay(kind, setting, rng):
     m = setting.scramble(setting.with_valuations(kind, rng, *weights.CRITICAL[kind]), rng)
     if kind in GENUS_ONE or setting.valuation(setting.field(6) + setting.pi) == 0:

@@ -53,7 +53,7 @@ def with_points(kind, field, rng):
 
 @pytest.mark.parametrize("field", ["Q", "F101", "F49", "F8", "F3"])
 @pytest.mark.parametrize("kind", KINDS, ids=short)
-@pytest.mark.slow_except("*-Q", "*-F8")
+@pytest.mark.slow_except("*-F8", "BinaryQuartic-Q", "TernaryCubic-Q")
 def test_the_polynomials_agree_with_the_maps(kind, field, rng):
     model, f, points = with_points(kind, field, rng)
     curve, forward, backward = f.codomain(), f.defining_polynomials(), (~f).defining_polynomials()
@@ -272,6 +272,7 @@ def test_a_family_specialises(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "QuadricIntersection", "TwoTwoForm")
 def test_points_over_larger_fields(kind, rng):
     model, f, (origin, point, *_) = with_points(kind, "Q", rng)
     covering, n, curve = model.covering_map(), model._raw.associated().degree, f.codomain()

@@ -107,6 +107,7 @@ def test_example_1_5():
 
 
 @pytest.mark.parametrize("p", PRIMES, ids=short)
+@pytest.mark.slow_except("2", "3")
 def test_example_5_2_takes_four_iterations(p, rng):
     place = places_of(QQ).place(p)
     for H in (
@@ -132,6 +133,7 @@ def test_remark_3_2(rng):
     assert (m.transformation(3, P) * m).dual() == m.transformation(3, ~P.transpose()) * m.dual()
 
 
+@pytest.mark.slow
 def test_selmer_elements_there_and_back(rng):
     f = 3 * x**6 + 10 * x**5 - 16 * x**4 + 18 * x**3 + 23 * x**2 - 54 * x - 17
     field = NumberField(f.monic(), "theta")

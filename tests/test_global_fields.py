@@ -90,7 +90,7 @@ def test_a_field_with_a_huge_fundamental_unit():
 
 @KINDS
 @pytest.mark.parametrize("d", [-5, -23, 10, -21])
-@pytest.mark.slow_except("-5-*")
+@pytest.mark.slow_except("-5-TernaryCubic", "-5-TwoTwoForm")
 def test_a_global_minimal_model_is_found_if_it_exists(d, kind, rng):
     """Here primes that are not principal have to be treated together."""
     field = QuadraticField(d)
@@ -195,7 +195,7 @@ def test_naming_a_prime_of_a_number_field():
 
 @KINDS
 @pytest.mark.parametrize("name", ["F3(t), degree 2", "F4(t) at t", "Q(t) at t - 1"])
-@pytest.mark.slow_except("F4(t) at t-*")
+@pytest.mark.slow_except("*-TernaryCubic")
 def test_all_finite_places_of_a_function_field(name, kind, rng):
     setting = SETTINGS[name]
     if kind is Genus2Covering and setting.field.characteristic() == 2:

@@ -157,6 +157,7 @@ def test_reducing_lopsided_models_ignores_numpys_error_settings():
         assert strictly(m.reduce) == m.reduce()
 
 
+@pytest.mark.slow
 def test_other_work_on_lopsided_models_ignores_numpys_error_settings():
     for m in LOPSIDED:
         assert len(strictly(lambda m=m: m.plot((-1, 1), (-1, 1), plot_points=9))) == 1

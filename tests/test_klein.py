@@ -138,7 +138,7 @@ def test_jacobian_in_every_degree(n):
 
 
 @pytest.mark.parametrize("n", [5, 7, 9])
-@pytest.mark.slow_except("5")
+@pytest.mark.slow
 def test_after_a_change_of_coordinates(n, rng):
     original = KleinMatrix.from_elliptic_curve(E, n)
     change = unimodular(n, rng, 3)
@@ -160,7 +160,7 @@ def test_after_a_change_of_coordinates(n, rng):
 
 @pytest.mark.parametrize("n", [5, 7])
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 9, 101, 2**61 - 1])
-@pytest.mark.slow_except("*-5")
+@pytest.mark.slow_except("2-5", "101-5")
 def test_finite_fields(q, n, rng):
     field = GF(q)
     curves = [E37.change_ring(field)]
@@ -308,7 +308,7 @@ def same_span(first, second):
 
 
 @pytest.mark.parametrize("n", [5, 6, 7, 8, 9])
-@pytest.mark.slow_except("5", "6", "7")
+@pytest.mark.slow_except("5", "6")
 def test_secant_ideals(n):
     """Proposition 6.4 agrees with Proposition 5.2, Theorem 1.2, and points on secants."""
     equations = embedded(E37, n)
@@ -334,6 +334,7 @@ def test_secant_ideals(n):
 
 
 @pytest.mark.parametrize("n, p", [(5, 7), (5, 101), (7, 11)])
+@pytest.mark.slow_except("5-*")
 def test_secant_hypersurface_commutes_with_reduction(n, p):
     m = KleinMatrix.from_elliptic_curve(E37, n)
     found = m.change_ring(GF(p)).secant_hypersurface()
@@ -353,6 +354,7 @@ def test_secant_ideals_in_small_characteristic():
         secant_ideal(embedded(curve, 6), -1)
 
 
+@pytest.mark.slow
 def test_plane_cubics(rng):
     for cubic in ([3, 4, 5] + [0] * 7, [rng.randint(-3, 3) for _ in range(10)]):
         m = KleinMatrix.from_plane_cubic(cubic)

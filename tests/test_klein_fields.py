@@ -42,6 +42,7 @@ def assert_same_curve(first, second):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_family_with_an_action_of_mu_5(field):
     """Its Jacobian is the quotient of Tate's normal form by the point of order 5."""
     t = field.gen()
@@ -70,6 +71,7 @@ def test_five_quadrics_over_a_function_field(field, rng):
     assert (found.discriminant() / curve.discriminant()).numerator().degree() == 0
 
 
+@pytest.mark.slow
 def test_degree_seven_over_a_function_field():
     t = QT.gen()
     curve = EllipticCurve([1, t, 1, t + 1, 0])

@@ -64,6 +64,7 @@ def test_over_small_finite_fields(kind, q, rng):
 
 @pytest.mark.parametrize("field", [QQ, QuadraticField(5), GF(101)], ids=str)
 @pytest.mark.parametrize("n", [2, 3, 4, 5])
+@pytest.mark.slow_except("*-Rational Field")
 def test_on_a_curve_embedded_by_n_times_the_origin(n, field, rng):
     curve = E.change_ring(field)
     points = [curve(i * P + j * Q) for i in range(-2, 3) for j in (0, 1)]
@@ -99,6 +100,7 @@ def test_the_fermat_cubic():
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic")
 def test_from_point(kind):
     curve = EllipticCurve([1, 0, 1, -3961560, -3035251137])
     generator, n = curve(QQ(-10343) / 9, QQ(15502) / 27), kind._raw_class.degree

@@ -101,6 +101,7 @@ def test_action_is_substitution_in_the_form(kind, rng):
 
 @pytest.mark.parametrize("field", [QQ, GF(2), GF(3), GF(4), GF(9), GF(5)], ids=str)
 @pytest.mark.parametrize("kind", MARKED, ids=short)
+@pytest.mark.slow_except("*-Rational Field")
 def test_jacobian_and_marked_points(kind, field, rng):
     checked = 0
     while checked < 8:
@@ -200,6 +201,7 @@ def test_remark_5_6(kind, p, rng):
 
 
 @pytest.mark.parametrize("p", [2, 3, 5])
+@pytest.mark.slow_except("5")
 def test_corollary_4_3(p, rng):
     verdicts = set()
     for _ in range(60):

@@ -177,6 +177,7 @@ def test_a_point_that_is_not_integral_gives_a_family(kind):
 
 
 @pytest.mark.parametrize("kind", MARKED, ids=short)
+@pytest.mark.slow_except("Hypercube")
 def test_a_huge_family_is_listed_lazily_and_does_not_stall_simplify(kind):
     curve = EllipticCurve([0, 1, 1, -2, 0])
     point = 13 * curve(0, 0)
@@ -205,6 +206,7 @@ def test_in_genus_two_neighbouring_lattices_are_not_enough(rng):
     pytest.fail("no such model was drawn")
 
 
+@pytest.mark.slow
 def test_the_primes_combine_freely_and_nothing_is_factored_early(rng, monkeypatch):
     large = next_prime(10**5)
     curve = EllipticCurve([1, 0, 0, 0, 2**4 * 3**3 * large**2])

@@ -54,7 +54,7 @@ def test_simplify_does_not_warn(kind, name, rng):
 
 
 @pytest.mark.parametrize("name", OTHER_FIELDS)
-@pytest.mark.slow_except("cyclotomic", "not monic", "relative")
+@pytest.mark.slow_except("cyclotomic", "not monic")
 def test_other_fields(name):
     field = OTHER_FIELDS[name]
     model, k = TernaryCubic([1, 2, 3] + [0] * 6 + [1], field), 30 * field.gen() + 7
@@ -86,6 +86,7 @@ def test_a_determinant_that_is_a_large_unit(d, power, rng):
     assert big.reduce().size() <= model.size()
 
 
+@pytest.mark.slow
 def test_a_unit_of_hundreds_of_digits():
     field = QuadraticField(1000003)
     model, (unit,) = TernaryCubic([1, 2, 3] + [0] * 6 + [field.gen()]), field.units(proof=False)

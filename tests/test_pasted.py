@@ -243,6 +243,7 @@ def test_notices(path, capsys):
         assert read_models(path("")) == []
 
 
+@pytest.mark.slow
 def test_generators_takes_the_forms_of_a_curve(path, capsys):
     curve = EllipticCurve([0, 0, 1, -1, 0])
     forms = ["0 0 1 -1 0", curve, pari(curve), "[ellinit([0,0,1,-1,0]), [0,0,1,-1,0]]"]

@@ -111,7 +111,7 @@ KINDS_OF_CONGRUENCE = [(2, 1), (3, 1), (3, -1), (4, 1), (4, -1), (5, 1), (5, 2)]
 @pytest.mark.filterwarnings("ignore:.*have no model of degree")
 @pytest.mark.parametrize("curve", [[0, 0, 1, -1, 0], [0, 17], [-2, 0]], ids=str)
 @pytest.mark.parametrize(("n", "power"), KINDS_OF_CONGRUENCE)
-@pytest.mark.slow_except("*-1-*0, 0, 1, -1, 0*")
+@pytest.mark.slow_except("?-1-*0, 0, 1, -1, 0*")
 def test_a_family_is_congruent_and_gives_coverings(n, power, curve):
     """The coverings go both ways, so j = 0, j = 1728 and the member at infinity are all met."""
     curve = EllipticCurve(curve)
@@ -131,6 +131,7 @@ def test_a_family_is_congruent_and_gives_coverings(n, power, curve):
     ("n", "power", "p"),
     [(3, 1, 139), (3, -1, 139), (4, 1, 137), (4, -1, 137), (5, 1, 131), (5, 2, 131)],
 )
+@pytest.mark.slow_except("3-*")
 def test_the_power_of_the_weil_pairing(n, power, p):
     """If Frobenius is a transvection on E[n], then e(P, Frobenius(P)) shows the pairing."""
 
@@ -207,6 +208,7 @@ def test_a_covering_has_the_class_of_its_point(n, power):
     assert bool(shifted) == (n % 2 == 0)
 
 
+@pytest.mark.slow
 def test_a_class_with_no_model_is_reported():
     curve = EllipticCurve([0, 0, 1, -1, 0])
     with pytest.warns(UserWarning, match="1 of the 1 classes have no model of degree 2"):
@@ -214,6 +216,7 @@ def test_a_class_with_no_model_is_reported():
             visible_coverings(congruent_family(curve, 2, t=t), curve, 2)
 
 
+@pytest.mark.slow
 def test_a_curve_is_congruent_to_itself():
     coverings = visible_coverings(RANK_TWO, RANK_TWO, 4)
     assert len(coverings) == 9
@@ -221,6 +224,7 @@ def test_a_curve_is_congruent_to_itself():
     assert not any(a.is_equivalent(b) for a, b in combinations(coverings, 2))
 
 
+@pytest.mark.slow
 def test_classes_of_dependent_points():
     P, Q = RANK_TWO.gens()
     for n, points, count in [

@@ -155,6 +155,7 @@ def short_vectors(model):
     return sorted(round(float(gram.qfeval(v)), 9) for v in vectors)
 
 
+@pytest.mark.slow
 def test_double_is_the_papers_double():
     m, double = examples.wuthrich().simplify(), examples.wuthrich_double().simplify()
     assert short_vectors(examples.wuthrich().double().simplify()) == short_vectors(double)
@@ -186,6 +187,7 @@ def test_the_two_routes_to_the_covariant_agree(rng):
 
 @pytest.mark.parametrize("algorithm", ["shortest", "syzygetic"])
 @pytest.mark.parametrize("b", [2, 10**20])
+@pytest.mark.slow_except("2-*")
 def test_covariant_of_a_moved_hesse_model(algorithm, b):
     m = PfaffianModel.hesse(1, b)
     B = matrix(5, lambda i, j: (i + 2) ** j)

@@ -37,6 +37,7 @@ def test_model_of_an_elliptic_curve(kind, field):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic", "QuadricIntersection")
 def test_the_point_decides_the_class(kind):
     """Level 0 models are unique here, and (n - 1)O + P depends only on +-P modulo n."""
     P, n = CURVE_389(0, 0), kind._raw_class.degree

@@ -16,6 +16,7 @@ def from_pari(pair):
     return BinaryQuartic([*pair[1].Vec(-3), *pair[0].Vec(-5)])
 
 
+@pytest.mark.slow
 def test_against_pari(rng):
     minimal, reduced = pari("hyperellminimalmodel"), pari("hyperellred")
     for _ in range(100):

@@ -177,6 +177,7 @@ def test_quartics_of_every_shape(coefficients, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "QuadricIntersection")
 def test_large_points_of_an_unreduced_model(kind, rng):
     model = covering(kind, 2)[0]
     g = with_matrices(model, lambda n: matrix(n, n, lambda i, j: (i == j) + 30 * (i == j + 1)))
@@ -225,6 +226,7 @@ def test_a_fibre_with_two_points():
 
 
 @pytest.mark.parametrize("kind", KINDS, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic", "QuadricIntersection", "TwoTwoForm")
 def test_preimages(kind, rng):
     small, basis = covering(kind, 2)
     g = with_matrices(small, lambda n: matrix(n, n, lambda i, j: (i + 2) ** j + 5 * (i == j)))
@@ -344,6 +346,7 @@ def check_executor(executor, monkeypatch):
         assert SELMER.rational_points(10**15, timeout=0.3, executor=executor) == []
 
 
+@pytest.mark.slow
 def test_on_processes(monkeypatch):
     with ProcessPoolExecutor(2) as executor:
         check_executor(executor, monkeypatch)
@@ -419,6 +422,7 @@ def test_the_command(command):
             command([], *options)
 
 
+@pytest.mark.slow
 def test_the_command_out_of_time(command, slow_clock):
     status, out, err = command([CUBES.to_gp()] * 2, "--bound", "10^15", "--timeout", "60")
     assert status == 1

@@ -49,7 +49,7 @@ def test_reduce_forgets_the_basis_and_is_idempotent(kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE, ids=short)
-@pytest.mark.slow_except("BinaryQuartic")
+@pytest.mark.slow
 def test_hidden_models_of_real_curves_agree(kind, rng):
     for _, curve, point in real_curves(1):
         model = kind.from_elliptic_curve(curve, point)
@@ -60,7 +60,7 @@ def test_hidden_models_of_real_curves_agree(kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE[1:3], ids=short)
-@pytest.mark.slow_except("TernaryCubic")
+@pytest.mark.slow
 def test_few_minimal_models_are_all_considered(kind):
     model = kind.from_elliptic_curve(EllipticCurve([-(35**2), 0]))
     sizes = [other.reduce().size() for other in model.minimal_models()]
@@ -121,6 +121,7 @@ def test_a_mordell_curve_is_not_factored_with_its_hiding_matrix(rng, monkeypatch
 
 
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic")
 def test_effort(kind, rng):
     model = random_model(kind, rng)
     big = inflate(model, rng, 6, 3)

@@ -149,6 +149,7 @@ def test_critical_models_are_insoluble(kind, p, rng):
 
 @pytest.mark.parametrize("p", [2, 3, 13, next_prime(10**20)], ids=short)
 @pytest.mark.parametrize("kind", GENUS_ONE[1:], ids=short)
+@pytest.mark.slow_except("TernaryCubic-*")
 def test_conjugate_lines_are_insoluble_at_level_zero(kind, p, rng):
     m = norm_form_model(kind, ZZ(p), rng)
     assert m.level(p) == 0
@@ -193,6 +194,7 @@ def test_no_insoluble_prime_is_overlooked(kind, rng):
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
+@pytest.mark.slow_except("BinaryQuartic", "TernaryCubic")
 def test_curves_with_a_rational_point(kind, rng):
     """The point reduces to the singular point, at primes of several reduction types."""
     for p, ainvs in [
@@ -243,6 +245,7 @@ def test_bad_input():
         PfaffianModel.hesse(1, 2, GF(7)).insoluble_places()
 
 
+@pytest.mark.slow
 def test_a_witness_far_from_the_minimal_model_has_true_digits():
     m = TernaryCubic("(1 + 7^300)x^3 + (7^300y - x)^3 + 2z^3")
     long = m.local_point(7, 1000)
