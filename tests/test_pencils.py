@@ -18,7 +18,7 @@ from sage_arith_min import (
 from sage_arith_min.descent import tables
 from sage_arith_min.descent.classes import Classes
 from sage_arith_min.descent.transfer import transfers
-from sage_arith_min.genus_one.maps.embeddings import some_point
+from sage_arith_min.genus_one.projection.embeddings import some_point
 
 A, B = QQ["a,b"].gens()
 KLEIN_FORMS = {

@@ -15,8 +15,8 @@ from ..core.algebra.arrays import Array, Element
 from ..core.minimisation.simplification import simplified
 from ..core.reduction import balanced
 from ..genus_one.base.raw import RawGenusOne
-from ..genus_one.maps import embeddings
-from ..genus_one.pencils.congruence import Congruence, congruences
+from ..genus_one.hesse.congruence import Congruence, congruences
+from ..genus_one.projection import embeddings
 from ..genus_one.quadrics.raw import RawQuadrics
 from ..genus_one.selmer import sums
 from ..genus_one.selmer.curves import two_torsion_cubic

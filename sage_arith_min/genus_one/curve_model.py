@@ -23,12 +23,12 @@ from ..core.running.tasks import checked_executor
 from . import plotting
 from .base.raw import RawCurve, RawGenusOne
 from .local import solubility
-from .maps.isomorphism import Chart
 from .mordell_weil.verdict import Verdict, decide
 from .morphisms.base import End
 from .morphisms.covering import CoveringMap
 from .morphisms.isomorphism import Isomorphism
 from .morphisms.targets import target_for
+from .projection.isomorphism import Chart
 from .search import driver
 
 if TYPE_CHECKING:

@@ -20,8 +20,8 @@ from ..core.storage import KINDS
 from . import equivalence, recognition, schemes
 from .base.raw import RawGenusOne
 from .curve_model import CurveModel
-from .maps import embeddings, links
-from .pencils import hesse, partners
+from .hesse import hesse, partners
+from .projection import embeddings, links
 
 Kind = TypeVar("Kind", bound="GenusOneModel")
 

@@ -13,7 +13,7 @@ from ...core.places import places_of
 from ...core.places.rational import small_prime_factors
 from ...core.reduction import balanced
 from ..base.raw import RawCurve, RawGenusOne
-from ..maps.embeddings import in_projective_space
+from ..projection.embeddings import in_projective_space
 from . import padic_points, real_points
 from .padic_points import Approximation
 

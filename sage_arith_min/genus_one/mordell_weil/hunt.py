@@ -19,7 +19,7 @@ from ...core.minimisation.raw import in_turn
 from ...core.running.deadline import OutOfTime
 from ...core.running.progress import Progress
 from ..base.raw import RawGenusOne
-from ..maps.isomorphism import Chart
+from ..projection.isomorphism import Chart
 from ..search import driver
 from ..selmer import bits
 from ..selmer.curves import Curve

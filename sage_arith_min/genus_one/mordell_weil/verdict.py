@@ -15,9 +15,9 @@ from ...core.reduction import balanced
 from ...core.running.deadline import Deadline, OutOfTime
 from ...core.running.progress import Progress
 from ..base.raw import RawGenusOne
-from ..maps import fibres
-from ..maps.links import RAW_CLASSES
-from ..maps.quartic_below import on_quartic
+from ..projection import fibres
+from ..projection.links import RAW_CLASSES
+from ..projection.quartic_below import on_quartic
 from ..quartic.raw import RawQuartic
 from ..search import driver
 from ..selmer import jobs

@@ -20,8 +20,8 @@ from sage.all import Permutation
 from ...core.algebra.arrays import Array, Element, array, filled
 from ...core.reading.polynomials import write_form
 from ..base.raw import RawGenusOne
-from ..maps.quartic_below import on_quartic
 from ..pfaffian import algebra as pfaffians
+from ..projection.quartic_below import on_quartic
 from ..quadrics.algebra import covered_quartic
 from ..quartic.algebra import completed, evaluate, quartic_hessian
 from .functions import common_scale

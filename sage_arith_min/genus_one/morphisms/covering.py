@@ -13,9 +13,9 @@ from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from ...core.algebra.arrays import Element
 from ...core.algebra.points import EXACT, Point, in_order
 from ...core.reading.coordinates import read_curve
-from ..maps.embeddings import some_point
-from ..maps.fibres import fibre
-from ..maps.isomorphism import Chart
+from ..projection.embeddings import some_point
+from ..projection.fibres import fibre
+from ..projection.isomorphism import Chart
 from . import approximate
 from .base import End, Formula, Map
 from .coordinates import names_on_curve

@@ -13,8 +13,8 @@ from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.points import EXACT, Point
 from ...core.reading.coordinates import read_curve
 from ...core.reading.scalars import brief
-from ..maps.embeddings import in_projective_space
-from ..maps.isomorphism import Chart
+from ..projection.embeddings import in_projective_space
+from ..projection.isomorphism import Chart
 from ..quartic.raw import RawQuartic
 from . import approximate
 from .base import End, Formula, Map

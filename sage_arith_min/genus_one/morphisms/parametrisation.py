@@ -8,7 +8,7 @@ from typing import Sequence
 from ...core.algebra.arrays import Array, Element, array, mapped, scaled
 from ...core.algebra.representation import Index
 from ...core.reading.polynomials import write_form
-from ..maps.isomorphism import Chart
+from ..projection.isomorphism import Chart
 from .coordinates import Coordinates
 from .functions import Functions, common_scale
 

@@ -9,7 +9,7 @@ from ...core.algebra.arrays import Array, Element, array, mapped
 from ...core.algebra.points import Point
 from ...core.groups.action import Parts
 from ...core.groups.transformation import Transformation
-from ..maps.quartic_below import on_quartic
+from ..projection.quartic_below import on_quartic
 from ..quartic.raw import RawQuartic
 from . import approximate
 from .base import End, Formula, Map

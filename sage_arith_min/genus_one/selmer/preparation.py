@@ -14,7 +14,7 @@ from ...core.minimisation.simplification import simplified
 from ...core.running.deadline import Deadline
 from ..base.raw import RawGenusOne
 from ..local import solubility
-from ..maps.links import RAW_CLASSES
+from ..projection.links import RAW_CLASSES
 from . import jobs
 
 

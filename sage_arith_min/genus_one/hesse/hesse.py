@@ -15,8 +15,8 @@ from ...core.algebra.arrays import Array, Element, array, scaled
 from ...core.algebra.fields import polynomial_ring
 from ...core.reading.polynomials import terms_of
 from ..base.raw import RawGenusOne, RawProjective
-from ..maps.links import RAW_CLASSES
 from ..pfaffian import algebra as pfaffians
+from ..projection.links import RAW_CLASSES
 from ..quartic.algebra import completed, quartic_hessian
 
 

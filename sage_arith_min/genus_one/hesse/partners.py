@@ -13,8 +13,8 @@ from ...core.algebra import linear
 from ...core.algebra.arrays import Array, array, filled, scaled
 from ...core.algebra.representation import FIXED
 from ..base.raw import RawGenusOne
-from ..maps.links import RAW_CLASSES
 from ..pfaffian import algebra as pfaffians
+from ..projection.links import RAW_CLASSES
 from .hesse import from_linear_part, hesse_model, hessian, linear_part
 
 
