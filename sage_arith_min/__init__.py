@@ -24,12 +24,12 @@ except ModuleNotFoundError as error:
 
 from . import examples
 from . import old_names as _old_names  # noqa: F401
+from .congruences.visible import congruent_family, visible_coverings
 from .core.collector import guard_ipython as _guard_ipython
 from .core.groups.transformation import Transformation
 from .core.models.model import Model
-from .descent.coverings import two_coverings
-from .descent.generators import find_generators
-from .descent.visible import congruent_family, visible_coverings
+from .elliptic.coverings import two_coverings
+from .elliptic.generators import find_generators
 from .genus_one.binary_quartic import BinaryQuartic
 from .genus_one.model import GenusOneModel
 from .genus_one.pfaffian_model import PfaffianModel

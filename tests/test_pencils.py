@@ -15,9 +15,9 @@ from sage_arith_min import (
     congruent_family,
     visible_coverings,
 )
-from sage_arith_min.descent import tables
-from sage_arith_min.descent.classes import Classes
-from sage_arith_min.descent.transfer import transfers
+from sage_arith_min.congruences import tables
+from sage_arith_min.congruences.classes import Classes
+from sage_arith_min.congruences.transfer import transfers
 from sage_arith_min.genus_one.projection.embeddings import some_point
 
 A, B = QQ["a,b"].gens()

@@ -1,0 +1,1 @@
+"""Congruent elliptic curves, and the elements of Sha that they make visible."""

@@ -1,1 +1,0 @@
-"""From an elliptic curve over Q to its coverings and its generators."""
