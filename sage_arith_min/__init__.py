@@ -28,13 +28,13 @@ from .congruences.visible import congruent_family, visible_coverings
 from .core.collector import guard_ipython as _guard_ipython
 from .core.groups.transformation import Transformation
 from .core.models.model import Model
+from .curves.binary_quartic import BinaryQuartic
+from .curves.model import GenusOneModel
+from .curves.pfaffian_model import PfaffianModel
+from .curves.quadric_intersection import QuadricIntersection
+from .curves.ternary_cubic import TernaryCubic
 from .elliptic.coverings import two_coverings
 from .elliptic.generators import find_generators
-from .genus_one.binary_quartic import BinaryQuartic
-from .genus_one.model import GenusOneModel
-from .genus_one.pfaffian_model import PfaffianModel
-from .genus_one.quadric_intersection import QuadricIntersection
-from .genus_one.ternary_cubic import TernaryCubic
 from .genus_two.covering import Genus2Covering
 from .klein.matrix import KleinMatrix
 from .klein.secants import secant_ideal

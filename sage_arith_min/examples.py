@@ -10,7 +10,7 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from .genus_one.pfaffian_model import PfaffianModel
+from .curves.pfaffian_model import PfaffianModel
 from .genus_two.covering import Genus2Covering
 
 __all__ = ["fisher_liu", "wuthrich", "wuthrich_double"]

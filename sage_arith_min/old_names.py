@@ -15,12 +15,12 @@ from .core.groups.action import Factor, Shear
 from .core.groups.transformation import Transformation
 from .core.models.explanation import Explanation, Step
 from .core.models.model import Model
-from .genus_one.binary_quartic import BinaryQuartic
+from .curves.binary_quartic import BinaryQuartic
+from .curves.pfaffian_model import PfaffianModel
+from .curves.quadric_intersection import QuadricIntersection
+from .curves.ternary_cubic import TernaryCubic
 from .genus_one.morphisms.covering import CoveringMap
 from .genus_one.morphisms.isomorphism import Isomorphism
-from .genus_one.pfaffian_model import PfaffianModel
-from .genus_one.quadric_intersection import QuadricIntersection
-from .genus_one.ternary_cubic import TernaryCubic
 
 
 class _Remains:

@@ -18,11 +18,11 @@ from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
 from ..core.running.progress import warn_each_time
 from ..core.storage import KINDS
+from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.local import solubility
-from ..genus_one.model import GenusOneModel
 from ..genus_one.mordell_weil.group import torsion
 from ..genus_one.projection import embeddings
 from . import tables

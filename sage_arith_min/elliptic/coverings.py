@@ -9,7 +9,7 @@ from ..core.minimisation.simplification import simplified
 from ..core.models.options import checked_flag
 from ..core.places import places_of
 from ..core.running.deadline import Deadline
-from ..genus_one.binary_quartic import BinaryQuartic
+from ..curves.binary_quartic import BinaryQuartic
 from ..genus_one.selmer.curves import Curve
 from ..genus_one.selmer.two import TwoSelmer
 from .arguments import rational_curve

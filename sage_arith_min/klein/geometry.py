@@ -27,10 +27,10 @@ from ..core.places.lifting import frobenius_root
 from ..core.reading import polynomials
 from ..core.reading.coordinates import read_point
 from ..core.reading.scalars import brief, vanishes
-from ..genus_one.binary_quartic import BinaryQuartic
-from ..genus_one.model import GenusOneModel
-from ..genus_one.pfaffian_model import PfaffianModel
-from ..genus_one.ternary_cubic import TernaryCubic
+from ..curves.binary_quartic import BinaryQuartic
+from ..curves.model import GenusOneModel
+from ..curves.pfaffian_model import PfaffianModel
+from ..curves.ternary_cubic import TernaryCubic
 from . import function_fields, omega, pfaffians, secants
 from .normal_curve import NormalCurve, is_local, require_exact
 from .reading import size_of

@@ -15,9 +15,9 @@ from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading import polynomials, scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief, is_sequence
-from ..genus_one.model import GenusOneModel
-from ..genus_one.pfaffian_model import PfaffianModel
-from ..genus_one.ternary_cubic import TernaryCubic
+from ..curves.model import GenusOneModel
+from ..curves.pfaffian_model import PfaffianModel
+from ..curves.ternary_cubic import TernaryCubic
 from . import construction, families, normal_curve, pfaffians, reading
 from .geometry import KleinGeometry
 from .normal_curve import NormalCurve, is_local

@@ -12,7 +12,7 @@ from ..core.algebra import points
 from ..core.algebra.arrays import Matrix, is_zero, to_matrix
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
-from ..genus_one.ternary_cubic import TernaryCubic
+from ..curves.ternary_cubic import TernaryCubic
 from . import divisors, formulas, steps
 from .model import ArrayModel
 from .raw import RawCube

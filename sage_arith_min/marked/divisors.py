@@ -15,7 +15,7 @@ from ..core.algebra.arrays import Array, Element, Field, array
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
-from ..genus_one.model import GenusOneModel
+from ..curves.model import GenusOneModel
 
 
 def curve_with_points(curve: Any, points: Sequence[Any]) -> tuple[Field, Weierstrass, list[Any]]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..core.algebra.arrays import Matrix, array, to_matrix
 from ..core.models.display import ShownAsMatrix
-from ..genus_one.binary_quartic import BinaryQuartic
+from ..curves.binary_quartic import BinaryQuartic
 from . import formulas
 from .divisors import curve_with_points
 from .model import ArrayModel

@@ -13,7 +13,7 @@ from ..core.algebra.fields import polynomial_ring
 from ..core.groups.walk import Walk
 from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials
-from ..genus_one.curve_model import CurveModel
+from ..curves.curve_model import CurveModel
 from . import equivalence
 from .raw import RawMarked
 

@@ -13,7 +13,7 @@ from ..core.algebra.fields import require_schemes
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
 from ..core.storage import KINDS
-from ..genus_one.binary_quartic import BinaryQuartic
+from ..curves.binary_quartic import BinaryQuartic
 from . import divisors, formulas
 from .model import ArrayModel, MarkedModel
 from .raw import RawTwoTwo

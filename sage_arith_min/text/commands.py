@@ -15,8 +15,8 @@ from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
 from ..core.running.deadline import Deadline
+from ..curves.curve_model import CurveModel
 from ..elliptic import generators
-from ..genus_one.curve_model import CurveModel
 from ..genus_one.search.driver import Interrupted, checked_bound
 from ..genus_two.covering import Genus2Covering
 from .curves import curve_of, curves_in, looks_like_curve

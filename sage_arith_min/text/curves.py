@@ -15,7 +15,7 @@ from ..core.reading import polynomials, scalars
 from ..core.reading.parsing import parse
 from ..core.reading.scalars import brief
 from ..core.reading.tokens import without_label
-from ..genus_one.binary_quartic import BinaryQuartic
+from ..curves.binary_quartic import BinaryQuartic
 from ..genus_one.quartic.reading import as_weierstrass
 
 _LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"

@@ -17,7 +17,7 @@ from ..core.reading import polynomials, scalars
 from ..core.reading.parsing import Several, Written, parse
 from ..core.reading.scalars import brief, flattened
 from ..core.reading.tokens import MAX_LENGTH
-from ..genus_one.model import GenusOneModel
+from ..curves.model import GenusOneModel
 from ..genus_one.quartic.reading import is_pari_cover
 from ..genus_two.covering import Genus2Covering
 from ..klein.matrix import KleinMatrix

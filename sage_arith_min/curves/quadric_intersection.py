@@ -6,11 +6,11 @@ from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.groups.transformation import Transformation
 from ..core.models.saturable import SaturableModel
 from ..core.reading.scalars import brief
+from ..genus_one.morphisms.to_quartic import QuarticMap
+from ..genus_one.quadrics import algebra
+from ..genus_one.quadrics.raw import RawQuadrics
 from .binary_quartic import BinaryQuartic
 from .model import GenusOneModel
-from .morphisms.to_quartic import QuarticMap
-from .quadrics import algebra
-from .quadrics.raw import RawQuadrics
 
 
 class QuadricIntersection(GenusOneModel, SaturableModel):

@@ -17,11 +17,12 @@ from ..core.reading import scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import reduced
 from ..core.storage import KINDS
-from . import equivalence, recognition, schemes
-from .base.raw import RawGenusOne
+from ..genus_one import equivalence
+from ..genus_one.base.raw import RawGenusOne
+from ..genus_one.hesse import hesse, partners
+from ..genus_one.projection import embeddings, links
+from . import recognition, schemes
 from .curve_model import CurveModel
-from .hesse import hesse, partners
-from .projection import embeddings, links
 
 Kind = TypeVar("Kind", bound="GenusOneModel")
 

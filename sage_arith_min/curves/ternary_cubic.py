@@ -6,7 +6,7 @@ from typing import Any, Sequence
 
 from ..core.algebra.arrays import Element
 from ..core.storage import KINDS
-from .cubic.raw import RawCubic
+from ..genus_one.cubic.raw import RawCubic
 from .model import GenusOneModel
 
 

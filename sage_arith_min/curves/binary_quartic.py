@@ -14,11 +14,11 @@ from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
 from ..core.reading import polynomials
 from ..core.running.deadline import Deadline
+from ..genus_one.morphisms.to_quartic import QuarticMap
+from ..genus_one.quartic import algebra
+from ..genus_one.quartic.raw import RawPlainQuartic, RawQuartic
+from ..genus_one.selmer.four import four_coverings
 from .model import GenusOneModel
-from .morphisms.to_quartic import QuarticMap
-from .quartic import algebra
-from .quartic.raw import RawPlainQuartic, RawQuartic
-from .selmer.four import four_coverings
 
 if TYPE_CHECKING:
     from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic

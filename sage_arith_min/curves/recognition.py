@@ -7,7 +7,7 @@ from typing import Any
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief, is_sequence, rows_of
 from ..core.storage import KINDS
-from .quartic.reading import is_pari_cover
+from ..genus_one.quartic.reading import is_pari_cover
 
 _BY_LENGTH = {5: 2, 8: 2, 10: 3, 20: 4, 50: 5}
 

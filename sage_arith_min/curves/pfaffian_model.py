@@ -23,10 +23,10 @@ from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
 from ..core.storage import KINDS
+from ..genus_one.pfaffian import algebra, syzygetic
+from ..genus_one.pfaffian.hesse import RealForm
+from ..genus_one.pfaffian.raw import RawPfaffian
 from .model import GenusOneModel
-from .pfaffian import algebra, syzygetic
-from .pfaffian.hesse import RealForm
-from .pfaffian.raw import RawPfaffian
 
 
 class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
