@@ -45,9 +45,9 @@ from sage_arith_min import (
 from sage_arith_min.core.places import rational
 from sage_arith_min.core.running import progress
 from sage_arith_min.core.running.deadline import NEVER, Deadline
-from sage_arith_min.genus_one.mordell_weil import hunt, verdict
-from sage_arith_min.genus_one.mordell_weil.hunt import Hunt
-from sage_arith_min.genus_one.selmer import four, jobs, sums
+from sage_arith_min.descent import four, jobs, sums
+from sage_arith_min.mordell_weil import hunt, verdict
+from sage_arith_min.mordell_weil.hunt import Hunt
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -7,7 +7,7 @@ import pytest
 from sage.all import QQ, EllipticCurve, pari
 
 from sage_arith_min import find_generators
-from sage_arith_min.genus_one.mordell_weil import saturation
+from sage_arith_min.mordell_weil import saturation
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -18,7 +18,7 @@ from sage_arith_min import BinaryQuartic, find_generators, simplify_all
 from sage_arith_min.core.running import worker
 from sage_arith_min.core.running.deadline import NEVER
 from sage_arith_min.core.running.transport import PariSettings, knowing, packed
-from sage_arith_min.genus_one.selmer import curves, jobs
+from sage_arith_min.descent import curves, jobs
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -14,12 +14,12 @@ from sage.all import QQ
 from ..core.algebra.arrays import Array, Element
 from ..core.minimisation.simplification import simplified
 from ..core.reduction import balanced
+from ..descent import sums
+from ..descent.curves import two_torsion_cubic
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.hesse.congruence import Congruence, congruences
 from ..genus_one.projection import embeddings
 from ..genus_one.quadrics.raw import RawQuadrics
-from ..genus_one.selmer import sums
-from ..genus_one.selmer.curves import two_torsion_cubic
 
 
 def _covering(point: Any, n: int) -> RawGenusOne:

@@ -23,8 +23,8 @@ from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.local import solubility
-from ..genus_one.mordell_weil.group import torsion
 from ..genus_one.projection import embeddings
+from ..mordell_weil.group import torsion
 from . import tables
 from .classes import Classes
 from .transfer import Transfer, transfers

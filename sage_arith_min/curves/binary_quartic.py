@@ -14,10 +14,10 @@ from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
 from ..core.reading import polynomials
 from ..core.running.deadline import Deadline
+from ..descent.four import four_coverings
 from ..genus_one.morphisms.to_quartic import QuarticMap
 from ..genus_one.quartic import algebra
 from ..genus_one.quartic.raw import RawPlainQuartic, RawQuartic
-from ..genus_one.selmer.four import four_coverings
 from .model import GenusOneModel
 
 if TYPE_CHECKING:

@@ -22,13 +22,13 @@ from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.local import solubility
-from ..genus_one.mordell_weil.verdict import Verdict, decide
 from ..genus_one.morphisms.base import End
 from ..genus_one.morphisms.covering import CoveringMap
 from ..genus_one.morphisms.isomorphism import Isomorphism
 from ..genus_one.morphisms.targets import target_for
 from ..genus_one.projection.isomorphism import Chart
 from ..genus_one.search import driver
+from ..mordell_weil.verdict import Verdict, decide
 from . import plotting
 
 if TYPE_CHECKING:

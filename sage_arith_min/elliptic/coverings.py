@@ -10,8 +10,8 @@ from ..core.models.options import checked_flag
 from ..core.places import places_of
 from ..core.running.deadline import Deadline
 from ..curves.binary_quartic import BinaryQuartic
-from ..genus_one.selmer.curves import Curve
-from ..genus_one.selmer.two import TwoSelmer
+from ..descent.curves import Curve
+from ..descent.two import TwoSelmer
 from .arguments import rational_curve
 
 

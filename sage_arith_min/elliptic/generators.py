@@ -15,11 +15,11 @@ from ..core.collector import guarded
 from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
-from ..genus_one.mordell_weil.group import salvaged
-from ..genus_one.mordell_weil.hunt import Hunt
+from ..descent.curves import Curve
+from ..descent.jobs import GRACE, OutOfReach
 from ..genus_one.search import driver
-from ..genus_one.selmer.curves import Curve
-from ..genus_one.selmer.jobs import GRACE, OutOfReach
+from ..mordell_weil.group import salvaged
+from ..mordell_weil.hunt import Hunt
 from .arguments import rational_curve, read_points
 
 #: The default bound on the 4-coverings.

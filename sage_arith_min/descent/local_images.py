@@ -15,7 +15,7 @@ from typing import Any, Iterator
 from cypari2 import Gen
 from sage.all import QQ, ZZ, pari
 
-from ...core.algebra.arrays import Element
+from ..core.algebra.arrays import Element
 from .bits import Span, packed
 from .etale import Algebra
 

@@ -7,10 +7,10 @@ from typing import Any, Iterable
 
 from sage.all import QQ, EllipticCurve
 
-from ...core.algebra.arrays import Element
-from ..selmer import bits
-from ..selmer.curves import Curve, in_pari
-from ..selmer.two import TwoSelmer
+from ..core.algebra.arrays import Element
+from ..descent import bits
+from ..descent.curves import Curve, in_pari
+from ..descent.two import TwoSelmer
 from . import group
 from .group import Pair, pairs
 

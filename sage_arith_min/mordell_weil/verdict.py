@@ -9,21 +9,21 @@ from typing import Any, Iterator, NamedTuple
 
 from sage.all import QQ, EllipticCurve, Infinity
 
-from ...core.algebra.arrays import Array, Element, array
-from ...core.groups.action import Parts
-from ...core.reduction import balanced
-from ...core.running.deadline import Deadline, OutOfTime
-from ...core.running.progress import Progress
-from ..base.raw import RawGenusOne
-from ..projection import fibres
-from ..projection.links import RAW_CLASSES
-from ..projection.quartic_below import on_quartic
-from ..quartic.raw import RawQuartic
-from ..search import driver
-from ..selmer import jobs
-from ..selmer.curves import Curve
-from ..selmer.four import FourDescent
-from ..selmer.preparation import is_hard_to_factor, prepared
+from ..core.algebra.arrays import Array, Element, array
+from ..core.groups.action import Parts
+from ..core.reduction import balanced
+from ..core.running.deadline import Deadline, OutOfTime
+from ..core.running.progress import Progress
+from ..descent import jobs
+from ..descent.curves import Curve
+from ..descent.four import FourDescent
+from ..descent.preparation import is_hard_to_factor, prepared
+from ..genus_one.base.raw import RawGenusOne
+from ..genus_one.projection import fibres
+from ..genus_one.projection.links import RAW_CLASSES
+from ..genus_one.projection.quartic_below import on_quartic
+from ..genus_one.quartic.raw import RawQuartic
+from ..genus_one.search import driver
 from .group import Subgroup, torsion
 from .hunt import Hunt
 

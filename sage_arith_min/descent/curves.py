@@ -8,9 +8,9 @@ from typing import Any, Callable, Sequence
 from cypari2 import Gen
 from sage.all import QQ, ZZ, EllipticCurve, pari
 
-from ...core.algebra.arrays import Element
-from ...core.places.rational import remember
-from ...core.running.deadline import Deadline
+from ..core.algebra.arrays import Element
+from ..core.places.rational import remember
+from ..core.running.deadline import Deadline
 from . import jobs
 
 #: Digits of a discriminant from which even saturation is left to a worker.

@@ -16,8 +16,8 @@ from sage.libs.eclib.interface import mwrank_EllipticCurve, mwrank_MordellWeil
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..selmer import jobs
-from ..selmer.curves import in_pari
+from ..descent import jobs
+from ..descent.curves import in_pari
 
 #: PARI treats at least the primes up to this.
 _SMALL_PRIMES = 100

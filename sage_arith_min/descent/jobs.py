@@ -14,12 +14,12 @@ from typing import Any, Callable, Iterator, NamedTuple, Sequence, TypeVar
 from cypari2 import PariError
 from sage.all import ZZ, pari
 
-from ...core.algebra.arrays import Element
-from ...core.places.rational import QUICK_DIGITS, rough_part
-from ...core.running import worker
-from ...core.running.deadline import Deadline, OutOfTime
-from ...core.running.pari_errors import lacks_memory, lacks_precision
-from ...core.running.transport import PariSettings
+from ..core.algebra.arrays import Element
+from ..core.places.rational import QUICK_DIGITS, rough_part
+from ..core.running import worker
+from ..core.running.deadline import Deadline, OutOfTime
+from ..core.running.pari_errors import lacks_memory, lacks_precision
+from ..core.running.transport import PariSettings
 
 Result = TypeVar("Result")
 

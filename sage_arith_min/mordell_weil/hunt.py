@@ -13,17 +13,17 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, Iterable, Iterator
 
-from ...core.algebra.arrays import array
-from ...core.minimisation.minimal_models import Remembered
-from ...core.minimisation.raw import in_turn
-from ...core.running.deadline import OutOfTime
-from ...core.running.progress import Progress
-from ..base.raw import RawGenusOne
-from ..projection.isomorphism import Chart
-from ..search import driver
-from ..selmer import bits
-from ..selmer.curves import Curve
-from ..selmer.four import FourDescent
+from ..core.algebra.arrays import array
+from ..core.minimisation.minimal_models import Remembered
+from ..core.minimisation.raw import in_turn
+from ..core.running.deadline import OutOfTime
+from ..core.running.progress import Progress
+from ..descent import bits
+from ..descent.curves import Curve
+from ..descent.four import FourDescent
+from ..genus_one.base.raw import RawGenusOne
+from ..genus_one.projection.isomorphism import Chart
+from ..genus_one.search import driver
 from . import isogenies
 from .group import Subgroup
 from .isogenies import Relative

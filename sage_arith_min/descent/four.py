@@ -14,18 +14,18 @@ from typing import Any, Iterator, NamedTuple, Sequence
 
 from sage.all import QQ, ZZ, block_diagonal_matrix, matrix, pari
 
-from ...core.algebra import linear
-from ...core.algebra.arrays import Array, Element, array, product, scaled
-from ...core.groups.action import Parts
-from ...core.minimisation.minimal_models import Remembered
-from ...core.minimisation.simplification import simplified
-from ...core.places import places_of
-from ...core.reduction import signs
-from ...core.running.deadline import Deadline
-from ..quadrics.algebra import QUADRICS, covered_quartic
-from ..quadrics.raw import RawQuadrics
-from ..quartic.algebra import completed
-from ..quartic.raw import RawQuartic
+from ..core.algebra import linear
+from ..core.algebra.arrays import Array, Element, array, product, scaled
+from ..core.groups.action import Parts
+from ..core.minimisation.minimal_models import Remembered
+from ..core.minimisation.simplification import simplified
+from ..core.places import places_of
+from ..core.reduction import signs
+from ..core.running.deadline import Deadline
+from ..genus_one.quadrics.algebra import QUADRICS, covered_quartic
+from ..genus_one.quadrics.raw import RawQuadrics
+from ..genus_one.quartic.algebra import completed
+from ..genus_one.quartic.raw import RawQuartic
 from . import bits, jobs
 from .curves import Curve, two_torsion_cubic
 from .etale import Algebra

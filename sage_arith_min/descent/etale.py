@@ -11,7 +11,7 @@ from typing import Any, Iterator, Sequence
 from cypari2 import Gen
 from sage.all import ZZ, Primes, pari
 
-from ...core.algebra.arrays import Element
+from ..core.algebra.arrays import Element
 from .bits import Span, packed
 from .jobs import monic_factors
 

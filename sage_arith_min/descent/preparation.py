@@ -7,14 +7,14 @@ from typing import Any
 
 from sage.all import QQ
 
-from ...core.algebra.arrays import Element
-from ...core.groups.action import Parts
-from ...core.groups.walk import Walk
-from ...core.minimisation.simplification import simplified
-from ...core.running.deadline import Deadline
-from ..base.raw import RawGenusOne
-from ..local import solubility
-from ..projection.links import RAW_CLASSES
+from ..core.algebra.arrays import Element
+from ..core.groups.action import Parts
+from ..core.groups.walk import Walk
+from ..core.minimisation.simplification import simplified
+from ..core.running.deadline import Deadline
+from ..genus_one.base.raw import RawGenusOne
+from ..genus_one.local import solubility
+from ..genus_one.projection.links import RAW_CLASSES
 from . import jobs
 
 

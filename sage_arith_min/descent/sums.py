@@ -15,14 +15,14 @@ from typing import Iterator, NamedTuple
 from cypari2 import Gen
 from sage.all import QQ, ZZ, block_diagonal_matrix, companion_matrix, gcd, matrix, pari, vector
 
-from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
-from ...core.algebra.points import basis_ending_in
-from ...core.places.rational import prime_factors
-from ...core.running.transport import knowing
-from ..quadrics.algebra import QUADRICS, REPRESENTATION, covered_quartic
-from ..quadrics.raw import RawQuadrics
-from ..quartic.algebra import completed, evaluate, quartic_hessian
-from ..quartic.raw import RawQuartic
+from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ..core.algebra.points import basis_ending_in
+from ..core.places.rational import prime_factors
+from ..core.running.transport import knowing
+from ..genus_one.quadrics.algebra import QUADRICS, REPRESENTATION, covered_quartic
+from ..genus_one.quadrics.raw import RawQuadrics
+from ..genus_one.quartic.algebra import completed, evaluate, quartic_hessian
+from ..genus_one.quartic.raw import RawQuartic
 from .curves import two_torsion_cubic
 
 

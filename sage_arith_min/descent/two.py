@@ -10,9 +10,9 @@ from typing import Any, Iterator
 
 from sage.all import GF, QQ, ZZ, Primes, pari
 
-from ...core.algebra.arrays import Element
-from ...core.minimisation.simplification import simplified
-from ..quartic.raw import RawQuartic
+from ..core.algebra.arrays import Element
+from ..core.minimisation.simplification import simplified
+from ..genus_one.quartic.raw import RawQuartic
 from . import bits, jobs, sums
 from .curves import Curve, in_pari
 

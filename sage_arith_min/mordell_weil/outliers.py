@@ -14,11 +14,11 @@ from typing import Iterator, Sequence
 
 from sage.all import QQ
 
-from ...core.algebra.arrays import Element
-from ...core.minimisation.minimal_models import LocalModels, Vertex, glued
-from ...core.places import places_of
-from ...core.reduction import balanced
-from ..base.raw import RawGenusOne
+from ..core.algebra.arrays import Element
+from ..core.minimisation.minimal_models import LocalModels, Vertex, glued
+from ..core.places import places_of
+from ..core.reduction import balanced
+from ..genus_one.base.raw import RawGenusOne
 
 #: At most this many steps from one model are looked at.
 _STEPS = 12

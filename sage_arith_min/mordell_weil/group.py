@@ -8,10 +8,10 @@ from typing import Any, Iterable, Sequence
 
 from sage.all import QQ, ZZ, EllipticCurve, pari
 
-from ...core.algebra.arrays import Element
-from ...core.running.deadline import Deadline, OutOfTime
-from ..selmer import jobs
-from ..selmer.curves import Curve, in_pari, is_large
+from ..core.algebra.arrays import Element
+from ..core.running.deadline import Deadline, OutOfTime
+from ..descent import jobs
+from ..descent.curves import Curve, in_pari, is_large
 from . import saturation
 
 #: Up to this conductor, the first terms of the L-series are summed within a second or two.
