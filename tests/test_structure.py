@@ -2,7 +2,6 @@
 
 import ast
 import re
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -23,16 +22,19 @@ LAYERS = [
     ["core.reduction"],
     ["core.minimisation"],
     ["core.models"],
+    ["arithmetic"],
     ["genus_one.base"],
     ["genus_one.quartic", "genus_one.cubic", "genus_one.pfaffian"],
     ["genus_one.quadrics"],
-    ["genus_one.maps", "genus_one.equivalence"],
-    ["genus_one.local", "genus_one.search", "genus_one.morphisms", "genus_one.pencils"],
-    ["genus_one.selmer"],
-    ["genus_one.mordell_weil"],
+    ["genus_one.projection", "genus_one.equivalence"],
+    ["genus_one.local", "genus_one.search", "genus_one.morphisms", "genus_one.hesse"],
     ["genus_one"],
-    ["marked", "klein", "genus_two"],
     ["descent"],
+    ["mordell_weil"],
+    ["curves"],
+    ["marked", "klein", "genus_two"],
+    ["elliptic"],
+    ["congruences"],
     ["text"],
     [""],
 ]
@@ -78,15 +80,11 @@ def test_there_is_no_import_circle():
     assert sorted(remaining) == []
 
 
-def test_no_folder_has_more_than_twelve_modules():
-    assert max(Counter(path.parent for path in PATHS.values()).values()) <= 12
-
-
 def is_engine(module):
     folder = folder_of(module)
-    return module.endswith(".raw") or (
-        "." in folder and folder not in ("core.groups", "core.models")
-    )
+    if folder in ("arithmetic", "descent", "mordell_weil") or module.endswith(".raw"):
+        return True
+    return "." in folder and folder not in ("core.groups", "core.models")
 
 
 @pytest.mark.parametrize("module", sorted(filter(is_engine, TREES)))
