@@ -12,8 +12,9 @@ from __future__ import annotations
 from itertools import count
 from random import Random
 
-from sage.all import QQ, ZZ, identity_matrix, matrix, pari, vector
+from sage.all import QQ, matrix, vector
 
+from ..arithmetic.quadratic_forms import Anisotropic, isotropic_subspace
 from ..core.algebra.arrays import Array, Element, Field, Matrix, from_matrix, scaled, to_matrix
 from .algebra import QUADRICS, dual, operator, pfaffian_form
 from .splitting import IntegralForm
@@ -38,23 +39,6 @@ def _no_model(obstacle: str) -> ValueError:
     )
 
 
-def _isotropic_lattice(gram: Matrix) -> Matrix:
-    """Return a saturated isotropic lattice of rank 3 for an integer form in six variables.
-
-    Each vector is found on a lattice whose determinant has no new prime factors.
-    """
-    found, rest = matrix(ZZ, 0, 6), identity_matrix(ZZ, 6)
-    while found.nrows() < 3:
-        solution = pari(rest * gram * rest.transpose()).qfsolve()
-        if solution.type() == "t_INT":
-            obstacle = "the reals" if solution == -1 else f"Q_{solution}" if solution > 0 else "Q"
-            raise _no_model(obstacle)
-        column = solution[0] if solution.type() == "t_MAT" else solution
-        found = found.stack(vector(ZZ, list(column / column.content())) * rest)
-        rest = (found * gram).stack(_complement(found)).right_kernel_matrix()
-    return found
-
-
 def _dual_subspaces(gram: Matrix, m: Element) -> tuple[Matrix, Matrix]:
     """Return dual bases of two isotropic subspaces, for a form of determinant -m^2."""
     if gram.base_ring() is not QQ:
@@ -63,7 +47,10 @@ def _dual_subspaces(gram: Matrix, m: Element) -> tuple[Matrix, Matrix]:
             raise _no_model(obstacle)
         first, second = map(matrix, zip(*form.planes()))
         return first, second
-    isotropic = _isotropic_lattice((gram * gram.denominator()).change_ring(ZZ))
+    try:
+        isotropic = isotropic_subspace(gram, 3)
+    except Anisotropic as failure:
+        raise _no_model(failure.field) from None
     others = _complement(isotropic).right_kernel_matrix()
     others = ~(others * gram * isotropic.transpose()) * others
     return isotropic, others - others * gram * others.transpose() * isotropic / 2
