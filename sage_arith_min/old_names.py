@@ -1,8 +1,8 @@
 """The names under which files saved with earlier versions refer to classes and functions.
 
 Models and transformations were always saved through :mod:`.core.storage`. But a saved map,
-explanation, class or function names the modules of its version, and ``load`` imports them. So each is
-given a stand-in here, inside this package's own namespace.
+explanation, class or function names the modules of its version, and ``load`` imports them. So each
+is given a stand-in here, inside this package's own namespace.
 """
 
 from __future__ import annotations
@@ -16,13 +16,13 @@ from .core.groups.action import Factor, Shear
 from .core.groups.transformation import Transformation
 from .core.models.explanation import Explanation, Step
 from .core.models.model import Model
+from .core.running.jobs import OutOfReach
 from .curves.binary_quartic import BinaryQuartic
 from .curves.curve_model import CurveModel
 from .curves.model import GenusOneModel
 from .curves.pfaffian_model import PfaffianModel
 from .curves.quadric_intersection import QuadricIntersection
 from .curves.ternary_cubic import TernaryCubic
-from .descent.jobs import OutOfReach
 from .elliptic.coverings import two_coverings
 from .elliptic.generators import find_generators
 from .genus_one.morphisms.covering import CoveringMap

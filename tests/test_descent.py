@@ -20,14 +20,10 @@ from helpers import GENUS_ONE, MARKED, hidden
 from sage.all import (
     GF,
     QQ,
-    ZZ,
     EllipticCurve,
     Unknown,
-    diagonal_matrix,
-    matrix,
     next_prime,
     pari,
-    vector,
 )
 from selmer import check_coverings, check_descent, seeded_curves
 
@@ -42,12 +38,13 @@ from sage_arith_min import (
     two_coverings,
     visible_coverings,
 )
-from sage_arith_min.core.places import rational
-from sage_arith_min.core.running import progress
+from sage_arith_min.arithmetic import etale
+from sage_arith_min.core.running import factoring, jobs, progress
 from sage_arith_min.core.running.deadline import NEVER, Deadline
-from sage_arith_min.descent import four, jobs, sums
-from sage_arith_min.mordell_weil import hunt, verdict
-from sage_arith_min.mordell_weil.hunt import Hunt
+from sage_arith_min.core.running.pari_errors import precisely
+from sage_arith_min.descent import four
+from sage_arith_min.mordell_weil import verdict
+from sage_arith_min.mordell_weil.generators import GeneratorSearch
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -154,7 +151,7 @@ def test_every_shortfall_gets_a_warning():
 
 def test_ctrl_c_returns_what_is_known(monkeypatch):
     curve = EllipticCurve([0, 0, 1, -7, 6])
-    monkeypatch.setattr(hunt.Hunt, "start", lambda _: os.kill(os.getpid(), signal.SIGINT))
+    monkeypatch.setattr(GeneratorSearch, "start", lambda _: os.kill(os.getpid(), signal.SIGINT))
     with pytest.warns(UserWarning, match="at least 1: the search was interrupted"):
         (point,) = find_generators(curve, known=[2 * curve(0, 2)])
     assert point[0] == 0
@@ -255,9 +252,9 @@ def test_the_torsion_decides_before_any_four_covering_is_searched(monkeypatch):
 
 @pytest.mark.parametrize("n", [2, 4])
 def test_visible_coverings_factor_no_number_twice(n, monkeypatch):
-    F, parts, rough_part = EllipticCurve([-100003, 10007**2]), [], rational.rough_part
+    F, parts, rough_part = EllipticCurve([-100003, 10007**2]), [], factoring.rough_part
     E, before = congruent_family(F, n, t=1), str(pari.addprimes())
-    monkeypatch.setattr(rational, "rough_part", lambda k: parts.append(rough_part(k)) or parts[-1])
+    monkeypatch.setattr(factoring, "rough_part", lambda k: parts.append(rough_part(k)) or parts[-1])
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".* classes have no model")
         assert visible_coverings(E, F, n, points=[(0, 10007)])
@@ -270,7 +267,7 @@ def test_only_a_lack_of_precision_or_memory_is_out_of_reach():
     def attempts(code):
         tried = []
         with pytest.raises((PariError, jobs.OutOfReach)) as caught:
-            compute = partial(jobs.precisely, lambda bits: tried.append(bits) or pari(code))
+            compute = partial(precisely, lambda bits: tried.append(bits) or pari(code))
             jobs.run(compute, load=jobs.QUICK, deadline=NEVER)
         return caught.type, len(tried)
 
@@ -289,27 +286,18 @@ def test_a_timeout_error_of_the_users_own_is_not_swallowed(monkeypatch):
     def ring(_):
         raise TimeoutError("my own")
 
-    monkeypatch.setattr(Hunt, "start", ring)
+    monkeypatch.setattr(GeneratorSearch, "start", ring)
     for call in (partial(find_generators, MORDELL), examples.wuthrich().has_rational_point):
         with pytest.raises(TimeoutError, match="my own"):
             call()
 
 
 def test_an_old_pari_is_named_as_the_cause(monkeypatch):
-    monkeypatch.setattr(jobs, "_VERSION", (99, 0))
+    monkeypatch.setattr(etale, "_VERSION", (99, 0))
     lind = BinaryQuartic("y^2 = 2x^4 - 34")
     for call in (partial(find_generators, MORDELL), lind.four_coverings, lind.has_rational_point):
         with pytest.raises(NotImplementedError, match=r"needs PARI 2\.15 or later"):
             call()
-
-
-def test_pari_may_give_several_zeros_of_a_form():
-    forms = [matrix(3, [0, 0, 0, 0, 0, 0, 0, 0, 1]), matrix(4, lambda i, j: int(i + j == 3))]
-    forms += [diagonal_matrix(d) for d in ([1, 1, 1, -1, -1, -1], [1, 1, -1, -1], [1, 2, -3])]
-    assert "t_MAT" in [pari(form).qfsolve().type() for form in forms]
-    for form in forms:
-        zero = vector(ZZ, list(sums._isotropic_vector(form)))
-        assert zero != 0 == zero * form * zero
 
 
 def test_simplifying_obeys_the_deadline_in_force():
@@ -335,13 +323,13 @@ def test_bad_input():
 
 
 def test_an_executors_threads_are_kept_from_paris_objects_throughout(monkeypatch):
-    seen, start = [], Hunt.start
+    seen, start = [], GeneratorSearch.start
 
-    def watched(hunt):
+    def watched(search):
         seen.append(any(hasattr(callback, "pari_backlog") for callback in gc.callbacks))
-        start(hunt)
+        start(search)
 
-    monkeypatch.setattr(Hunt, "start", watched)
+    monkeypatch.setattr(GeneratorSearch, "start", watched)
     with ThreadPoolExecutor(1) as pool:
         assert len(find_generators(EllipticCurve([0, 0, 1, -1, 0]), executor=pool)) == 1
     assert seen == [True]

@@ -16,9 +16,9 @@ from sage_arith_min import (
     visible_coverings,
 )
 from sage_arith_min.congruences import tables
-from sage_arith_min.congruences.classes import Classes
 from sage_arith_min.congruences.transfer import transfers
 from sage_arith_min.genus_one.projection.embeddings import some_point
+from sage_arith_min.mordell_weil.classes import Classes
 
 A, B = QQ["a,b"].gens()
 KLEIN_FORMS = {
@@ -234,7 +234,7 @@ def test_classes_of_dependent_points():
         (5, [P, 2 * P, 5 * Q], 2),
         (3, [P + Q, P - Q, P], 4),
     ]:
-        found = list(Classes(RANK_TWO(0), points, n).up_to_sign())
+        found = list(Classes(RANK_TWO, points, n).up_to_sign())
         assert len(found) == count
         assert not any(
             (R + k * S).is_divisible_by(n) for R, S in combinations(found, 2) for k in (1, -1)

@@ -6,7 +6,7 @@ from helpers import GENUS_ONE, LENGTHS, inflate, random_model, scramble, short, 
 from sage.all import ZZ, EllipticCurve, crt, next_prime
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, KleinMatrix, TernaryCubic, simplify_all
-from sage_arith_min.core.places import rational
+from sage_arith_min.core.running import factoring
 from sage_arith_min.core.running.transport import knowing
 from sage_arith_min.text.commands import Request, carry_out
 from sage_arith_min.text.records import text_records
@@ -65,7 +65,7 @@ def test_factors_that_a_coefficient_shows_are_used(no_factoring):
 def test_what_is_left_is_factored_after_a_message(kind, rng, capsys, monkeypatch):
     """Both primes are critical, so nothing tells them apart and no certificate is found."""
     p, q = next_prime(10**6), next_prime(2 * 10**6)
-    monkeypatch.setattr(rational, "QUICK_DIGITS", 10)
+    monkeypatch.setattr(factoring, "QUICK_DIGITS", 10)
     m = scramble(with_valuations(kind, rng, p * q, *weights.CRITICAL[kind]), rng)
     assert m.minimise(primes=[p, q]) == m
     assert capsys.readouterr().err == ""
@@ -77,7 +77,7 @@ def test_what_is_left_is_factored_after_a_message(kind, rng, capsys, monkeypatch
 
 def test_the_advice_fits_the_call(capsys, monkeypatch):
     p, q = next_prime(10**6), next_prime(2 * 10**6)
-    monkeypatch.setattr(rational, "QUICK_DIGITS", 10)
+    monkeypatch.setattr(factoring, "QUICK_DIGITS", 10)
     m = TernaryCubic([1, p * q, (p * q) ** 2, 0, 0, 0, 0, 0, 0, 0])
     klein = KleinMatrix.from_elliptic_curve(EllipticCurve([(p * q) ** 3, 0]), 5)
     advice = ["primes=[...]", "as p", "minimal=False", "pari.addprimes", "--primes"]

@@ -15,10 +15,10 @@ from cypari2 import PariError
 from sage.all import EllipticCurve, next_prime, pari
 
 from sage_arith_min import BinaryQuartic, find_generators, simplify_all
-from sage_arith_min.core.running import worker
+from sage_arith_min.core.running import jobs, worker
 from sage_arith_min.core.running.deadline import NEVER
 from sage_arith_min.core.running.transport import PariSettings, knowing, packed
-from sage_arith_min.descent import curves, jobs
+from sage_arith_min.descent import curves
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterator
+from typing import Iterator
 
+from cypari2 import Gen
 from sage.all import ZZ, CremonaDatabase, EllipticCurve, pari, prime_range, prod
 from sage.features import FeatureNotPresentError
 
 from ..core.algebra.arrays import Element
+from ..core.algebra.elliptic_curves import WeierstrassCurve
 
 
-def differing_prime(first: Any, second: Any, n: int, bound: int) -> tuple[int, int, int] | None:
+def differing_prime(first: Gen, second: Gen, n: int, bound: int) -> tuple[int, int, int] | None:
     """Return a prime at which PARI's two curves are good and their traces differ modulo n, and
     those traces."""
     bad = n * ZZ(first[11].numerator()) * ZZ(second[11].numerator())
@@ -28,7 +30,7 @@ def extent() -> int:
         return 0
 
 
-def _conductors(curve: Any, n: int) -> Iterator[Element]:
+def _conductors(curve: WeierstrassCurve, n: int) -> Iterator[Element]:
     """Yield the conductors that the ramification of E[n] allows.
 
     Away from n, it is unramified at a multiplicative prime just when n divides the valuation of the
@@ -54,7 +56,7 @@ def _conductors(curve: Any, n: int) -> Iterator[Element]:
             yield conductor
 
 
-def candidates(curve: Any, n: int) -> list[Any]:
+def candidates(curve: WeierstrassCurve, n: int) -> list[WeierstrassCurve]:
     """Return the curves of positive rank that pass a test of traces, by falling rank and then by
     conductor. The given curve is minimal, and those that are isogenous to it are left out."""
     own, found = pari(list(curve.ainvs())).ellinit(), []

@@ -7,26 +7,24 @@ from math import gcd
 from typing import Any, Iterable
 
 from sage.all import QQ, EllipticCurve, Infinity, PolynomialRing, pari
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
-from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
+from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ..core.minimisation.simplification import minimal, simplified
 from ..core.places import places_of
-from ..core.places.rational import remembering_primes, small_prime_factors
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
+from ..core.running.factoring import remembering_primes, small_prime_factors
 from ..core.running.progress import warn_each_time
-from ..core.storage import KINDS
 from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.local import solubility
 from ..genus_one.projection import embeddings
+from ..mordell_weil.classes import Classes
 from ..mordell_weil.group import torsion
 from . import tables
-from .classes import Classes
 from .transfer import Transfer, transfers
 
 #: Traces are compared below this, to explain why two curves are not congruent.
@@ -43,7 +41,7 @@ def _checked_degree(n: Any) -> int:
     return int(n)
 
 
-def _not_congruent(E: Any, F: Any, n: int) -> ValueError:
+def _not_congruent(E: WeierstrassCurve, F: WeierstrassCurve, n: int) -> ValueError:
     curves = (pari(list(curve.integral_model().ainvs())).ellinit() for curve in (E, F))
     if found := tables.differing_prime(next(curves), next(curves), n, _PRIMES):
         cause = "their traces at {} are {} and {}".format(*found)
@@ -52,10 +50,10 @@ def _not_congruent(E: Any, F: Any, n: int) -> ValueError:
     return ValueError(f"the curves must be {n}-congruent, but {cause}")
 
 
-def _classes(F: Any, points: list[Any] | None, n: int) -> Classes:
+def _classes(F: WeierstrassCurve, points: list[CurvePoint] | None, n: int) -> Classes:
     if points is None:
         points = [*find_generators(F), *map(F, torsion(list(F.ainvs())))]
-    return Classes(F(0), points, n)
+    return Classes(F, points, n)
 
 
 def _insoluble(transfer: Transfer, classes: Classes) -> int:
@@ -64,7 +62,7 @@ def _insoluble(transfer: Transfer, classes: Classes) -> int:
     return sum(m is None or any(True for _ in solubility.insoluble_places(m)) for m in models)
 
 
-def _from_tables(E: Any, n: int) -> tuple[Transfer, Classes]:
+def _from_tables(E: WeierstrassCurve, n: int) -> tuple[Transfer, Classes]:
     """Take the first curve that gives elements of the Selmer group alone, or else the first."""
     first = None
     candidates = tables.candidates(E.minimal_model(), n)
@@ -84,10 +82,10 @@ def _from_tables(E: Any, n: int) -> tuple[Transfer, Classes]:
 
 
 def visible_coverings(
-    E: EllipticCurve_generic,
-    F: EllipticCurve_generic | None = None,
+    E: WeierstrassCurve,
+    F: WeierstrassCurve | None = None,
     n: int | None = None,
-    points: Iterable[EllipticCurvePoint_field] | None = None,
+    points: Iterable[CurvePoint] | None = None,
 ) -> list[GenusOneModel]:
     r"""
     Return the `n`-coverings of ``E`` that `F(\QQ)/n` gives, when `E[n] \cong F[n]`.
@@ -128,7 +126,9 @@ def visible_coverings(
         return _visible_coverings(E, F, n, points)
 
 
-def _visible_coverings(E: Any, F: Any, n: int, points: Any) -> list[GenusOneModel]:
+def _visible_coverings(
+    E: WeierstrassCurve, F: WeierstrassCurve | None, n: int, points: object
+) -> list[GenusOneModel]:
     if F is None:
         if points is not None:
             raise ValueError("points can be given only together with their curve F")
@@ -146,13 +146,13 @@ def _visible_coverings(E: Any, F: Any, n: int, points: Any) -> list[GenusOneMode
             f"{len(missing)} of the {len(found_for)} classes have no model of degree {n}, and so "
             f"are not locally soluble: each is replaced by its sum with one fixed class of order 2"
         )
-    walks = (simplified(model or transfer.member(P), None, 1) for P, model in found_for.items())
-    return [KINDS[walk.action.kind]._new(QQ, walk.coefficients) for walk in walks]
+    models = (model or transfer.member(P) for P, model in found_for.items())
+    return [GenusOneModel._wrapping(m.at(simplified(m, None, 1))) for m in models]
 
 
 def congruent_family(
-    E: EllipticCurve_generic, n: int, power: int = 1, t: Any = None
-) -> EllipticCurve_generic:
+    E: WeierstrassCurve, n: int, power: int = 1, t: Any = None
+) -> WeierstrassCurve:
     r"""
     Return the family of the elliptic curves whose `n`-torsion is isomorphic to that of ``E``.
 

@@ -1,1 +1,1 @@
-"""Descent over Q: the 2-coverings of an elliptic curve, and the 4-coverings of a quartic."""
+"""Descent on an elliptic curve over Q: Selmer groups, and a model for each of their classes."""

@@ -1,64 +1,86 @@
-"""An elliptic curve over Q, made ready for descent."""
+"""An elliptic curve over Q, made ready for descent: its minimal equation and its bad primes.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.curves import Curve
+    sage: curve = Curve([0, 7823 * 5^6])
+    sage: curve.equation, curve.primes
+    ([0, 0, 0, 0, 7823], [2, 3, 7823])
+"""
 
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Callable, Sequence
+from typing import Callable, Iterable, Sequence
 
-from cypari2 import Gen
-from sage.all import QQ, ZZ, EllipticCurve, pari
+from sage.all import QQ, EllipticCurve, Integer, Rational, lcm, pari
+from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..core.algebra.arrays import Element
-from ..core.places.rational import remember
-from ..core.running.deadline import Deadline
-from . import jobs
+from ..arithmetic.etale import EtaleAlgebra, require_descent
+from ..core.algebra.elliptic_curves import WeierstrassCurve
+from ..core.running import jobs
+from ..core.running.deadline import NEVER, Deadline
+from ..core.running.factoring import prime_factors, remembering_primes
 
-#: Digits of a discriminant from which even saturation is left to a worker.
+#: Digits of a discriminant from which all work on a curve is left to the worker.
 _LARGE = 60
 
 
-def two_torsion_cubic(c4: Element, c6: Element) -> Element:
+def two_torsion_cubic(c4: Rational, c6: Rational) -> Polynomial:
     """Return the f for which y^2 = f(36x + 3 b2) on a curve with these invariants."""
     return QQ["x"]([-54 * c6, -27 * c4, 0, 1])
 
 
-def _minimal(equation: list[Element]) -> tuple[list[Element], list[Element]]:
-    minimal = pari(equation).ellinit().ellminimalmodel()[0]
-    return [QQ(a) for a in list(minimal)[:5]], jobs.factors(ZZ(minimal[11]))
+def is_large(curve: WeierstrassCurve) -> bool:
+    """Return whether the size of a curve alone may make PARI or eclib slow."""
+    return curve.discriminant().height().ndigits() > _LARGE
 
 
 class Curve:
-    """The ``minimal`` equation of a curve, and its bad ``primes``, found within a deadline."""
+    """A curve with its ``minimal`` form, that form's ``equation``, and its bad ``primes``.
+
+    All work on it obeys its ``deadline``. The ``known`` primes are tried first in factoring.
+    """
 
     def __init__(
-        self, equation: Sequence[Element], deadline: Deadline, primes: Sequence[Element] = ()
+        self,
+        equation: Sequence[Rational],
+        deadline: Deadline = NEVER,
+        known: Iterable[Integer] = (),
     ) -> None:
-        jobs.require_descent()
-        equation = list(map(QQ, equation))
-        discriminant = EllipticCurve(equation).discriminant()
-        unknown = discriminant.numerator() * discriminant.denominator()
-        unknown = unknown.prime_to_m_part(ZZ.prod(primes))
-        minimal, self.primes = jobs.run(
-            _minimal, equation, load=jobs.factoring(unknown), deadline=deadline, primes=primes
-        )
-        remember(self.primes)
-        self.equation, self.minimal, self.deadline = minimal, EllipticCurve(minimal), deadline
-        self.cubic = two_torsion_cubic(*self.minimal.c_invariants())
-        self._has_warned = False
+        require_descent()
+        given = EllipticCurve(QQ, list(equation))
+        (c4, c6), discriminant = given.c_invariants(), given.discriminant()
+        denominator = lcm(a.denominator() for a in given.a_invariants())
+        with remembering_primes(known):
+            # The primes at which the equation may not be minimal are often the easier ones.
+            for n in (denominator, c4.gcd(c6).numerator()):
+                prime_factors(n, deadline)
+            primes = prime_factors(discriminant.numerator() * denominator, deadline)
+            minimal = pari(list(given.a_invariants())).ellinit().ellminimalmodel()[0]
+        self.equation: list[Rational] = [QQ(a) for a in list(minimal)[:5]]
+        self.minimal: WeierstrassCurve = EllipticCurve(self.equation)
+        self.primes = [p for p in primes if self.minimal.discriminant().valuation(p)]
+        self.deadline, self._has_announced = deadline, False
+
+    @cached_property
+    def two_torsion(self) -> EtaleAlgebra:
+        """The algebra of the points of order 2."""
+        return EtaleAlgebra(two_torsion_cubic(*self.minimal.c_invariants()), [2, 3, *self.primes])
 
     @cached_property
     def _load(self) -> jobs.Load:
-        load = jobs.class_groups(self.cubic, sorted({ZZ(2), ZZ(3), *self.primes}))
+        load = self.two_torsion.load_of_class_groups()
         return load._replace(is_heavy=load.is_heavy or is_large(self.minimal))
 
     def is_heavy(self) -> bool:
-        """Return whether a descent may take more than a second or so."""
+        """Return whether a 2-descent may take more than a second or so."""
         return self._load.is_heavy
 
-    def run(self, function: Callable[..., jobs.Result], *arguments: Any) -> jobs.Result:
-        """Call a function of the equation that may need the class group of the cubic."""
-        load = self._load._replace(warning="") if self._has_warned else self._load
-        self._has_warned = True
+    def descend(self, function: Callable[..., jobs.Result], *arguments: object) -> jobs.Result:
+        """Call a function of the equation that may need the class group of the 2-torsion."""
+        load = self._load._replace(notice="") if self._has_announced else self._load
+        self._has_announced = True
         return jobs.run(
             function,
             self.equation,
@@ -68,8 +90,8 @@ class Curve:
             primes=self.primes,
         )
 
-    def finish(
-        self, function: Callable[..., jobs.Result], *arguments: Any, load: jobs.Load = jobs.QUICK
+    def compute(
+        self, function: Callable[..., jobs.Result], *arguments: object, load: jobs.Load = jobs.QUICK
     ) -> jobs.Result:
         """Call a function of the equation that needs no class group. It may run a little past the
         deadline, so that what was found can be put in order."""
@@ -79,16 +101,6 @@ class Curve:
             *arguments,
             load=load._replace(is_heavy=load.is_heavy or is_large(self.minimal)),
             deadline=self.deadline,
-            grace=jobs.GRACE,
             primes=self.primes,
+            grace=jobs.GRACE,
         )
-
-
-def is_large(curve: Any) -> bool:
-    """Return whether the size of a curve alone may make PARI or eclib slow."""
-    return curve.discriminant().height().ndigits() > _LARGE
-
-
-def in_pari(equation: Sequence[Element], bits: int = 192) -> Gen:
-    """Return a new PARI curve, which shares no cached data of a lower precision."""
-    return pari(list(equation)).ellinit(precision=bits)

@@ -1,36 +1,60 @@
-"""The everywhere locally soluble 4-coverings above a quartic y^2 = g(x, z).
+r"""4-descent: the everywhere locally soluble 4-coverings above a quartic y^2 = g(x, z).
 
-A rational point has x - theta z = xi u^2, for one of finitely many xi in A* / Q* A*^2. Those that
-pass the test at every place form a coset, and each gives the pair of quadrics in u which says
-that xi u^2 has no terms in theta^2 and theta^3. The list is complete if the class groups and units
-are right, which rests on GRH.
+The method is that of J. Merriman, S. Siksek and N. Smart (*Explicit 4-descents on an elliptic
+curve*) and of T. Womack's thesis (*Explicit descent on elliptic curves*). Let A = Q[theta]/g(theta,
+1).
+
+1. A rational point has x - theta z = xi u^2, where xi is one of finitely many S-units, modulo Q*
+   and squares. S holds 2, the bad primes, and those of the first coefficient of g.
+2. The xi that lie in the local image at every place of S form a coset.
+3. Each gives the pair of quadrics in u which says that xi u^2 has no terms in theta^2 and theta^3.
+
+The list is complete if the class groups and units are right, which rests on GRH.
+
+EXAMPLES:
+
+Lind's curve is everywhere locally soluble, but has no such covering, and so no point::
+
+    sage: from sage_arith_min import BinaryQuartic
+    sage: from sage_arith_min.core.running.deadline import NEVER
+    sage: from sage_arith_min.descent.four import FourDescent
+    sage: len(FourDescent(BinaryQuartic("y^2 = 2x^4 - 34")._raw, [2, 17], NEVER))
+    0
 """
 
 from __future__ import annotations
 
 from functools import cached_property
 from itertools import count, islice
-from typing import Any, Iterator, NamedTuple, Sequence
+from typing import Iterator, NamedTuple, Sequence
 
-from sage.all import QQ, ZZ, block_diagonal_matrix, matrix, pari
+from sage.all import QQ, ZZ, Infinity, Integer, Rational, block_diagonal_matrix, matrix
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Vector
 
+from ..arithmetic.etale import AlgebraElement, EtaleAlgebra
+from ..arithmetic.linear import Span, combinations
+from ..arithmetic.local_images import cut_out
+from ..arithmetic.shrinking import short_bases
+from ..arithmetic.units import SUnits
 from ..core.algebra import linear
-from ..core.algebra.arrays import Array, Element, array, product, scaled
+from ..core.algebra.arrays import Array, array, product, scaled
 from ..core.groups.action import Parts
 from ..core.minimisation.minimal_models import Remembered
 from ..core.minimisation.simplification import simplified
 from ..core.places import places_of
 from ..core.reduction import signs
+from ..core.running import jobs
 from ..core.running.deadline import Deadline
+from ..core.running.factoring import prime_factors
+from ..core.running.pari_errors import precisely
 from ..genus_one.quadrics.algebra import QUADRICS, covered_quartic
 from ..genus_one.quadrics.raw import RawQuadrics
 from ..genus_one.quartic.algebra import completed
 from ..genus_one.quartic.raw import RawQuartic
-from . import bits, jobs
 from .curves import Curve, two_torsion_cubic
-from .etale import Algebra
-from .local_images import LocalImage, PadicImage, RealImage
 from .preparation import prepared
+from .quartic_images import padic_image, real_image
 
 
 class FourCovering(NamedTuple):
@@ -41,33 +65,28 @@ class FourCovering(NamedTuple):
     parts: Parts
 
 
-def _selmer_set(algebra: Algebra, quartic: Element, cubic: Element) -> list[int]:
-    """Return the xi that are in every local image, as choices from the basis of A(S, 2).
+def _selmer_set(units: SUnits, cubic: Polynomial) -> list[Vector]:
+    """Return the xi that are in every local image, modulo the rationals.
 
     That includes the condition on the norm, since an S-unit of Q that is a square at the places
     of S is a square. Outside S the covering has good reduction.
     """
-    images: list[LocalImage] = [RealImage(algebra, quartic)]
-    images += [PadicImage(algebra, quartic, cubic, p) for p in algebra.primes]
-    vectors, target = [0] * sum(map(len, algebra.units)), 0
-    for image in images:
-        residues = image.residues(algebra)
-        width = max(image.target, *residues).bit_length()
-        vectors = [vector << width | residue for vector, residue in zip(vectors, residues)]
-        target = target << width | image.target
-    first, kernel = bits.solve(vectors, target)
+    images = [real_image(units.classes_at(Infinity))]
+    images += [padic_image(units.classes_at(p), cubic) for p in units.primes]
+    first, kernel = cut_out(units, images)
     if first is None:
         return []
-    return [first ^ v for v in bits.combinations(bits.Span(algebra.rationals()).extend(kernel))]
+    complement = Span(units.space, units.rationals()).extend(kernel)
+    return [first + v for v in combinations(units.space, complement)]
 
 
-def _quadrics(algebra: Algebra, quartic: Element, xi: list[Any]) -> list[Element]:
+def _quadrics(units: SUnits, xi: AlgebraElement) -> list[Rational]:
     """Return Tr(xi u^2 / g'(theta)) and Tr(theta xi u^2 / g'(theta)), on a lattice that brings
     no primes outside S into the discriminant."""
-    slope, blocks = pari(quartic.derivative().list()).Polrev("x"), []
-    for field, element in zip(algebra.fields, xi):
-        basis = field.lattice(element)
-        weight = field.nf.nfbasistoalg(element) / slope.subst("x", field.theta)
+    algebra, blocks = units.algebra, []
+    slopes = algebra.element(algebra.polynomial.derivative())
+    for field, element, slope, basis in zip(algebra.fields, xi, slopes, short_bases(units, xi)):
+        weight = field.algebraic(element) / slope
         rows = [[weight * u * v for v in basis] for u in basis]
         blocks.append(
             [
@@ -79,15 +98,16 @@ def _quadrics(algebra: Algebra, quartic: Element, xi: list[Any]) -> list[Element
     return [square[i, j] * (1 + (i != j)) for square in squares for i, j in QUADRICS.indices]
 
 
-def _descend(quartic: Element, cubic: Element, primes: list[Element]) -> tuple[Any, Any]:
+def _descend(
+    quartic: Polynomial, cubic: Polynomial, primes: list[Integer]
+) -> tuple[list[Integer], list[list[Rational]]]:
     """Return S, and the coefficients of the coverings."""
 
-    def compute(precision: int) -> tuple[Any, Any]:
-        algebra = Algebra(quartic, primes, precision)
-        choices = _selmer_set(algebra, quartic, cubic)
-        return algebra.primes, [_quadrics(algebra, quartic, algebra.element(c)) for c in choices]
+    def compute(bits: int) -> tuple[list[Integer], list[list[Rational]]]:
+        units = SUnits(EtaleAlgebra(quartic, primes, bits), primes, 2)
+        return units.primes, [_quadrics(units, units.element(v)) for v in _selmer_set(units, cubic)]
 
-    return jobs.precisely(compute)
+    return precisely(compute)
 
 
 def _onto(source: Array, square: Array, target: RawQuartic) -> Parts:
@@ -103,26 +123,25 @@ class FourDescent:
     """The coverings of an integral quartic that is everywhere locally soluble, and whose
     discriminant has no other primes than these. It should be small."""
 
-    def __init__(self, model: RawQuartic, primes: Sequence[Element], deadline: Deadline) -> None:
+    def __init__(self, model: RawQuartic, primes: Sequence[Integer], deadline: Deadline) -> None:
         self._model, self._deadline = model, deadline
         shears = (array(map(QQ, [1, k, 0, 1]), 2, 2) for k in count())
         walks = (model.walk().move(M=shear) for shear in shears)
         self._start = next(walk for walk in walks if completed(walk.coefficients)[0])
         quartic = QQ["x"](list(completed(self._start.coefficients)[::-1]))
-        lead = ZZ(quartic[4])
-        extra = jobs.run(jobs.factors, lead, load=jobs.factoring(lead), deadline=deadline)
-        self._quartic, self._primes = quartic, sorted({ZZ(2), *primes, *extra})
-        #: The cost of the class groups, which are computed when the coverings are first asked for.
-        self.load = jobs.class_groups(quartic, self._primes)
+        self._quartic = quartic
+        self._primes = sorted({ZZ(2), *primes, *prime_factors(ZZ(quartic[4]), deadline)})
+        #: Its class groups are computed when the coverings are first asked for.
+        self.algebra = EtaleAlgebra(quartic, self._primes)
         self._coverings = Remembered(self._simplified(i) for i in count())
 
     @cached_property
-    def _found(self) -> tuple[list[Element], list[list[Element]]]:
+    def _found(self) -> tuple[list[Integer], list[list[Rational]]]:
         cubic = two_torsion_cubic(*self._model.c_invariants())
         return jobs.run(
             _descend,
             *(self._quartic, cubic, self._primes),
-            load=self.load,
+            load=self.algebra.load_of_class_groups(),
             deadline=self._deadline,
             primes=self._primes,
         )

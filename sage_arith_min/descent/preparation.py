@@ -1,36 +1,44 @@
-"""The first steps for a user's model, which may need factors: simplifying, and local solubility."""
+"""The first steps for a user's model, which may need factors: simplifying, and local solubility.
+
+EXAMPLES::
+
+    sage: from sage_arith_min import TernaryCubic
+    sage: from sage_arith_min.core.running.deadline import Deadline
+    sage: from sage_arith_min.descent.preparation import prepared
+    sage: prepared(TernaryCubic("x^3 + 2y^3 + 4z^3")._raw, Deadline(60))[1]
+    2
+"""
 
 from __future__ import annotations
 
 from math import inf
-from typing import Any
 
-from sage.all import QQ
+from sage.all import QQ, Rational
 
-from ..core.algebra.arrays import Element
+from ..arithmetic.local_classes import RationalPlace
 from ..core.groups.action import Parts
 from ..core.groups.walk import Walk
 from ..core.minimisation.simplification import simplified
+from ..core.running import factoring, jobs
 from ..core.running.deadline import Deadline
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.local import solubility
 from ..genus_one.projection.links import RAW_CLASSES
-from . import jobs
 
 
 def is_hard_to_factor(model: RawGenusOne) -> bool:
     """Return whether factoring the discriminant may take long."""
     discriminant = model.discriminant()
-    return jobs.factoring(discriminant.numerator() * discriminant.denominator()).is_heavy
+    return factoring.is_hard_to_factor(discriminant.numerator() * discriminant.denominator())
 
 
-def _prepare(degree: int, coefficients: list[Element]) -> tuple[Parts, Any]:
+def _prepare(degree: int, coefficients: list[Rational]) -> tuple[Parts, RationalPlace | None]:
     model = RAW_CLASSES[degree](QQ, coefficients)
     walk = simplified(model, None, 1)
     return walk.parts, next(solubility.insoluble_places(model.at(walk)), None)
 
 
-def prepared(model: RawGenusOne, deadline: Deadline) -> tuple[Walk, Any]:
+def prepared(model: RawGenusOne, deadline: Deadline) -> tuple[Walk, RationalPlace | None]:
     """Return a walk to the simplified model, and a place where it has no point, or ``None``.
 
     These steps give their own warning if they come to a large composite.

@@ -1,187 +1,137 @@
-"""Adding an element of H^1(Q, E[2]) to a 2-covering or a 4-covering.
+r"""Adding a class of order 2 to a 4-covering.
 
-Such an element is a square class in L = Q[theta]/f(theta), for the cubic f of the curve: that of
-X - theta for a point, and that of -3H - 4 theta g, at any argument, for a quartic y^2 = g with
-Hessian H. A sum has a model of the same degree only if an obstruction vanishes, as it does when the
-sum is everywhere locally soluble.
+Let the 4-covering be the pair of quadrics with matrices A and B, and let g = det(xA + B). The
+operator -B/A generates the algebra F = Q[x]/g(x). For k in F of square norm, (kA, kB) is another
+4-covering above the same quartic, and differs from the first by a class in H^1(Q, E[2]). The task
+is to find k for a given square class d in the cubic algebra L of :mod:`.square_classes`. That needs
+only the zeros of quadratic forms over Q, and no class group. (T. Fisher, *Some improvements to
+4-descent on an elliptic curve*, solves this problem; the formula below is derived here.)
+
+1. Let z in L be the class of g, with conjugates z_1, z_2, z_3. Resolving g by its cubic gives, for
+   each root x of g, square roots r_i of the z_i with r_1 + r_2 + r_3 = 3(4ax + b), and with a
+   product that is rational. The four roots give the four choices of signs with that product.
+2. If the sum has a model of degree 4, the conics of d and of zd are isometric. Over the algebraic
+   closure, the three embeddings of L make both forms sums of three squares, and then an isometry is
+   a rotation R. It depends on the signs of the r_i, and so on x.
+3. A rotation is a quaternion q of norm 1, with 4 q_0^2 = 1 + trace(R). The other choices of signs
+   exchange q_0 with q_1, q_2 and q_3. So k(x) = 1 + trace(R) lies in F, and Galois permutes its
+   four square roots with the signs that the square roots of d and of z prescribe.
+4. The part that comes from z is the same for every d. So it cancels in the product of the k for d
+   and the k for 1.
+
+EXAMPLES:
+
+Adding the trivial class gives the same covering::
+
+    sage: from sage_arith_min import QuadricIntersection
+    sage: from sage_arith_min.descent import sums
+    sage: from sage_arith_min.descent.curves import two_torsion_cubic
+    sage: from sage_arith_min.descent.square_classes import Conic
+    sage: m = QuadricIntersection("a^2 - 5b^2 - c^2, a^2 + 5b^2 - d^2")
+    sage: total = sums.added(m._raw, Conic.trivial(two_torsion_cubic(*m.c_invariants())))
+    sage: QuadricIntersection(list(total.vector)).is_equivalent(m)
+    True
 """
 
 from __future__ import annotations
 
 from itertools import count
-from random import Random
-from typing import Iterator, NamedTuple
+from typing import NamedTuple
 
-from cypari2 import Gen
-from sage.all import QQ, ZZ, block_diagonal_matrix, companion_matrix, gcd, matrix, pari, vector
+from sage.all import QQ, Rational, matrix, vector
+from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..core.algebra.arrays import Array, Element, Matrix, array, to_matrix
+from ..arithmetic.quadratic_forms import Anisotropic, isometries, primitive
+from ..core.algebra.arrays import Array, Matrix, array, to_matrix
 from ..core.algebra.points import basis_ending_in
-from ..core.places.rational import prime_factors
-from ..core.running.transport import knowing
 from ..genus_one.quadrics.algebra import QUADRICS, REPRESENTATION, covered_quartic
 from ..genus_one.quadrics.raw import RawQuadrics
-from ..genus_one.quartic.algebra import completed, evaluate, quartic_hessian
-from ..genus_one.quartic.raw import RawQuartic
+from ..genus_one.quartic.algebra import completed
 from .curves import two_torsion_cubic
+from .square_classes import Conic, irrational_covariant
 
 
-def _at(g: Array, x: Element, z: Element) -> Element:
-    return QQ["x"]([-3 * evaluate(quartic_hessian(g), x, z), -4 * evaluate(g, x, z)])
+class _Pencil(NamedTuple):
+    """The matrices A and B, and the coefficients of det(xA + zB) from x^4 down."""
 
-
-def class_of_quartic(model: RawQuartic) -> Element:
-    """Return the square class of a quartic, as a polynomial in theta."""
-    g, cubic = completed(model.vector), two_torsion_cubic(*model.c_invariants())
-    elements = (_at(g, QQ(1), QQ(k)) for k in count())
-    return next(element for element in elements if element.resultant(cubic))
-
-
-class Conic(NamedTuple):
-    """A square class up to a scalar: the coefficient of theta^2 in (class) * u^2, as a form on some
-    lattice of rows u, and the matrix by which theta acts on those."""
-
-    form: Matrix
-    theta: Matrix
+    first: Matrix
+    second: Matrix
+    quartic: Array
 
     @classmethod
-    def trivial(cls, cubic: Element) -> Conic:
-        """Return that of the class 1, on the powers of theta."""
-        theta = companion_matrix(cubic, format="bottom")
-        return cls(matrix(QQ, 3, 3, lambda i, j: (theta ** (i + j))[0, 2]), theta)
+    def of(cls, model: RawQuadrics, *change: Rational | int) -> _Pencil:
+        """Return a model's pencil, after a change of basis with these four entries."""
+        moved = model.walk().move(M=array(map(QQ, change), 2, 2)).coefficients
+        first, second = (to_matrix(QQ, m) for m in REPRESENTATION.polarise(moved))
+        return cls(first, second, completed(covered_quartic(moved)))
 
-    def times(self, element: Element) -> tuple[Matrix, Matrix]:
-        """Return the form for the product with an element of square norm, and its lattice.
+    def polynomial(self) -> Polynomial:
+        """Return g."""
+        return QQ["x"](list(self.quartic[::-1]))
 
-        That lattice keeps the primes of the norm out of the determinant, so they are not factored.
-        """
-        operator = self.theta.parent()(element(self.theta))
-        rows = operator.parent().one().stack(operator.det().sqrt() * ~operator)
-        lattice = (rows * rows.denominator()).change_ring(ZZ).LLL()[3:]
-        form = lattice * operator * self.form * lattice.T
-        return form / rows.denominator() ** 2, lattice / rows.denominator()
-
-
-def _integral(form: Matrix) -> Matrix:
-    return (form / gcd(form.list())).change_ring(ZZ)
-
-
-def _isotropic_vector(form: Matrix) -> Gen | None:
-    """Return a primitive zero of an integral form. PARI answers with a vector, or with a matrix
-    whose columns are zeros, or with a number that names a place where there is none."""
-    with knowing(prime_factors(form.det() or ZZ(1))):
-        found = pari(form).qfsolve()
-    if found.type() == "t_INT":
-        return None
-    column = found[0] if found.type() == "t_MAT" else found
-    return column / column.content()
-
-
-def quartic_of_class(cubic: Element, element: Element) -> RawQuartic | None:
-    """Return the quartic on which element * u^2 is X - theta, times a square, if there is one."""
-    one, x = Conic.trivial(cubic), cubic.parent().gen()
-    conic, lattice = one.times(element)
-    if (point := _isotropic_vector(_integral(conic))) is None:
-        return None
-    u = pari(_integral(conic)).qfparam(point).sage() * vector([x**2, x, 1])
-    quartic = -u * lattice * one.theta * ~lattice * conic * u  # the cubic has no term in theta^2
-    return RawQuartic(QQ, [QQ(0)] * 3 + [QQ(quartic[4 - i]) for i in range(5)])
-
-
-def _pencil(model: RawQuadrics) -> tuple[Matrix, Matrix, Array]:
-    """Return A and B, and the coefficients of det(xA + zB)."""
-    first, second = (to_matrix(QQ, m) for m in REPRESENTATION.polarise(model.vector))
-    return first, second, completed(covered_quartic(model.vector))
-
-
-def _with_pencil(model: RawQuadrics, *entries: Element) -> RawQuadrics:
-    return model.at(model.walk().move(M=array(map(QQ, entries), 2, 2)))
+    def square_class(self) -> Polynomial:
+        """Return z, which need not be a unit."""
+        return irrational_covariant(self.quartic, QQ(1), QQ(0))
 
 
 def class_of_order_two(model: RawQuadrics) -> Conic:
-    """Return the class of a 4-covering whose quartic has a rational root: the singular quadric
-    there."""
-    g = _pencil(model)[2]
-    if g[0]:
-        root = QQ["x"](list(g[::-1])).roots()[0][0]
-        model = _with_pencil(model, *basis_ending_in(array([root, QQ(1)]))[::-1].flat)
-    singular, other, (_, b, c, _, _) = _pencil(model)
-    basis = _integral(matrix(singular.kernel().gen() * other)).right_kernel_matrix().LLL()
-    conic, other = (basis * m * basis.T for m in (singular, other))
+    """Return the square class of a 4-covering whose quartic has a rational root.
+
+    Twice such a covering is trivial. The quadric of the pencil at that root is a cone, and the
+    conic of the class is its base.
+    """
+    pencil = _Pencil.of(model, 1, 0, 0, 1)
+    if pencil.quartic[0]:  # move the root to infinity
+        root = pencil.polynomial().roots()[0][0]
+        pencil = _Pencil.of(model, *basis_ending_in(array([root, QQ(1)]))[::-1].flat)
+    cone, other, (_, b, c, _, _) = pencil
+    polar_plane = primitive(matrix(cone.kernel().gen() * other)).right_kernel_matrix().LLL()
+    conic, other = (polar_plane * m * polar_plane.T for m in (cone, other))
     return Conic(conic, 3 * c - 9 * b * other * ~conic)
 
 
-def _isotropic_half(form: Matrix) -> Matrix | None:
-    """Return a basis of an isotropic subspace of half the dimension, if there is one.
-
-    Each step passes to the lattice v^perp / v, whose determinant has no new primes to factor.
-    """
-    if not form.nrows():
-        return form
-    if (found := _isotropic_vector(form)) is None:
-        return None
-    isotropic = matrix(ZZ, found.sage())
-    perpendicular = (form * isotropic.T).kernel().basis_matrix().LLL()
-    coordinates = matrix(ZZ, perpendicular.solve_left(isotropic))
-    rest = (~coordinates.smith_form()[2]).change_ring(ZZ)[1:] * perpendicular
-    half = _isotropic_half(rest * form * rest.T)
-    return None if half is None else isotropic.stack(half * rest)
-
-
-def _isometries(source: Matrix, target: Matrix) -> Iterator[Matrix]:
-    """Yield matrices R with R target R^T = source, if there are any. Their graphs are isotropic."""
-    form = _integral(block_diagonal_matrix([source, -target], subdivide=False))
-    with knowing(prime_factors(form.det())):
-        graph = _isotropic_half(form)
-    random = Random(0)
-    while graph is not None:
-        if graph[:, :3].det():
-            yield ~graph[:, :3] * graph[:, 3:]
-        mirror = matrix(QQ, [random.randint(-3, 3) for _ in range(6)])
-        if length := (mirror * form * mirror.T)[0, 0]:
-            graph = graph - 2 * graph * form * mirror.T * mirror / length
-
-
-def _multiplier(g: Array, conic: Conic) -> Element | None:
-    """Return a unit of Q[x]/g(x, 1) whose class is the conic's, plus one that depends on g alone.
-
-    Let z be the class of g. An isometry between the conic and z times it is a
-    rotation, once both are sums of squares. Its quaternion has a component for each root x of g,
-    whose square is 1 plus the trace of the rotation, with the signs that x gives to the square
-    roots of z.
-    """
-    a, b, c, d, _ = g
-    z, ring = _at(g, QQ(1), QQ(0)), QQ["x"]
-    quartic, product = ring(list(g[::-1])), -27 * (b**3 - 4 * a * b * c + 8 * a * a * d)
-    times_z, (target, lattice) = z(conic.theta), conic.times(z)
-    # The sums of the powers of those square roots, by Newton's identities.
-    sums = [ring(3), ring([3 * b, 12 * a]), ring(times_z.trace())]
+def _power_sums(pencil: _Pencil, trace_of_z: Rational, product: Rational) -> list[Polynomial]:
+    """Step 1: return the sums of the powers 0 to 5 of the r_i, in F, by Newton's identities."""
+    ring, (a, b, *_) = QQ["x"], pencil.quartic
+    sums = [ring(3), ring([3 * b, 12 * a]), ring(trace_of_z)]
+    in_pairs = (sums[1] ** 2 - sums[2]) / 2
     for _ in range(3):
-        pairs = (sums[1] ** 2 - sums[2]) / 2
-        sums.append((sums[1] * sums[-1] - pairs * sums[-2] + product * sums[-3]) % quartic)
-    traces = matrix(QQ, 3, 3, lambda i, j: (times_z ** (i + j)).trace())
-    for isometry in _isometries(conic.form, target):
-        rotation = isometry * lattice * (product * (isometry * lattice).det())
-        diagonal = ~traces * vector((rotation * times_z**k).trace() for k in range(3))
-        multiplier = 1 + ring.sum(c * sums[2 * k + 1] for k, c in enumerate(diagonal))
-        if multiplier.resultant(quartic):
-            return multiplier
-    return None
+        following = sums[1] * sums[-1] - in_pairs * sums[-2] + product * sums[-3]
+        sums.append(following % pencil.polynomial())
+    return sums
+
+
+def _multiplier(pencil: _Pencil, conic: Conic) -> Polynomial:
+    """Steps 2 and 3: return the unit 1 + trace(R) of F, or raise :class:`Anisotropic`."""
+    a, b, c, d, _ = pencil.quartic
+    product = -27 * (b**3 - 4 * a * b * c + 8 * a * a * d)  # of the r_i
+    z = pencil.square_class()(conic.theta)
+    target, basis = conic.times(pencil.square_class())
+    sums = _power_sums(pencil, z.trace(), product)
+    trace_form = matrix(QQ, 3, 3, lambda i, j: (z ** (i + j)).trace())
+
+    def from_isometry(isometry: Matrix) -> Polynomial:
+        # R is this operator times the diagonal matrix of the r_i. The sign makes det R = 1.
+        operator = isometry * basis * (product * (isometry * basis).det())
+        # Its diagonal is an element of L. Written in powers of z, its product with r has this
+        # trace.
+        diagonal = ~trace_form * vector((operator * z**k).trace() for k in range(3))
+        return 1 + sum(entry * sums[2 * k + 1] for k, entry in enumerate(diagonal))
+
+    candidates = map(from_isometry, isometries(conic.form, target))
+    return next(k for k in candidates if k.resultant(pencil.polynomial()))
 
 
 def added(model: RawQuadrics, conic: Conic) -> RawQuadrics | None:
-    """Return a pair of quadrics for the sum of a 4-covering and a square class, if there is one.
-
-    Both quadrics are multiplied by a polynomial in the operator B / A, whose norm is a square.
-    """
-    for k in count():
-        first, second, g = _pencil(_with_pencil(model, 1, k, 0, 1))
-        cubic = two_torsion_cubic(*model.c_invariants())
-        if g[0] and _at(g, QQ(1), QQ(0)).resultant(cubic):
-            break
-    own, base = (_multiplier(g, x) for x in (conic, Conic.trivial(cubic)))
-    if own is None or base is None:
+    """Return a pair of quadrics for the sum of a 4-covering and a square class, or ``None`` if the
+    sum has no model of degree 4. It has one if it is everywhere locally soluble."""
+    cubic = two_torsion_cubic(*model.c_invariants())
+    pencils = (_Pencil.of(model, 1, k, 0, 1) for k in count())
+    pencil = next(p for p in pencils if p.quartic[0] and p.square_class().resultant(cubic))
+    try:
+        k = _multiplier(pencil, conic) * _multiplier(pencil, Conic.trivial(cubic))  # Step 4
+    except Anisotropic:
         return None
-    factor = (own * base)(-second * ~first)
-    squares = factor * first, factor * second
+    operator = k(-pencil.second * ~pencil.first)
+    squares = operator * pencil.first, operator * pencil.second
     return RawQuadrics(QQ, [m[i, j] / (1 + (i == j)) for m in squares for i, j in QUADRICS.indices])

@@ -1,87 +1,109 @@
-"""The 2-Selmer group: PARI's basis of quartics, their sums, and the classes of points.
+r"""The 2-Selmer group of an elliptic curve over Q.
 
-An element is a choice from the basis, as a vector of bits, and has a class as in :mod:`.sums`.
+PARI's ``ell2cover`` gives a basis of quartics, by D. Simon's method (*Computing the rank of
+elliptic curves over number fields*). That it is the whole group rests on GRH. Points and quartics
+have :mod:`.square_classes` in the algebra of the 2-torsion. Those give their coordinates in the
+basis, and their products give the sums of quartics.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.curves import Curve
+    sage: from sage_arith_min.descent.two import TwoDescent
+    sage: descent = TwoDescent(Curve([0, 1, 1, -2, 0]))
+    sage: v = descent.class_of_point(descent.curve.minimal(0, 0))
+    sage: descent.space.dimension(), descent.class_of_quartic(descent.quartic(v)) == v
+    (2, True)
 """
 
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Any, Iterator
+from typing import Sequence
 
-from sage.all import GF, QQ, ZZ, Primes, pari
+from sage.all import GF, QQ, Rational, VectorSpace
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.structure.element import Vector
 
-from ..core.algebra.arrays import Element
+from ..arithmetic.coordinates import Coordinates
+from ..core.algebra.elliptic_curves import CurvePoint, in_pari
 from ..core.minimisation.simplification import simplified
+from ..core.running.pari_errors import precisely
 from ..genus_one.quartic.raw import RawQuartic
-from . import bits, jobs, sums
-from .curves import Curve, in_pari
+from . import square_classes
+from .curves import Curve
 
 
-def _small(model: Any) -> list[Element]:
+def _small(model: RawQuartic) -> list[Rational]:
     return list(simplified(model, None, 0).coefficients)
 
 
-def _basis(equation: list[Element]) -> list[list[Element]]:
-    covers = jobs.precisely(lambda bits: in_pari(equation, bits).ell2cover(precision=bits))
+def _basis(equation: list[Rational]) -> list[list[Rational]]:
+    covers = precisely(lambda bits: in_pari(equation, bits).ell2cover(precision=bits))
     return [_small(RawQuartic(QQ, map(QQ, [0, 0, 0, *cover[0].Vec(-5)]))) for cover in covers]
 
 
-def _of_class(_: Any, cubic: Element, element: Element) -> list[Element]:
-    return _small(sums.quartic_of_class(cubic, element))
+def _of_class(_: list[Rational], cubic: Polynomial, element: Polynomial) -> list[Rational]:
+    if (quartic := square_classes.quartic_of_class(cubic, element)) is None:
+        raise RuntimeError("the conic of an element of the Selmer group has no point")
+    return _small(quartic)
 
 
-class TwoSelmer:
-    """The 2-Selmer group of a curve. It is all there if GRH holds."""
+class TwoDescent:
+    """The 2-Selmer group of a curve. An element is a vector over F_2, in ``space``."""
 
-    def __init__(self, curve: Curve) -> None:
-        self._curve = curve
-        basis = [RawQuartic(QQ, coefficients) for coefficients in curve.run(_basis)]
-        self.dimension = len(basis)
-        self._quartics = {1 << i: quartic for i, quartic in enumerate(basis)}
+    def __init__(self, curve: Curve, basis: Sequence[Sequence[Rational]] | None = None) -> None:
+        """The coefficients of a ``basis`` may be given, from an earlier descent."""
+        self.curve, self._algebra = curve, curve.two_torsion
+        self.basis = [
+            RawQuartic(QQ, c) for c in (curve.descend(_basis) if basis is None else basis)
+        ]
+        self.space = VectorSpace(GF(2), len(self.basis))
+        #: The quartics that have been found, by the positions of the basis that add up to them.
+        self._sums: dict[tuple[int, ...], RawQuartic] = {
+            (i,): quartic for i, quartic in enumerate(self.basis)
+        }
 
-    def quartic(self, choice: int) -> RawQuartic:
-        """Return a minimal and balanced quartic for a non-zero element."""
-        if choice not in self._quartics:
-            lowest, cubic = choice & -choice, self._curve.cubic
-            element = self._square_class(lowest) * self._square_class(choice ^ lowest) % cubic
-            self._quartics[choice] = RawQuartic(QQ, self._curve.run(_of_class, cubic, element))
-        return self._quartics[choice]
+    def torsion_dimension(self) -> int:
+        """Return the dimension of E(Q)[2]."""
+        return len(self._algebra.fields) - 1
 
-    def _square_class(self, choice: int) -> Element:
-        return sums.class_of_quartic(self.quartic(choice))
+    def quartic(self, element: Vector) -> RawQuartic:
+        """Return a minimal and balanced quartic for an element."""
+        return self._sum(tuple(element.nonzero_positions()))
 
-    def _roots(self) -> Iterator[Element]:
-        """Yield the roots of the cubic modulo the good primes."""
-        cubic = self._curve.cubic
-        bad = ZZ(cubic.discriminant())
-        for p in (p for p in Primes() if bad % p):
-            yield from (GF(p)(r) for r in pari(cubic.list()).Polrev().polrootsmod(p).lift())
+    def _sum(self, positions: tuple[int, ...]) -> RawQuartic:
+        """Add one member of the basis at a time, so that the square classes stay small."""
+        if positions not in self._sums:
+            cubic = self._algebra.polynomial
+            element = cubic.parent().one()
+            for part in (positions[:1], positions[1:]) if positions else ():
+                element = element * square_classes.class_of_quartic(self._sum(part)) % cubic
+            self._sums[positions] = RawQuartic(QQ, self.curve.compute(_of_class, cubic, element))
+        return self._sums[positions]
 
     @cached_property
-    def _characters(self) -> tuple[list[Element], list[int]]:
-        """Roots at which the quadratic characters tell all the elements apart, and the values
-        that those take on the basis."""
-        elements = [self._square_class(1 << i).change_ring(ZZ) for i in range(self.dimension)]
-        span, columns = bits.Span(), []
-        roots: list[Element] = []
-        for root in self._roots():
-            if len(roots) == self.dimension:
-                break
-            values = [element(root) for element in elements]
-            if all(values) and span.add(column := bits.packed(not x.is_square() for x in values)):
-                roots.append(root)
-                columns.append(column)
-        return roots, [bits.packed(c >> i & 1 for c in columns) for i in range(self.dimension)]
+    def _coordinates(self) -> Coordinates:
+        classes = map(square_classes.class_of_quartic, self.basis)
+        return Coordinates.of_basis(self._algebra, list(map(self._algebra.element, classes)), 2)
 
-    def class_of(self, point: Any) -> int:
+    def class_of_point(self, point: CurvePoint) -> Vector:
         """Return the element that a point of the minimal equation gives."""
         if point.is_zero():
-            return 0
-        (roots, basis), curve = self._characters, self._curve
-        x, slope = 36 * point[0] + 3 * curve.minimal.b2(), curve.cubic.derivative().change_ring(ZZ)
-        values = (
-            x.valuation(root.modulus()) >= 0
-            and not (root.parent()(x) - root or slope(root)).is_square()
-            for root in roots
+            return self.space.zero()
+        algebra, cubic = self._algebra, self._algebra.polynomial
+        difference = algebra.element(36 * point[0] + 3 * point.curve().b2() - cubic.parent().gen())
+        # At a point of order 2 one entry vanishes. The norm is a square if f'(theta) replaces it.
+        slope = algebra.element(cubic.derivative())
+        return self._coordinates(tuple(a if a != 0 else b for a, b in zip(difference, slope)))
+
+    def class_of_quartic(self, model: RawQuartic) -> Vector | None:
+        """Return the element that a quartic with the minimal equation's invariants gives, or
+        ``None`` if its class is outside the Selmer group."""
+        algebra = self._algebra
+        own = algebra.element(square_classes.class_of_quartic(model))
+        element = self._coordinates(own)
+        parts = (
+            square_classes.class_of_quartic(self.basis[i]) for i in element.nonzero_positions()
         )
-        return bits.solve(basis, bits.packed(values))[0] or 0
+        quotient = algebra.product(own, *map(algebra.element, parts))
+        return None if algebra.root(quotient, 2) is None else element

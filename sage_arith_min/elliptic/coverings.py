@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from sage.all import QQ
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from itertools import islice
 
-from ..core.minimisation.simplification import simplified
+from ..arithmetic.linear import combinations
+from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.models.options import checked_flag
-from ..core.places import places_of
 from ..core.running.deadline import Deadline
 from ..curves.binary_quartic import BinaryQuartic
 from ..descent.curves import Curve
-from ..descent.two import TwoSelmer
+from ..descent.two import TwoDescent
 from .arguments import rational_curve
+from .two_selmer import TwoSelmerGroup
 
 
 def two_coverings(
-    E: EllipticCurve_generic, basis: bool = False, *, timeout: float | None = None
+    E: WeierstrassCurve, basis: bool = False, *, timeout: float | None = None
 ) -> list[BinaryQuartic]:
     r"""
     Return a simplified quartic for each non-zero element of the 2-Selmer group.
@@ -44,9 +44,7 @@ def two_coverings(
         True
     """
     E, basis = rational_curve(E, "descent"), checked_flag(basis, "basis")
-    curve = Curve(E.ainvs(), Deadline(timeout))
-    selmer, places = TwoSelmer(curve), list(map(places_of(QQ).place, curve.primes))
-    choices = [1 << i for i in range(selmer.dimension)] if basis else range(1, 2**selmer.dimension)
-    with curve.deadline.in_force():
-        walks = [simplified(selmer.quartic(choice), places, 1) for choice in choices]
-    return [BinaryQuartic._new(QQ, walk.coefficients) for walk in walks]
+    descent = TwoDescent(Curve(E.ainvs(), Deadline(timeout)))
+    space, group = descent.space, TwoSelmerGroup(E, descent)
+    classes = space.basis() if basis else islice(combinations(space, space.basis()), 1, None)
+    return list(map(group._covering, classes))

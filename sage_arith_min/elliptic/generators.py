@@ -6,30 +6,26 @@ import gc
 from concurrent.futures import Executor
 from contextlib import nullcontext
 from math import inf
-from typing import Any, Callable, Iterable, NamedTuple
+from typing import Callable, Iterable, NamedTuple
 
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
-from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
-
+from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve
 from ..core.collector import guarded
 from ..core.running.deadline import Deadline, OutOfTime
+from ..core.running.jobs import GRACE, OutOfReach
 from ..core.running.progress import Progress, warn_each_time
 from ..core.running.tasks import checked_executor
 from ..descent.curves import Curve
-from ..descent.jobs import GRACE, OutOfReach
 from ..genus_one.search import driver
+from ..mordell_weil.generators import GeneratorSearch
 from ..mordell_weil.group import salvaged
-from ..mordell_weil.hunt import Hunt
+from ..mordell_weil.strategy import BOUND, sources_for
 from .arguments import rational_curve, read_points
-
-#: The default bound on the 4-coverings.
-BOUND = 10**9
 
 
 class Generators(NamedTuple):
     """The outcome of a search for generators."""
 
-    points: list[EllipticCurvePoint_field]
+    points: list[CurvePoint]
     rank_bound: int | None
     #: The points are saturated at the primes up to this, which is infinite if that is all.
     saturated_to: float
@@ -72,31 +68,31 @@ class _Attempts:
 
 
 def search(
-    E: EllipticCurve_generic,
-    known: list[Any],
+    E: WeierstrassCurve,
+    known: list[CurvePoint],
     bound: int,
     deadline: Deadline,
     executor: Executor | None = None,
 ) -> Generators:
     """Do the work of :func:`find_generators`, on arguments that have been checked."""
-    hunts, attempts = [], _Attempts()
+    searches, attempts = [], _Attempts()
 
     def find() -> None:
         with Progress("Factoring") as progress, deadline.extended(GRACE).in_force():
             curve = Curve(E.ainvs(), deadline)
-            hunts.append(hunt := Hunt(curve, progress, executor))
-            hunt.group.add(map(E.isomorphism_to(curve.minimal), known))
-            hunt.start()
-            for _ in hunt.finds(bound):
+            searches.append(started := GeneratorSearch(curve, progress, executor))
+            started.group.add(map(E.isomorphism_to(curve.minimal), known))
+            started.start()
+            for _ in started.new_points(sources_for(started, bound)):
                 pass
 
     attempts.make(find)
-    if not hunts:
+    if not searches:
         points = salvaged(known, [])
         return Generators(
             points, None, 1 if points else inf, attempts.ending, attempts.is_interrupted
         )
-    group = hunts[0].group
+    group = searches[0].group
     if attempts.is_interrupted:
         group.curve.deadline = Deadline(GRACE)
     attempts.make(group.saturate)
@@ -115,13 +111,13 @@ def search(
 
 
 def find_generators(
-    E: EllipticCurve_generic,
+    E: WeierstrassCurve,
     *,
-    known: Iterable[Any] = (),
+    known: Iterable[CurvePoint | Pair] = (),
     bound: int = BOUND,
     timeout: float | None = None,
     executor: Executor | None = None,
-) -> list[EllipticCurvePoint_field]:
+) -> list[CurvePoint]:
     r"""
     Return independent points of an elliptic curve, saturated, like ``E.gens()``.
 

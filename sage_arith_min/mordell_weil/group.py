@@ -1,17 +1,33 @@
-"""What is known of E(Q): a saturated subgroup, and a bound on the rank."""
+"""What is known of E(Q): independent points, and a bound on the rank.
+
+Points are reduced to a basis by LLL on their height pairing, and then go through
+:mod:`.saturation`. The bound comes from a descent, or from the L-series by the theorems of Gross,
+Zagier and Kolyvagin.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.curves import Curve
+    sage: from sage_arith_min.mordell_weil.group import Subgroup
+    sage: group = Subgroup(Curve([0, 0, 1, -1, 0]))
+    sage: P = group.curve.minimal(0, 0)
+    sage: group.add([4 * P, 6 * P])
+    sage: group.basis, group.saturated_to
+    ([(0 : 0 : 1)], 100)
+"""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from math import inf
-from typing import Any, Iterable, Sequence
+from typing import Iterable, Sequence
 
-from sage.all import QQ, ZZ, EllipticCurve, pari
+from sage.all import ZZ, EllipticCurve, Integer, Rational, pari
 
-from ..core.algebra.arrays import Element
+from ..core.algebra.elliptic_curves import CurvePoint, Pair, in_pari, pairs
+from ..core.running import jobs
 from ..core.running.deadline import Deadline, OutOfTime
-from ..descent import jobs
-from ..descent.curves import Curve, in_pari, is_large
+from ..core.running.pari_errors import precisely
+from ..descent.curves import Curve, is_large
 from . import saturation
 
 #: Up to this conductor, the first terms of the L-series are summed within a second or two.
@@ -19,28 +35,21 @@ _CONDUCTOR = 10**10
 #: The square root of a conductor for which that takes at most a second.
 _TERMS = 10**4
 
-Pair = Sequence[Element]
 
-
-def pairs(points: Iterable[Any]) -> list[Pair]:
-    """Return the affine coordinates of Sage's or PARI's points, other than the origin."""
-    return [[QQ(P[0]), QQ(P[1])] for P in points if len(P) > 1 and list(P) != [0, 1, 0]]
-
-
-def ellrank(equation: list[Element], effort: int) -> tuple[int, int, list[Pair]]:
+def ellrank(equation: list[Rational], effort: int) -> tuple[int, int, list[Pair]]:
     """Return a bound on the rank, the dimension of Sha[2]/2Sha[4], and some points."""
-    _, upper, pairing, points = jobs.precisely(
+    _, upper, pairing, points = precisely(
         lambda bits: in_pari(equation, bits).ellrank(effort, precision=bits)
     )
     return int(upper), int(pairing), pairs(points)
 
 
-def torsion(equation: list[Element]) -> list[Pair]:
+def torsion(equation: list[Rational]) -> list[Pair]:
     """Return generators of the torsion subgroup."""
     return pairs(in_pari(equation).elltors()[2])
 
 
-def independent(points: Sequence[Any]) -> list[Any]:
+def independent(points: Sequence[CurvePoint]) -> list[CurvePoint]:
     """Return a basis, modulo torsion, of the group that some of Sage's points generate.
 
     Heights suggest the relations, and exact arithmetic sees that they hold.
@@ -61,11 +70,11 @@ def independent(points: Sequence[Any]) -> list[Any]:
     return points
 
 
-def _independent(equation: list[Element], points: list[Pair]) -> list[Pair]:
+def _independent(equation: list[Rational], points: list[Pair]) -> list[Pair]:
     return pairs(independent(list(map(EllipticCurve(equation), points))))
 
 
-def salvaged(points: Sequence[Any], primes: Sequence[Element]) -> list[Any]:
+def salvaged(points: Sequence[CurvePoint], primes: Sequence[Integer]) -> list[CurvePoint]:
     """Return :func:`independent` of some points if that takes only a moment, and else the first
     of infinite order. Heights may need factors of the discriminant."""
     points = [P for P in points if not _is_torsion(P)]
@@ -80,11 +89,11 @@ def salvaged(points: Sequence[Any], primes: Sequence[Element]) -> list[Any]:
     return points[:1]
 
 
-def _is_torsion(point: Any) -> bool:
+def _is_torsion(point: CurvePoint) -> bool:
     return point.is_zero() or bool(in_pari(point.curve().ainvs()).ellorder(list(point)[:2]))
 
 
-def _analytic_bound(equation: list[Element]) -> int | None:
+def _analytic_bound(equation: list[Rational]) -> int | None:
     """Return the rank, if L(E, 1) or L'(E, 1) exceeds its error bound (Gross, Zagier,
     Kolyvagin)."""
     curve = EllipticCurve(equation)
@@ -93,24 +102,24 @@ def _analytic_bound(equation: list[Element]) -> int | None:
     return rank if abs(value) > 2 * error else None
 
 
-def _conductor(equation: list[Element]) -> Element:
+def _conductor(equation: list[Rational]) -> Integer:
     return ZZ(in_pari(equation).ellglobalred()[0])
 
 
-def _saturated(equation: list[Element], points: list[Pair], bound: int) -> list[Pair]:
+def _saturated(equation: list[Rational], points: list[Pair], bound: int) -> list[Pair]:
     """Return a reduced basis, modulo torsion, of the saturation at the primes up to a bound."""
     curve = EllipticCurve(equation)
     basis = independent(list(map(curve, points)))
     return _normalised(saturation.at_small_primes(curve, basis, bound))
 
 
-def _wholly_saturated(equation: list[Element], points: list[Pair]) -> tuple[list[Pair], bool]:
+def _wholly_saturated(equation: list[Rational], points: list[Pair]) -> tuple[list[Pair], bool]:
     curve = EllipticCurve(equation)
     basis, is_proved = saturation.at_large_primes(curve, list(map(curve, points)))
     return _normalised(basis), is_proved
 
 
-def _normalised(basis: list[Any]) -> list[Pair]:
+def _normalised(basis: list[CurvePoint]) -> list[Pair]:
     return pairs(max(P, -P, key=lambda Q: Q[1]) for P in independent(basis))
 
 
@@ -120,11 +129,11 @@ class Subgroup:
     def __init__(self, curve: Curve) -> None:
         self.curve = curve
         #: A basis, modulo torsion.
-        self.basis: list[Any] = []
+        self.basis: list[CurvePoint] = []
         #: The index of the subgroup in its saturation has no prime factor up to this.
         self.saturated_to: float = inf
         #: Points that have been found, if the time ran out before they were put in the basis.
-        self.unsaturated: list[Any] = []
+        self.unsaturated: list[CurvePoint] = []
         self.rank_bound: int | None = None
 
     def is_whole(self) -> bool:
@@ -136,13 +145,13 @@ class Subgroup:
         if bound is not None and (self.rank_bound is None or bound < self.rank_bound):
             self.rank_bound = bound
 
-    def add(self, points: Iterable[Any]) -> None:
+    def add(self, points: Iterable[CurvePoint]) -> None:
         """Put points in."""
         self.unsaturated += points
         if self.unsaturated:
             every = [*self.basis, *self.unsaturated]
             bound, load = saturation.small_primes_for(every)
-            found = self.curve.finish(_saturated, pairs(every), bound, load=load)
+            found = self.curve.compute(_saturated, pairs(every), bound, load=load)
             self.basis, self.unsaturated = list(map(self.curve.minimal, found)), []
             self.saturated_to = bound if found else inf
 
@@ -150,7 +159,7 @@ class Subgroup:
         """Saturate at all the other primes. If eclib gives up, ``saturated_to`` stays finite."""
         if self.saturated_to < inf:
             load = saturation.load_of_proof(self.basis)
-            found, is_proved = self.curve.finish(_wholly_saturated, pairs(self.basis), load=load)
+            found, is_proved = self.curve.compute(_wholly_saturated, pairs(self.basis), load=load)
             self.basis = list(map(self.curve.minimal, found))
             self.saturated_to = inf if is_proved else self.saturated_to
 
@@ -158,7 +167,7 @@ class Subgroup:
         """Lower the bound to 0 or 1 if that is possible, where elements of order 4 in Sha have
         left it too high."""
         if len(self.basis) <= 1 < (self.rank_bound or 0) - len(self.basis):
-            conductor = self.curve.finish(_conductor)
+            conductor = self.curve.compute(_conductor)
             if conductor <= _CONDUCTOR:
                 load = jobs.Load(seconds=int(conductor.isqrt()) / _TERMS)
-                self.bound_rank(self.curve.finish(_analytic_bound, load=load))
+                self.bound_rank(self.curve.compute(_analytic_bound, load=load))

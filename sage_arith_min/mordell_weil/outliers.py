@@ -3,6 +3,15 @@
 The simplified model treats all the components of a bad fibre fairly. On a sublattice of index N,
 the points that still lie in it are N^(1/n) times smaller, and the search for them costs
 N^(2/(n(n-1))) times less. The outermost minimal models each favour one component in this way.
+
+EXAMPLES::
+
+    sage: from sage_arith_min import QuadricIntersection
+    sage: from sage_arith_min.mordell_weil.outliers import outliers
+    sage: m = QuadricIntersection.from_elliptic_curve(EllipticCurve([1, 0, 0, 0, 7^20])).simplify()
+    sage: other = next(outliers(m._raw, [7]))
+    sage: other.c_invariants() == m.c_invariants()
+    True
 """
 
 from __future__ import annotations

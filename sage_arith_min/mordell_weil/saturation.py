@@ -4,6 +4,14 @@ A subgroup is saturated at p if none of its points is p times a point outside it
 PARI's ``ellsaturation`` achieves that at each small prime, within moments. eclib then bounds the
 index by a lower bound for the canonical height (Siksek; Cremona and Siksek), and treats the primes
 up to that bound, which at high rank can take hours.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.mordell_weil import saturation
+    sage: E = EllipticCurve([0, 0, 1, -1, 0])
+    sage: basis = saturation.at_small_primes(E, [26 * E(0, 0)], 7)
+    sage: basis == [13 * E(0, 0)], saturation.at_large_primes(E, basis)[0][0][0]
+    (True, 0)
 """
 
 from __future__ import annotations
@@ -13,11 +21,10 @@ from typing import Sequence
 
 from sage.all import QQ, lcm
 from sage.libs.eclib.interface import mwrank_EllipticCurve, mwrank_MordellWeil
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
-from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..descent import jobs
-from ..descent.curves import in_pari
+from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve, in_pari
+from ..core.running import jobs
+from ..core.running.pari_errors import precisely
 
 #: PARI treats at least the primes up to this.
 _SMALL_PRIMES = 100
@@ -27,11 +34,11 @@ _TORSION_PRIME = 7
 _HIGH_RANK = 7
 
 
-def _digits(points: Sequence[EllipticCurvePoint_field]) -> int:
+def _digits(points: Sequence[CurvePoint]) -> int:
     return max((P[0].height().ndigits() for P in points), default=0)
 
 
-def small_primes_for(points: Sequence[EllipticCurvePoint_field]) -> tuple[int, jobs.Load]:
+def small_primes_for(points: Sequence[CurvePoint]) -> tuple[int, jobs.Load]:
     """Return a bound for :func:`at_small_primes`, and the cost of reaching it.
 
     PARI divides a large multiple of a point far faster than eclib. No known point has a canonical
@@ -43,19 +50,19 @@ def small_primes_for(points: Sequence[EllipticCurvePoint_field]) -> tuple[int, j
 
 
 def at_small_primes(
-    curve: EllipticCurve_generic, basis: Sequence[EllipticCurvePoint_field], bound: int
-) -> list[EllipticCurvePoint_field]:
+    curve: WeierstrassCurve, basis: Sequence[CurvePoint], bound: int
+) -> list[CurvePoint]:
     """Return a basis of the saturation at the primes up to a bound."""
     if not basis:
         return []
     points = [list(P)[:2] for P in basis]
-    found = jobs.precisely(
+    found = precisely(
         lambda bits: in_pari(curve.ainvs(), bits).ellsaturation(points, bound + 1, precision=bits)
     )
     return [curve(QQ(x), QQ(y)) for x, y in found]
 
 
-def load_of_proof(basis: Sequence[EllipticCurvePoint_field]) -> jobs.Load:
+def load_of_proof(basis: Sequence[CurvePoint]) -> jobs.Load:
     """Return the cost of :func:`at_large_primes`, which can be foreseen only at low rank."""
     if len(basis) >= _HIGH_RANK:
         return jobs.Load(True, f"proving that {len(basis)} points are saturated")
@@ -64,8 +71,8 @@ def load_of_proof(basis: Sequence[EllipticCurvePoint_field]) -> jobs.Load:
 
 
 def at_large_primes(
-    curve: EllipticCurve_generic, basis: Sequence[EllipticCurvePoint_field]
-) -> tuple[list[EllipticCurvePoint_field], bool]:
+    curve: WeierstrassCurve, basis: Sequence[CurvePoint]
+) -> tuple[list[CurvePoint], bool]:
     """Saturate a basis that :func:`at_small_primes` gave, and say whether eclib has succeeded.
 
     It is kept from the primes that may divide the torsion, at which it can crash.

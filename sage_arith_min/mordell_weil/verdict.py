@@ -1,20 +1,34 @@
-"""Whether a curve of genus one over Q has a rational point: a point, a proof, or neither."""
+"""Whether a curve of genus one over Q has a rational point: a point, a proof, or neither.
+
+The steps go from cheap to dear. There is no point if there is none over some Q_v; or, for a
+quartic, if no 4-covering above it is everywhere locally soluble. The points of an n-covering, if it
+has any, map onto one class of E(Q)/n, where E is its Jacobian. So once generators of E(Q) are
+known, lifting each class gives a point or proves that there is none. Between these steps come
+direct searches.
+
+EXAMPLES::
+
+    sage: from sage_arith_min import TernaryCubic
+    sage: from sage_arith_min.core.running.deadline import NEVER
+    sage: from sage_arith_min.mordell_weil.verdict import decide
+    sage: decide(TernaryCubic("3x^3 + 4y^3 + 5z^3")._raw, NEVER).reason
+    'its Jacobian E has rank 0 (assuming GRH), and no class of E(Q)/3 has a rational preimage'
+"""
 
 from __future__ import annotations
 
 from contextlib import suppress
-from itertools import product
-from math import gcd
-from typing import Any, Iterator, NamedTuple
+from typing import Iterator, NamedTuple
 
 from sage.all import QQ, EllipticCurve, Infinity
 
 from ..core.algebra.arrays import Array, Element, array
+from ..core.algebra.elliptic_curves import CurvePoint
 from ..core.groups.action import Parts
 from ..core.reduction import balanced
+from ..core.running import jobs
 from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.progress import Progress
-from ..descent import jobs
 from ..descent.curves import Curve
 from ..descent.four import FourDescent
 from ..descent.preparation import is_hard_to_factor, prepared
@@ -24,8 +38,10 @@ from ..genus_one.projection.links import RAW_CLASSES
 from ..genus_one.projection.quartic_below import on_quartic
 from ..genus_one.quartic.raw import RawQuartic
 from ..genus_one.search import driver
-from .group import Subgroup, torsion
-from .hunt import Hunt
+from .classes import Classes
+from .generators import GeneratorSearch
+from .group import Subgroup
+from .strategy import sources_for
 
 #: For each degree, the bounds that take a moment, about a second, and about twenty.
 _BOUNDS = {
@@ -34,8 +50,6 @@ _BOUNDS = {
     4: (10**4, 10**8, 3 * 10**10),
     5: (10**4, 10**11, 10**13),
 }
-#: The bound on the 4-coverings of the Jacobian.
-_GENERATORS = 10**9
 
 
 class Verdict(NamedTuple):
@@ -43,17 +57,6 @@ class Verdict(NamedTuple):
 
     point: Array | None = None
     reason: str | None = None
-
-
-def _classes(group: Subgroup, n: int) -> Iterator[Any]:
-    """Yield a point from each class modulo n of the known points, starting with 0."""
-    curve = group.curve.minimal
-    finite = [curve(P) for P in torsion(group.curve.equation)]
-    generators = [*group.basis, *finite]
-    orders = [*[n] * len(group.basis), *(gcd(n, P.order()) for P in finite)]
-    ranges = [range(-((order - 1) // 2), order // 2 + 1) for order in orders]
-    for multiples in product(*(sorted(ks, key=abs) for ks in ranges)):
-        yield sum((k * P for k, P in zip(multiples, generators)), curve(0))
 
 
 def _preimage(
@@ -69,7 +72,7 @@ class _Inquiry:
 
     def __init__(self, model: RawGenusOne, deadline: Deadline, progress: Progress) -> None:
         self._model, self._deadline, self._progress = model, deadline, progress
-        self._tried: set[Any] = set()
+        self._tried: set[CurvePoint] = set()
         self._searched: set[tuple[RawGenusOne, int]] = set()
 
     def steps(self) -> Iterator[Verdict | None]:
@@ -90,19 +93,19 @@ class _Inquiry:
         own = None
         if isinstance(model, RawQuartic):
             own = FourDescent(model, curve.primes, self._deadline)
-            if not own.load.is_daunting():
+            if not own.algebra.is_slow():
                 yield self._without_coverings(own)
                 if curve.is_heavy():
                     yield from self._search_coverings(own)
-        hunt = Hunt(curve, self._progress)
-        hunt.start()
-        yield self._by_generators(hunt.group)
-        if own is not None and not own.load.is_daunting():
+        generators = GeneratorSearch(curve, self._progress)
+        generators.start()
+        yield self._by_generators(generators.group)
+        if own is not None and not own.algebra.is_slow():
             yield from self._search_coverings(own)
         yield self.search(model, fair)
-        for _ in hunt.finds(_GENERATORS):
-            yield self._by_generators(hunt.group)
-        if own is not None and own.load.is_daunting():
+        for _ in generators.new_points(sources_for(generators)):
+            yield self._by_generators(generators.group)
+        if own is not None and own.algebra.is_slow():
             yield self._without_coverings(own)
             yield from self._search_coverings(own)
 
@@ -135,13 +138,13 @@ class _Inquiry:
         """The points of an n-covering map onto one class of E(Q)/n, if it has any."""
         model, n = self._model, self._model.degree
         self._progress.begin(f"Lifting the classes of E(Q)/{n}")
-        for image in _classes(group, n):
+        for image in Classes.of_subgroup(group, n):
             self._deadline.check()
             if image not in self._tried:
                 self._tried.add(image)
                 arguments = n, list(model.vector), list(image)
                 load = jobs.Load(seconds=max(1, n**3 * image[0].height().ndigits() / 10**4) ** 2)
-                if point := group.curve.finish(_preimage, *arguments, load=load):
+                if point := group.curve.compute(_preimage, *arguments, load=load):
                     return Verdict(array(point))
         if not group.is_whole():
             return None

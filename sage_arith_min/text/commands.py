@@ -19,6 +19,7 @@ from ..curves.curve_model import CurveModel
 from ..elliptic import generators
 from ..genus_one.search.driver import Interrupted, checked_bound
 from ..genus_two.covering import Genus2Covering
+from ..mordell_weil.strategy import BOUND
 from .curves import curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
 from .records import Record
@@ -118,7 +119,7 @@ def _points(request: Request, record: Record, model: Model, executor: Executor |
 
 
 def _generators(request: Request, record: Record, curve: Any) -> Outcome:
-    bound = checked_bound(request.bound or generators.BOUND, 4)
+    bound = checked_bound(request.bound or BOUND, 4)
     found = generators.search(curve, [], bound, Deadline(request.timeout))
     points = [list(P)[:2] for P in found.points]
     details = {

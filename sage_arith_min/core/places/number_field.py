@@ -10,8 +10,8 @@ from sage.rings.ideal import Ideal_generic
 from ..algebra.arrays import Array, Element, Field
 from ..reading import scalars
 from ..reading.scalars import brief
+from ..running.factoring import prime_factors
 from .base import INFINITE, Invariants, Place, Places
-from .rational import prime_factors
 
 
 class IdealPlace(Place):

@@ -2,28 +2,18 @@
 
 from __future__ import annotations
 
-import sys
-from contextlib import ExitStack, contextmanager
 from functools import lru_cache
-from typing import Any, Callable, Iterator
+from typing import Any, Callable
 
-from sage.all import GF, QQ, ZZ, Zmod, pari, prime_range, prod
+from sage.all import GF, QQ, ZZ, Zmod
 from sage.rings.ideal import Ideal_generic
 from sage.rings.integer import GCD_list
 
 from ..algebra.arrays import Array, Element, mapped, numerators, scaled, to_pari
 from ..algebra.linear import ModulusSplit
 from ..reading.scalars import brief, scalar
-from ..running import advice
-from ..running.transport import knowing
+from ..running.factoring import TRIAL_BOUND, prime_factors, small_prime_factors
 from .base import INFINITE, Invariants, Place, Places
-
-#: Primes below this are found by trial division.
-TRIAL_BOUND = 2**13
-#: A composite with more digits than this may take a long time to factor.
-QUICK_DIGITS = 50
-
-_MEMORIES: list[ExitStack] = []
 
 
 class RationalPlace(Place):
@@ -91,17 +81,6 @@ class RationalPlace(Place):
 @lru_cache(maxsize=64)
 def _prime_place(p: Element) -> RationalPlace:
     return RationalPlace(p)
-
-
-@lru_cache(maxsize=None)
-def primorial(bound: int = TRIAL_BOUND) -> Element:
-    """Return the product of the primes below a bound."""
-    return prod(prime_range(bound))
-
-
-def small_prime_factors(n: Element) -> list[Element]:
-    """Return the prime factors below the bound for trial division."""
-    return list(n.gcd(primorial()).prime_divisors())
 
 
 def _common_divisor(invariants: Invariants) -> Element:
@@ -186,38 +165,3 @@ def coprime_base(a: Element, b: Element) -> list[Element]:
         elif n != 1:
             base.append(n)
     return base
-
-
-def rough_part(n: Element) -> Element:
-    """Return what is left to factor after the small primes, the user's primes, and a root."""
-    return abs(n).prime_to_m_part(primorial() * prod(map(ZZ, pari.addprimes()))).perfect_power()[0]
-
-
-def prime_factors(n: Element) -> list[Element]:
-    """Factor a number, after telling the user if that may take long."""
-    n, rough = abs(n), rough_part(n)
-    if rough.ndigits() > QUICK_DIGITS and not rough.is_prime(proof=False):
-        print(
-            f"sage_arith_min: factoring a {rough.ndigits()}-digit number, which may take very long."
-            f" You can interrupt, and {advice.against_factoring()}. The number is {rough!s}",
-            file=sys.stderr,
-            flush=True,
-        )
-    primes = [ZZ(p) for p in pari(n).factor(proof=False)[0]]
-    remember(primes)
-    return primes
-
-
-@contextmanager
-def remembering_primes() -> Iterator[None]:
-    """Within this context, a prime that has once been found never has to be found again."""
-    with ExitStack() as memory:
-        _MEMORIES.append(memory)
-        memory.callback(_MEMORIES.pop)
-        yield
-
-
-def remember(primes: list[Element]) -> None:
-    """Tell PARI of some primes, until the end of :func:`remembering_primes` if that is in force."""
-    if _MEMORIES:
-        _MEMORIES[-1].enter_context(knowing(primes))

@@ -7,7 +7,8 @@ from typing import Iterable, Iterator
 from sage.all import prod
 
 from ..algebra.arrays import Element
-from .rational import TRIAL_BOUND, coprime_base, prime_factors, primorial, small_prime_factors
+from ..running.factoring import TRIAL_BOUND, prime_factors, primorial, small_prime_factors
+from .rational import coprime_base
 
 #: A number of up to this many bits is factored on the chance of a repeated prime; and one of up to
 #: this many, if it is known to be repeated. Each unit of effort adds 10 bits, up to 50.

@@ -16,7 +16,7 @@ from sage.all import QQ, ZZ, gcd, matrix, pari
 from ...core.algebra import linear, points
 from ...core.algebra.arrays import Array, Element, array, mapped, to_matrix
 from ...core.places import Place
-from ...core.places.rational import prime_factors
+from ...core.running.factoring import prime_factors
 from ..base import residue_points
 from ..base.raw import RawProjective
 

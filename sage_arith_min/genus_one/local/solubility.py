@@ -10,8 +10,8 @@ from ...core.algebra.arrays import Element, numerators
 from ...core.algebra.points import Gauge
 from ...core.minimisation.driver import Minimiser
 from ...core.places import places_of
-from ...core.places.rational import small_prime_factors
 from ...core.reduction import balanced
+from ...core.running.factoring import small_prime_factors
 from ..base.raw import RawCurve, RawGenusOne
 from ..projection.embeddings import in_projective_space
 from . import padic_points, real_points

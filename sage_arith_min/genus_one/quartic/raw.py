@@ -15,8 +15,8 @@ from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.walk import Walk
 from ...core.minimisation.raw import Lattices
 from ...core.places import Place
-from ...core.places.rational import small_prime_factors
 from ...core.reading import polynomials
+from ...core.running.factoring import small_prime_factors
 from ..base.raw import RawGenusOne
 from . import algebra, by_pari, critical, minimisation, reading
 
