@@ -35,6 +35,8 @@ from .curves.quadric_intersection import QuadricIntersection
 from .curves.ternary_cubic import TernaryCubic
 from .elliptic.coverings import two_coverings
 from .elliptic.generators import find_generators
+from .elliptic.selmer import selmer_group
+from .elliptic.selmer_group import SelmerGroup
 from .genus_two.covering import Genus2Covering
 from .klein.matrix import KleinMatrix
 from .klein.secants import secant_ideal
@@ -58,6 +60,7 @@ __all__ = [
     "PfaffianModel",
     "QuadricIntersection",
     "RubiksCube",
+    "SelmerGroup",
     "TernaryCubic",
     "Transformation",
     "TwoTwoForm",
@@ -67,6 +70,7 @@ __all__ = [
     "read_model",
     "read_models",
     "secant_ideal",
+    "selmer_group",
     "simplify_all",
     "two_coverings",
     "visible_coverings",
