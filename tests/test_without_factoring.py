@@ -6,6 +6,7 @@ from helpers import GENUS_ONE, LENGTHS, inflate, random_model, scramble, short, 
 from sage.all import ZZ, EllipticCurve, crt, next_prime
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, KleinMatrix, TernaryCubic, simplify_all
+from sage_arith_min.core.places import rational
 from sage_arith_min.core.running import factoring
 from sage_arith_min.core.running.transport import knowing
 from sage_arith_min.text.commands import Request, carry_out
