@@ -18,9 +18,9 @@ from sage.all import (
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-import number_field_models
-from curves import real_curves
-from helpers import (
+from oracles import number_field_models
+from oracles.curves import real_curves
+from oracles.helpers import (
     GENUS_ONE,
     LENGTHS,
     hidden,

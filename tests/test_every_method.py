@@ -11,10 +11,10 @@ from itertools import product
 import numpy as np
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from helpers import short, unimodular, with_matrices
+from oracles.helpers import short, unimodular, with_matrices
+from oracles.sweep import FIELDS, KINDS, Sweep, is_raised_by_package
 from sage.all import GF, QQ, ZZ, FunctionField
 from sage.rings.number_field.number_field import NumberField_generic
-from sweep import FIELDS, KINDS, Sweep, is_raised_by_package
 
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel, examples
 

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 import pytest
-from helpers import GENUS_ONE, LENGTHS, random_model, scramble, short
+from oracles.helpers import GENUS_ONE, LENGTHS, random_model, scramble, short
+from oracles.sweep import FIELDS, KINDS, pointed_model
 from sage.all import (
     GF,
     QQ,
@@ -20,7 +21,6 @@ from sage.all import (
 from sage.interfaces.gp import Gp
 from sage.interfaces.magma import Magma
 from sage.rings.number_field.number_field import NumberField_generic
-from sweep import FIELDS, KINDS, pointed_model
 
 from sage_arith_min import (
     BinaryQuartic,

@@ -1,9 +1,9 @@
 """Random models, explanations and pictures."""
 
 import pytest
-import weights
-from fields import SETTINGS
-from helpers import GENUS_ONE, LENGTHS, MARKED, scramble, short, with_valuations
+from oracles import weights
+from oracles.fields import SETTINGS
+from oracles.helpers import GENUS_ONE, LENGTHS, MARKED, scramble, short, with_valuations
 from sage.all import GF, QQ, set_random_seed
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, KleinMatrix, TernaryCubic, examples

@@ -3,7 +3,7 @@
 from itertools import islice
 
 import pytest
-from helpers import unimodular
+from oracles.helpers import unimodular
 from sage.all import QQ, Conic, diagonal_matrix, matrix, pari, polygen, vector
 
 from sage_arith_min.arithmetic import quadratic_forms

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from helpers import hidden
+from oracles.helpers import hidden
 from sage.all import GF, QQ, EllipticCurve, dumps, loads, vector
 
 from sage_arith_min import (
