@@ -109,7 +109,8 @@ def test_large_primes_are_used_when_they_are_named_or_evident():
     model = TernaryCubic.from_elliptic_curve(EllipticCurve([1, 0, 0, 0, p**6 * q]))
     hidden_prime = model.transformation(1, [[1, 2, 3], [1, 1, 1], [5, 7, 8]]) * model
     assert hidden_prime.simplify(primes=[p]).size() < model.size() / p**3
-    assert TernaryCubic([1, 1, 0, 0, 0, 0, 0, p**2 * q, 0, 1]).simplify().size() < p**3 * q**2
+    evident = TernaryCubic([1, 1, 0, 0, 0, 0, 0, p**2, 0, 1])
+    assert evident.simplify().size() < 4 * p**2 < p**3 < evident.reduce().size()
 
 
 def test_a_mordell_curve_is_not_factored_with_its_hiding_matrix(rng, monkeypatch):
