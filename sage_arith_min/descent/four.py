@@ -40,7 +40,7 @@ from ..arithmetic.units import SUnits
 from ..core.algebra import linear
 from ..core.algebra.arrays import Array, array, product, scaled
 from ..core.groups.action import Parts
-from ..core.minimisation.minimal_models import Remembered
+from ..core.iterators import Remembered
 from ..core.minimisation.simplification import simplified
 from ..core.places import places_of
 from ..core.reduction import signs

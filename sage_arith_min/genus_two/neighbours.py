@@ -22,7 +22,7 @@ from ..core.algebra.arrays import Array, Element, array, identity, is_zero, scal
 from ..core.algebra.fields import random_element
 from ..core.algebra.representation import forms, restricted
 from ..core.groups.walk import Walk
-from ..core.minimisation.raw import in_turn
+from ..core.iterators import in_turn
 from ..core.places import Place
 from .algebra import (
     QUADRICS,

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.algebra import linear, zeros
 from ..core.algebra.arrays import Array, array, contract, filled, is_zero
 from ..core.algebra.representation import restricted
-from ..core.minimisation.raw import in_turn
+from ..core.iterators import in_turn
 from ..core.places import Place
 from ..genus_one.cubic.raw import RawCubic
 from ..genus_one.quartic import minimisation

@@ -38,8 +38,7 @@ from ..arithmetic.linear import Span, combinations
 from ..core.algebra.arrays import array
 from ..core.algebra.elliptic_curves import CurvePoint
 from ..core.algebra.points import Point
-from ..core.minimisation.minimal_models import Remembered
-from ..core.minimisation.raw import in_turn
+from ..core.iterators import Remembered, in_turn
 from ..core.running.progress import Progress
 from ..descent.four import FourDescent
 from ..genus_one.base.raw import RawGenusOne

@@ -8,7 +8,6 @@ of a vertex at each prime glues to one global model.
 from __future__ import annotations
 
 from functools import cached_property, reduce
-from itertools import count
 from typing import Iterable, Iterator, Sequence, TypeVar
 
 from sage.all import QQ, ZZ
@@ -16,6 +15,7 @@ from sage.all import QQ, ZZ
 from ..algebra.arrays import Element, array, product
 from ..algebra.representation import FIXED
 from ..groups.walk import Walk
+from ..iterators import Remembered
 from ..places import Place, places_of
 from ..places.repeated import repeated_prime_factors
 from ..reduction.lattices import Sublattices, intersection
@@ -23,23 +23,6 @@ from ..reduction.shape import on_lattices
 from .raw import Lattices, RawModel
 
 Item = TypeVar("Item")
-
-
-class Remembered(Iterable[Item]):
-    """An iterator that can be run through many times, and is only advanced when it must be."""
-
-    def __init__(self, items: Iterable[Item]) -> None:
-        self._items = iter(items)
-        self._seen: list[Item] = []
-
-    def __iter__(self) -> Iterator[Item]:
-        for position in count():
-            if position == len(self._seen):
-                try:
-                    self._seen.append(next(self._items))
-                except StopIteration:
-                    return
-            yield self._seen[position]
 
 
 class Vertex:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from functools import cached_property
-from itertools import zip_longest
 from typing import Any, ClassVar, Iterable, Iterator, Mapping, Sequence, TypeVar
 
 import numpy as np
@@ -19,7 +18,6 @@ from ..groups.action import Action
 from ..groups.walk import Walk
 from ..places import Invariants, Place
 
-Item = TypeVar("Item")
 Raw = TypeVar("Raw", bound="RawModel")
 
 #: Bases of new lattices for some factors of the group.
@@ -104,8 +102,3 @@ class RawModel(ABC):
         minimal model. The others are harmless, so long as they do not grow many times more
         numerous.
         """
-
-
-def in_turn(sources: Iterable[Iterable[Item]]) -> Iterator[Item]:
-    """Take from each source of neighbours in turn, so that a huge family does not hide the rest."""
-    return (item for row in zip_longest(*sources) for item in row if item is not None)

@@ -23,7 +23,7 @@ from ...core.algebra import linear, zeros
 from ...core.algebra.arrays import Array, array, contract, identity, is_zero
 from ...core.algebra.fields import random_element
 from ...core.algebra.representation import forms, restricted
-from ...core.minimisation.raw import in_turn
+from ...core.iterators import in_turn
 from ...core.minimisation.singular_locus import span_of_zeros
 from ...core.places import Place
 
