@@ -25,7 +25,7 @@ LAYERS = [
     ["arithmetic"],
     ["genus_one.base"],
     ["genus_one.quartic", "genus_one.cubic", "genus_one.pfaffian"],
-    ["genus_one.quadrics"],
+    ["genus_one.quadrics", "genus_one.normal"],
     ["genus_one.projection", "genus_one.equivalence"],
     ["genus_one.local", "genus_one.search", "genus_one.morphisms", "genus_one.hesse"],
     ["genus_one"],

@@ -31,8 +31,9 @@ from ..curves.binary_quartic import BinaryQuartic
 from ..curves.model import GenusOneModel
 from ..curves.pfaffian_model import PfaffianModel
 from ..curves.ternary_cubic import TernaryCubic
-from . import function_fields, omega, pfaffians, secants
-from .normal_curve import NormalCurve, is_local, require_exact
+from ..genus_one.normal import function_fields, pfaffians
+from ..genus_one.normal.normal_curve import NormalCurve, is_local, require_exact
+from . import omega, secants
 from .reading import size_of
 
 Klein = TypeVar("Klein", bound="KleinGeometry")

@@ -18,9 +18,10 @@ from ..core.reading.scalars import brief, is_sequence
 from ..curves.model import GenusOneModel
 from ..curves.pfaffian_model import PfaffianModel
 from ..curves.ternary_cubic import TernaryCubic
-from . import construction, families, normal_curve, pfaffians, reading
+from ..genus_one.normal import construction, normal_curve, pfaffians
+from ..genus_one.normal.normal_curve import NormalCurve, is_local
+from . import families, reading
 from .geometry import KleinGeometry
-from .normal_curve import NormalCurve, is_local
 
 _DEPENDENT = "the submaximal Pfaffians must be linearly independent, but they are not"
 

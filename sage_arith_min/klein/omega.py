@@ -24,7 +24,7 @@ from ..core.algebra.arrays import Array, Element, Field, Matrix, array, from_mat
 from ..core.algebra.fields import random_element
 from ..core.algebra.points import normalised
 from ..core.algebra.representation import forms
-from . import function_fields
+from ..genus_one.normal import function_fields
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:

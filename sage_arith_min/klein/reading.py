@@ -8,7 +8,7 @@ from typing import Any
 from ..core.algebra.representation import monomials
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
-from . import normal_curve
+from ..genus_one.normal import normal_curve
 
 
 def size_of(length: int, variables: bool = True) -> int | None:

@@ -15,9 +15,9 @@ from ..core.algebra.points import normaliser
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief
-from . import construction, normal_curve
+from ..genus_one.normal import construction, normal_curve
+from ..genus_one.normal.pfaffians import principal_pfaffians, submaximal
 from .omega import omega
-from .pfaffians import principal_pfaffians, submaximal
 
 #: The hypersurface has 24,310 terms in this degree, and 352,716 in the next.
 MAX_HYPERSURFACE_DEGREE = 9

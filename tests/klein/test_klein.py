@@ -32,8 +32,8 @@ from sage_arith_min import (
     secant_ideal,
 )
 from sage_arith_min.core.reading.polynomials import terms_of
+from sage_arith_min.genus_one.normal.normal_curve import MAX_DEGREE
 from sage_arith_min.klein.families import quadrics_of_elliptic_curve
-from sage_arith_min.klein.normal_curve import MAX_DEGREE
 
 E = EllipticCurve([1, -1, 1, -3, 13]).minimal_model()
 E37 = EllipticCurve([0, 0, 1, -1, 0])

@@ -21,7 +21,7 @@ from test_klein import assert_related, embedded, moved, variables
 
 from sage_arith_min import KleinMatrix, PfaffianModel, examples
 from sage_arith_min.core.algebra.arrays import array
-from sage_arith_min.klein.function_fields import Fibres
+from sage_arith_min.genus_one.normal.function_fields import Fibres
 
 QT = QQ["t"].fraction_field()
 

@@ -23,8 +23,8 @@ from typing import Iterator
 import numpy as np
 from sage.all import QQ, ZZ, PolynomialRing
 
-from ..core.algebra import fields, graded, linear
-from ..core.algebra.arrays import (
+from ...core.algebra import fields, graded, linear
+from ...core.algebra.arrays import (
     Array,
     Field,
     array,
@@ -35,16 +35,16 @@ from ..core.algebra.arrays import (
     numerators,
     to_matrix,
 )
-from ..core.algebra.fields import random_element
-from ..core.algebra.points import normalised
-from ..core.algebra.representation import FIXED, alternating_matrices
-from ..core.groups.action import Action, Factor
-from ..core.groups.walk import Walk
-from ..core.places import INFINITE
-from ..core.places.local import precision
-from ..core.reduction import balanced, reduced
-from ..core.reduction.search import is_lopsided, search
-from ..genus_one.pfaffian import from_quadrics
+from ...core.algebra.fields import random_element
+from ...core.algebra.points import normalised
+from ...core.algebra.representation import FIXED, alternating_matrices
+from ...core.groups.action import Action, Factor
+from ...core.groups.walk import Walk
+from ...core.places import INFINITE
+from ...core.places.local import precision
+from ...core.reduction import balanced, reduced
+from ...core.reduction.search import is_lopsided, search
+from ..pfaffian import from_quadrics
 from . import function_fields
 from .normal_curve import NormalCurve
 from .pfaffians import samples

@@ -9,9 +9,9 @@ from typing import Callable, Sequence
 from sage.all import PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..core.algebra.arrays import Array, Element, array
-from ..core.algebra.fields import random_element
-from ..core.algebra.representation import Index
+from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.fields import random_element
+from ...core.algebra.representation import Index
 
 
 def principal_pfaffians(square: Sequence[Sequence[Element]]) -> Callable[[Index], Element]:

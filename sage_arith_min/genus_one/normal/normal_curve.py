@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from sage.all import GF, QQ, prod
 
-from ..core.algebra import fields, graded, linear
-from ..core.algebra.arrays import Array, Element, Field, array, identity, is_zero
-from ..core.algebra.fields import polynomial_ring
-from ..core.algebra.representation import Index, forms
-from ..core.places import INFINITE
-from ..core.places.local import precision
-from ..core.reading import polynomials, scalars
-from ..core.reading.polynomials import terms_of
-from ..core.reading.scalars import brief, is_sequence
+from ...core.algebra import fields, graded, linear
+from ...core.algebra.arrays import Array, Element, Field, array, identity, is_zero
+from ...core.algebra.fields import polynomial_ring
+from ...core.algebra.representation import Index, forms
+from ...core.places import INFINITE
+from ...core.places.local import precision
+from ...core.reading import polynomials, scalars
+from ...core.reading.polynomials import terms_of
+from ...core.reading.scalars import brief, is_sequence
 from . import smoothness
 
 #: The largest degree accepted. The submaximal Pfaffians then have over 100,000 terms each.
@@ -87,7 +87,7 @@ class NormalCurve:
 
     @cached_property
     def maps(self) -> Array:
-        """The part of degree 2 of the coordinate ring, as in :mod:`..core.algebra.graded`."""
+        """The part of degree 2 of the coordinate ring, as in :mod:`...core.algebra.graded`."""
         return graded.quotient(self.quadrics, self.n, 2, self.field)
 
     def require_vanishing(self, others: list[Element]) -> None:

@@ -18,12 +18,12 @@ from typing import Callable, Iterator
 import numpy as np
 from sage.all import GF, QQ, ZZ, PolynomialRing, prod
 
-from ..core.algebra import fields, graded, linear
-from ..core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
-from ..core.algebra.fields import random_element
-from ..core.algebra.representation import forms
-from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
-from ..genus_one.cubic.raw import RawCubic
+from ...core.algebra import fields, graded, linear
+from ...core.algebra.arrays import Array, Element, Field, array, contract, filled, mapped, to_matrix
+from ...core.algebra.fields import random_element
+from ...core.algebra.representation import forms
+from ..cubic.algebra import REPRESENTATION as CUBICS
+from ..cubic.raw import RawCubic
 from .function_fields import Fibres
 
 

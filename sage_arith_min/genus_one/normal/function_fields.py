@@ -9,9 +9,9 @@ from typing import Any, Callable, Iterator
 import numpy as np
 from sage.all import GF, QQ, ZZ, PolynomialRing, gcd, lcm, matrix, prod
 
-from ..core.algebra import fields, linear
-from ..core.algebra.arrays import Array, Element, Field, array, from_matrix, mapped
-from ..core.algebra.points import normaliser
+from ...core.algebra import fields, linear
+from ...core.algebra.arrays import Array, Element, Field, array, from_matrix, mapped
+from ...core.algebra.points import normaliser
 
 #: A random value of t is one of at least this many.
 _VALUES = 2**20
