@@ -117,3 +117,20 @@ def test_public_methods_say_what_they_return():
     }
     assert len(returns) > 200
     assert [name for name, annotation in returns.items() if "Any" in annotation] == []
+
+
+def modules_that_name(*words):
+    """The modules in which one of these is a variable, an attribute or an import."""
+    return sorted(
+        module
+        for module, tree in TREES.items()
+        if any(
+            getattr(node, field, None) in words
+            for node in ast.walk(tree)
+            for field in ("id", "attr", "name")
+        )
+    )
+
+
+def test_the_table_of_kinds_serves_loading_alone():
+    assert modules_that_name("KINDS") == ["core.storage"]

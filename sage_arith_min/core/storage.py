@@ -7,15 +7,29 @@ function, so neither may move, and every version ever written must still load.
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Any, Protocol, Sequence
 
 from . import plain_data
 from .algebra.arrays import Element, Field
 
 FORMAT_VERSION = 1
 
-#: The class of each kind, by name. Kinds enter themselves as they are defined.
-KINDS: dict[str, Any] = {}
+
+class Loadable(Protocol):
+    """What loading asks of the class of a kind."""
+
+    def _from_lists(self, field: Field, lists: list[list[Element]]) -> object: ...
+
+    def _transformation_from_lists(self, field: Field, lists: list[list[Element]]) -> object: ...
+
+
+#: The class of each kind, by name. It serves loading alone: other code imports what it uses.
+KINDS: dict[str, Loadable] = {}
+
+
+def register(name: str, kind: Loadable) -> None:
+    """Let saved objects of a kind be loaded. Kinds call this as they are defined."""
+    KINDS.setdefault(name, kind)
 
 
 def saved(

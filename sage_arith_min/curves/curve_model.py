@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
 from sage.all import QQ, Integer
 from sage.misc.unknown import Unknown, UnknownClass
@@ -12,6 +12,7 @@ from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element
 from ..core.algebra.points import EXACT, Point
+from ..core.groups.action import Action
 from ..core.models.elliptic import EllipticModel
 from ..core.models.options import checked_flag
 from ..core.places import places_of
@@ -54,6 +55,19 @@ class CurveModel(EllipticModel):
 
     _raw: RawCurve
     _verdict = Verdict()
+    #: The class that users hold, for each action. A construction that leads from one kind to
+    #: another, and back, makes a raw model and looks here.
+    _classes: ClassVar[dict[Action, type[CurveModel]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "_raw_class" in vars(cls):
+            cls._classes.setdefault(cls._raw_class.action, cls)
+
+    @classmethod
+    def _class_for(cls, raw_class: type[RawCurve]) -> type[CurveModel]:
+        """Return the class that users hold for a raw class."""
+        return cls._classes[raw_class.action]
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         raise NotImplementedError(

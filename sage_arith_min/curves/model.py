@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any, ClassVar, Iterator, TypeVar
+from typing import Any, ClassVar, Iterator, TypeVar, cast
 
 from sage.all import QQ, ProjectiveSpace, latex
+from sage.rings.padics.precision_error import PrecisionError
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
@@ -16,7 +17,6 @@ from ..core.minimisation.simplification import minimal
 from ..core.reading import scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import reduced
-from ..core.storage import KINDS
 from ..genus_one import equivalence
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.hesse import hesse, partners
@@ -53,16 +53,28 @@ class GenusOneModel(CurveModel):
             return super().__new__(cls)
         data = scalars.from_text(data, base_ring)
         degree = data.degree() if isinstance(data, GenusOneModel) else recognition.degree_of(data)
-        return super().__new__(KINDS[links.RAW_CLASSES[degree].action.kind])
+        return super().__new__(cls._class_for(links.RAW_CLASSES[degree]))
 
-    @staticmethod
-    def _wrapping(raw: RawGenusOne) -> GenusOneModel:
+    @classmethod
+    def _wrapping(cls, raw: RawGenusOne) -> GenusOneModel:
         """Return the model that users hold, of whichever degree."""
-        return KINDS[raw.action.kind]._new(raw.field, raw.vector)
+        return cast(GenusOneModel, cls._class_for(type(raw))._new(raw.field, raw.vector))
 
     @classmethod
     def _length(cls) -> int:
         return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
+
+    def _require_curve(self, subject: str) -> None:
+        """Raise a ``ValueError`` about the subject, if the model is singular. Over a local field,
+        the discriminant may only show once the model is minimal."""
+        try:
+            is_singular = self.is_singular()
+        except PrecisionError:
+            is_singular = self.minimise().is_singular()
+        if is_singular:
+            raise ValueError(
+                f"{subject} must define a non-singular curve, got {brief(self.equations())}"
+            )
 
     def _equivalences(self, other: GenusOneModel) -> Iterator[Walk]:
         return equivalence.equivalences(self._raw, other._raw)

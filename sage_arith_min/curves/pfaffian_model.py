@@ -22,11 +22,12 @@ from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import balanced, covariant
-from ..core.storage import KINDS
+from ..genus_one.normal import construction, normal_curve
 from ..genus_one.pfaffian import algebra, syzygetic
 from ..genus_one.pfaffian.hesse import RealForm
 from ..genus_one.pfaffian.raw import RawPfaffian
 from .model import GenusOneModel
+from .recognition import HoldsModel
 
 
 class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
@@ -67,15 +68,28 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
     _title = "Genus one model of degree 5"
 
     @classmethod
-    def _read(cls, data: Any) -> Sequence[Any]:
+    def _read(cls, data: object) -> Sequence[Element]:
+        if isinstance(data, HoldsModel):
+            return data._model_coefficients(5)
         equations = polynomials.equations_of(data) or data
         if scalars.is_sequence(equations) and polynomials.are_nonlinear(equations):
-            data = KINDS["KleinMatrix"].from_curve(equations)
-        if isinstance(data, KINDS["KleinMatrix"]):
-            if data.degree() != 5:
-                raise ValueError(f"expected a curve of degree 5, got degree {data.degree()}")
-            return data.coefficients()
+            return cls._of_equations(equations).coefficients()
         return super()._read(data)
+
+    @classmethod
+    def _of_equations(cls, equations: object) -> PfaffianModel:
+        """Return a model of the smooth curve that a user's equations define."""
+        generators, ring = normal_curve.read(equations)
+        field = ring.base_ring()
+        if ring.ngens() != 5:
+            raise ValueError(f"expected a curve of degree 5, got degree {ring.ngens()}")
+        if not normal_curve.is_local(field):
+            curve = normal_curve.defined_by(generators, ring)
+            return cls._new(field, construction.klein_matrix(curve))
+        quadrics = normal_curve.local_quadrics(generators, ring)
+        model = cls._new(field, construction.local_klein_matrix(field, quadrics))
+        model._require_curve("the 4 x 4 Pfaffians")
+        return model
 
     def _for_gp(self) -> Matrix:
         return self.matrix()

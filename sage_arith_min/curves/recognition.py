@@ -4,12 +4,24 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..core.algebra.arrays import Element
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief, is_sequence, rows_of
-from ..core.storage import KINDS
 from ..genus_one.quartic.reading import is_pari_cover
 
 _BY_LENGTH = {5: 2, 8: 2, 10: 3, 20: 4, 50: 5}
+
+
+class HoldsModel:
+    """A kind from outside this folder whose curve, in some degrees, is a genus one model."""
+
+    def _model_degree(self) -> int:
+        """Return the degree of the genus one model that it should be read as."""
+        raise NotImplementedError
+
+    def _model_coefficients(self, degree: int) -> list[Element]:
+        """Return the coefficients of its model of this degree, or raise a ``ValueError``."""
+        raise NotImplementedError
 
 
 def degree_of(data: Any) -> int:
@@ -18,8 +30,8 @@ def degree_of(data: Any) -> int:
         hasattr(data, "hyperelliptic_polynomials") and not hasattr(data, "ainvs")
     ):
         return 2
-    if isinstance(data, KINDS["KleinMatrix"]):
-        return 3 if data.degree() == 3 else 5
+    if isinstance(data, HoldsModel):
+        return data._model_degree()
     items = polynomials.equations_of(data)
     if items is None and (rows := rows_of(data)) is not None:
         return 4 if len(rows) == 2 else 5
@@ -45,7 +57,7 @@ def degree_of(data: Any) -> int:
     return _BY_LENGTH[len(items)]
 
 
-def _of_polynomials(equations: list[Any]) -> int | None:
+def _of_polynomials(equations: list[Element]) -> int | None:
     """Return the degree, or ``None`` if these are coefficients in a parameter."""
     variables = len({str(x) for f in equations for x in f.variables()})
     if len(equations) == 1:

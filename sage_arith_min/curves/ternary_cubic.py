@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
 from ..core.algebra.arrays import Element
-from ..core.storage import KINDS
 from ..genus_one.cubic.raw import RawCubic
 from .model import GenusOneModel
+from .recognition import HoldsModel
 
 
 class TernaryCubic(GenusOneModel):
@@ -42,9 +42,9 @@ class TernaryCubic(GenusOneModel):
     _title = "Genus one model of degree 3"
 
     @classmethod
-    def _read(cls, data: Any) -> Sequence[Any]:
-        if isinstance(data, KINDS["KleinMatrix"]):
-            return data.ternary_cubic().coefficients()
+    def _read(cls, data: object) -> Sequence[Element]:
+        if isinstance(data, HoldsModel):
+            return data._model_coefficients(3)
         return super()._read(data)
 
     def _affine_equation(self, x: Element, y: Element) -> Element:

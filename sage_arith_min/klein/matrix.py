@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from sage.all import QQ, EllipticCurve
-from sage.rings.padics.precision_error import PrecisionError
 
 from ..core.algebra import linear, points
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, is_zero, to_matrix
@@ -15,8 +14,8 @@ from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading import polynomials, scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief, is_sequence
-from ..curves.model import GenusOneModel
 from ..curves.pfaffian_model import PfaffianModel
+from ..curves.recognition import HoldsModel
 from ..curves.ternary_cubic import TernaryCubic
 from ..genus_one.normal import construction, normal_curve, pfaffians
 from ..genus_one.normal.normal_curve import NormalCurve, is_local
@@ -26,15 +25,7 @@ from .geometry import KleinGeometry
 _DEPENDENT = "the submaximal Pfaffians must be linearly independent, but they are not"
 
 
-def _is_singular(model: GenusOneModel) -> bool:
-    """Over a local field, the discriminant may only show once the model is minimal."""
-    try:
-        return model.is_singular()
-    except PrecisionError:
-        return model.minimise().is_singular()
-
-
-class KleinMatrix(KleinGeometry):
+class KleinMatrix(KleinGeometry, HoldsModel):
     r"""
     An `n \times n` alternating matrix `\Phi` of linear forms in `n` variables, whose rank is 2
     on a genus one normal curve of odd degree `n`, and whose submaximal Pfaffians are independent.
@@ -80,13 +71,22 @@ class KleinMatrix(KleinGeometry):
             self._normal_curve  # noqa: B018  (building it checks the curve)
             if self._independent_samples() is None:
                 raise ValueError(_DEPENDENT)
-        elif _is_singular(self._genus_one_model()):
-            subject = "the 4 x 4 Pfaffians" if self._cubic is None else "the cubic"
-            raise ValueError(
-                f"{subject} must define a non-singular curve, got {brief(self.equations())}"
-            )
-        elif self._cubic is not None and not linear.determinant(self._vector.reshape(3, 3)):
-            raise ValueError(_DEPENDENT)
+        elif self._cubic is None:
+            self._genus_one_model()._require_curve("the 4 x 4 Pfaffians")
+        else:
+            self._cubic._require_curve("the cubic")
+            if not linear.determinant(self._vector.reshape(3, 3)):
+                raise ValueError(_DEPENDENT)
+
+    def _model_degree(self) -> int:
+        return 3 if self.degree() == 3 else 5
+
+    def _model_coefficients(self, degree: int) -> list[Element]:
+        if degree == 3:
+            return self.ternary_cubic().coefficients()
+        if self.degree() != degree:
+            raise ValueError(f"expected a curve of degree {degree}, got degree {self.degree()}")
+        return self.coefficients()
 
     @classmethod
     def _read(cls, data: Any) -> list[Any]:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from itertools import permutations
 from typing import Any
 
 import numpy as np
 from sage.all import latex
 
-from ..core.algebra import points
-from ..core.algebra.arrays import Matrix, is_zero, to_matrix
-from ..core.reading.coordinates import read_pair
+from ..core.algebra.arrays import Matrix, to_matrix
 from ..core.reading.scalars import brief
 from ..curves.ternary_cubic import TernaryCubic
-from . import divisors, formulas, steps
+from . import divisors, steps
 from .model import ArrayModel
 from .raw import RawCube
 from .two_two import TwoTwoForm
@@ -77,13 +74,7 @@ class RubiksCube(ArrayModel):
             (37, 5)
         """
         field, equation, [(x, y, _)] = divisors.curve_with_points(E, [point])
-        a1, a2, a3, a4, _ = equation.translate(r=x, t=y)
-        slices = [
-            [[0, 1, 0], [-1, 0, 0], [0, 0, 0]],
-            [[a3, 0, 0], [a1, 0, -1], [1, 0, 0]],
-            [[a4, 0, 0], [a2, 1, 0], [0, 0, -1]],
-        ]
-        return cls(slices, field)
+        return cls._new(field, divisors.cube_of(field, equation, x, y).vector)
 
     @classmethod
     def from_cubic(cls, cubic: TernaryCubic, P: Any, point: Any = None) -> RubiksCube:
@@ -186,18 +177,4 @@ class RubiksCube(ArrayModel):
             sage: (form.c4(), form.u(), form.v()) == (m.c4(), m.u(), m.v())
             True
         """
-        self._require_smooth()
-        y, z = map(points.basis_ending_in, read_pair(point, self._field, 3))
-        moved = self._walk().move(A2=y, A3=z)
-        cube = moved.scale(moved.determinant).coefficients.reshape(3, 3, 3)
-        if not is_zero(cube[:, 2, 2]):
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
-        left, middle, right = cube[:, 2, :2], cube[:, :2, 2], cube[:, :2, :2]
-        determinant: Any = sum(
-            np.multiply.outer(np.outer(left[i], middle[j]), right[k])
-            * (-1 if j == (i + 1) % 3 else 1)
-            for i, j, k in permutations(range(3))
-        )
-        return TwoTwoForm._new(
-            self._field, formulas.TWO_TWO.collect(determinant.transpose(1, 2, 0, 3))
-        )
+        return TwoTwoForm._new(self._field, divisors.projected(self._raw, point))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, cast
 
 from sage.all import ProductProjectiveSpaces
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
@@ -12,11 +12,10 @@ from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.algebra.fields import require_schemes
 from ..core.reading.coordinates import read_pair
 from ..core.reading.scalars import brief
-from ..core.storage import KINDS
 from ..curves.binary_quartic import BinaryQuartic
 from . import divisors, formulas
 from .model import ArrayModel, MarkedModel
-from .raw import RawTwoTwo
+from .raw import RawCube, RawTwoTwo
 
 
 class TwoTwoForm(MarkedModel):
@@ -104,8 +103,10 @@ class TwoTwoForm(MarkedModel):
             (389, [True, False])
         """
         marked, total = divisors.on_jacobian(quartic, BinaryQuartic, P, point)
-        cube = KINDS["RubiksCube"].from_elliptic_curve(marked.curve(), marked)
-        return cube.project(divisors.on_cube(cube._vector, marked, -total))
+        field, equation, [(x, y, _)] = divisors.curve_with_points(marked.curve(), [marked])
+        cube = divisors.cube_of(field, equation, x, y)
+        form = divisors.projected(cube, divisors.on_cube(cube.vector, marked, -total))
+        return TwoTwoForm._new(field, form)
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, 1, y, 1)
@@ -185,4 +186,4 @@ class TwoTwoForm(MarkedModel):
             [[0, 0, 0], [0, a12, a13], [-1, 0, 0]],
             [[0, 0, -1], [0, a21, 0], [0, a31, 0]],
         ]
-        return KINDS["RubiksCube"](slices, self._field)
+        return cast(ArrayModel, self._class_for(RawCube)(slices, self._field))

@@ -44,7 +44,7 @@ class Model(NotSentAsPrinted):
 
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
-            storage.KINDS.setdefault(cls.__name__, cls)
+            storage.register(cls.__name__, cls)
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
         base_ring = scalars.ring_for(base_ring, data)
