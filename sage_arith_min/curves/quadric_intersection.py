@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.groups.transformation import Transformation
 from ..core.models.saturable import SaturableModel
+from ..core.reading import printed
 from ..core.reading.scalars import brief
 from ..genus_one.morphisms.to_quartic import QuarticMap
 from ..genus_one.quadrics import algebra
@@ -43,6 +44,10 @@ class QuadricIntersection(GenusOneModel, SaturableModel):
     _raw_class = RawQuadrics
     _raw: RawQuadrics
     _title = "Genus one model of degree 4"
+
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        return printed.EquationsLayout(cls._title, count=lambda _: 2)
 
     def equations(self) -> list[Element]:
         r"""

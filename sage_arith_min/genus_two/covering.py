@@ -13,7 +13,7 @@ from ..core.algebra.fields import is_number_field, polynomial_ring, require_sche
 from ..core.groups.walk import Walk
 from ..core.models.comparable import ComparableModel
 from ..core.places import Place
-from ..core.reading import polynomials, scalars
+from ..core.reading import polynomials, printed, scalars
 from ..core.reading.scalars import brief
 from . import algebra, equivalence, kummer, reading, selmer
 from .algebra import QUADRICS
@@ -66,6 +66,10 @@ class Genus2Covering(ComparableModel):
 
     _raw_class = RawCovering
     _title = "2-covering of the Jacobian of"
+
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        return reading.CoveringLayout(cls._title)
 
     def __init__(
         self,

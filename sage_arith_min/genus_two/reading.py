@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from cypari2 import Gen
@@ -10,7 +11,7 @@ from sage.rings.number_field.number_field_element import NumberFieldElement
 
 from ..core.algebra import fields
 from ..core.algebra.arrays import Array, Element, Field
-from ..core.reading import polynomials, scalars
+from ..core.reading import polynomials, printed, scalars
 from ..core.reading.scalars import brief, is_sequence, rows_of
 from .algebra import NAMES, QUADRICS, other_convention
 
@@ -110,3 +111,19 @@ def triple(data: Any) -> list[Any]:
     if not is_sequence(data) or len(data) != 3:
         raise TypeError(f"expected f, lam and H, or a list of these three, got {brief(data)}")
     return list(data)
+
+
+class CoveringLayout(printed.Layout):
+    """How a 2-covering is printed: its sextic and field, then lambda, and then the form."""
+
+    def patterns(self) -> list[str]:
+        return [
+            rf"{self.title} y\^2 =(?P<body>[^=]*?)\sover\s{printed.FIELD}"
+            r"\nlambda =(?P<scale>[^=]*)\nH =(?P<form>.*)"
+        ]
+
+    def body(self, match: re.Match[str]) -> str:
+        return f"[{match['body']}, {match['scale']}, {match['form']}]"
+
+    def goes_on(self, text: str, line: str) -> bool:
+        return "\nH =" not in text and not re.match(r"[\[<]", line)

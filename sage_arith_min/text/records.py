@@ -97,7 +97,7 @@ class _Draft:
     def add(self, piece: str, line: int) -> None:
         self.last = line
         self.has_inner_list |= "]" in piece
-        self.has_heading |= bool(printed.HEADING.search(piece))
+        self.has_heading |= bool(printed.heading().search(piece))
         columns = printed.row_length(piece)
         self.missing_rows = (self.missing_rows or columns) - 1 if columns else 0
         if self.length <= MAX_LENGTH:
@@ -118,7 +118,7 @@ class _Draft:
 
     def _is_printed_with(self, line: str, depth: int) -> bool:
         if depth > 0:
-            return self.has_heading or bool(printed.HEADING.match(line))
+            return self.has_heading or bool(printed.heading().match(line))
         # A heading settles the matter within a few lines, unless they are wrapped.
         is_short = self.has_heading and len(self.pieces) < 1000
         return is_short and printed.goes_on(without_label(joined(self.pieces)), line)

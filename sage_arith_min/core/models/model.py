@@ -17,7 +17,7 @@ from ..interfaces import NotSentAsPrinted
 from ..minimisation.number_fields import search as number_field_search
 from ..minimisation.number_fields.sizes import minkowski
 from ..places import places_of
-from ..reading import scalars
+from ..reading import printed, scalars
 from ..reduction import covariant, reduced, size
 from .options import checked_effort, checked_flag
 
@@ -45,6 +45,12 @@ class Model(NotSentAsPrinted):
     def __init_subclass__(cls) -> None:
         if "_title" in vars(cls):
             storage.register(cls.__name__, cls)
+            printed.register(cls._layout())
+
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        """Return how its ``repr`` is read back. A kind whose title varies gives a pattern here."""
+        return printed.Layout(re.escape(cls._title))
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
         base_ring = scalars.ring_for(base_ring, data)

@@ -1,36 +1,97 @@
-"""Rewriting what programs print, with its headings and its rows without commas, as lists."""
+"""Rewriting what programs print, with its headings and its rows without commas, as lists.
+
+The curves of Sage and Magma are known here. Each kind of model registers its own :class:`Layout`.
+"""
 
 from __future__ import annotations
 
 import re
+from functools import lru_cache
+from typing import Callable, Iterator
 
 from .notation import NUMBER, head, openings
 
-_FIELD = r"(?P<field>.{1,300}?)"
-_TITLE = r"Genus one model of degree [2-5]|\(2,2\)-form|Rubik's cube|Hypercube|Klein matrix"
+#: Where the name of the field stands in a pattern.
+FIELD = r"(?P<field>.{1,300}?)"
 _CURVE = (
     r"(?:(?:Projective|Affine|Plane|Elliptic|Hyperelliptic)\s+){0,2}(?:Curve|Scheme)(?=\s+[od])"
     r"|Closed subscheme of"
 )
-_COVERING = "2-covering of the Jacobian of"
-#: The words with which this package, Sage and Magma begin to print a model or a curve.
-HEADING = re.compile(f"{_TITLE}|{_CURVE}|{_COVERING}")
-_LAYOUTS = [
-    re.compile(pattern, re.DOTALL)
-    for pattern in [
-        rf"(?:{_TITLE}) over {_FIELD}\n(?P<body>.*)",
-        rf"(?:{_CURVE})[^=]{{0,99}}?\sover\s{_FIELD}\sdefined\s+by:?\s(?P<body>.*)",
-        rf"(?:{_CURVE})\s+defined\s+by\s(?P<body>.*?)\sover\s{_FIELD}",
-        rf"{_COVERING} y\^2 =(?P<body>[^=]*?)\sover\s{_FIELD}"
-        r"\nlambda =(?P<scale>[^=]*)\nH =(?P<form>.*)",
-    ]
-]
 _RATIONAL = ("Rational Field", "Integer Ring")
 
 _ROW = r"\[[^\[\],;=]*\]"
 _GAP = re.compile(r"(?<=[\w)])\s+(?=[\w(]|-\S)")
 _NEW_EQUATION = re.compile(r"(?<=[\w)])\n(?=[\w(]|-\S)")
 _ELLINIT = re.compile(r"\[((?:[^\[\],]+,){5})(?:[^\[\],]+,){8}\s*Vecsmall\(.*", re.DOTALL)
+
+
+class Layout:
+    """How something is printed: by default a title and a field, and then one equation or some
+    matrices. The title is a regular expression."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+
+    def patterns(self) -> list[str]:
+        """Return the forms of the whole text, as regular expressions with a :data:`FIELD`."""
+        return [rf"(?:{self.title}) over {FIELD}\n(?P<body>.*)"]
+
+    def body(self, match: re.Match[str]) -> str:
+        """Return the data in the grammar's notation, from a match of one of the patterns."""
+        return _with_commas(match["body"].strip())
+
+    def goes_on(self, text: str, line: str) -> bool:
+        """Return whether a line without a heading belongs to the text so far."""
+        return not text.partition("\n")[2]
+
+
+class EquationsLayout(Layout):
+    """A title and a field, and then one equation a line. ``count`` tells from the first line how
+    many there are."""
+
+    def __init__(self, title: str, count: Callable[[str], int]) -> None:
+        super().__init__(title)
+        self._count = count
+
+    def body(self, match: re.Match[str]) -> str:
+        return _NEW_EQUATION.sub(",", match["body"].strip())
+
+    def goes_on(self, text: str, line: str) -> bool:
+        first, _, body = text.partition("\n")
+        return not body or len(_NEW_EQUATION.split(body)) < self._count(first)
+
+
+class _SchemeLayout(Layout):
+    """A curve or a scheme, as Sage and Magma print it."""
+
+    def patterns(self) -> list[str]:
+        return [
+            rf"(?:{self.title})[^=]{{0,99}}?\sover\s{FIELD}\sdefined\s+by:?\s(?P<body>.*)",
+            rf"(?:{self.title})\s+defined\s+by\s(?P<body>.*?)\sover\s{FIELD}",
+        ]
+
+    def goes_on(self, text: str, line: str) -> bool:
+        is_unfinished = re.search(r"\b(?:defined|by:?|over|Rational)$", text[-20:])
+        return bool(is_unfinished or re.match(r"(?:defined|over)\b", line))
+
+
+_LAYOUTS: list[Layout] = [_SchemeLayout(_CURVE)]
+
+
+def register(layout: Layout) -> None:
+    """Let text in this layout be read. Kinds call this as they are defined."""
+    _LAYOUTS.append(layout)
+    heading.cache_clear()
+
+
+@lru_cache(maxsize=None)
+def heading() -> re.Pattern[str]:
+    """Return the words with which this package, Sage and Magma begin a model or a curve."""
+    return re.compile("|".join(layout.title for layout in _LAYOUTS))
+
+
+def _layouts_of(text: str) -> Iterator[Layout]:
+    return (layout for layout in _LAYOUTS if re.match(layout.title, text))
 
 
 def _are_numbers(entries: list[str]) -> bool:
@@ -67,21 +128,21 @@ def _with_commas(text: str) -> str:
 
 def _body(text: str, is_rational: bool) -> str:
     """Return the equations of one printed object."""
-    match = next(filter(None, (layout.fullmatch(text) for layout in _LAYOUTS)), None)
-    if match is None:
-        raise ValueError(f"expected a field and equations in {head(' '.join(text.split()), 60)!r}")
-    field = " ".join(match["field"].split())
-    if is_rational and field not in _RATIONAL:
-        raise ValueError(f"this is over {field}, not over Q: in Python, pass that as base_ring")
-    if text.startswith(_COVERING):
-        return f"[{match['body']}, {match['scale']}, {match['form']}]"
-    body = match["body"].strip()
-    return _NEW_EQUATION.sub(",", body) if "degree 4" in text[:30] else _with_commas(body)
+    for layout in _layouts_of(text):
+        for pattern in layout.patterns():
+            if match := re.fullmatch(pattern, text, re.DOTALL):
+                field = " ".join(match["field"].split())
+                if is_rational and field not in _RATIONAL:
+                    raise ValueError(
+                        f"this is over {field}, not over Q: in Python, pass that as base_ring"
+                    )
+                return layout.body(match)
+    raise ValueError(f"expected a field and equations in {head(' '.join(text.split()), 60)!r}")
 
 
 def bodies(text: str, is_rational: bool) -> list[str]:
     """Return a cleaned text in the grammar's notation: one text for each object with a heading."""
-    starts = [match.start() for match in HEADING.finditer(text)]
+    starts = [match.start() for match in heading().finditer(text)]
     opening = text[: starts[0]].strip() if starts else None
     if opening not in ("", "[", "("):
         return [_with_commas(text)]
@@ -96,12 +157,5 @@ def bodies(text: str, is_rational: bool) -> list[str]:
 
 def goes_on(text: str, line: str) -> bool:
     """Return whether a line belongs to the printed object with which a text begins."""
-    if not HEADING.match(text) or HEADING.match(line):
-        return False
-    if text.startswith(_COVERING):
-        return "\nH =" not in text and not re.match(r"[\[<]", line)
-    if re.match(_TITLE, text):
-        body = text.partition("\n")[2]
-        return not body or ("degree 4" in text[:30] and not _NEW_EQUATION.search(body))
-    is_unfinished = re.search(r"\b(?:defined|by:?|over|Rational)$", text[-20:])
-    return bool(is_unfinished or re.match(r"(?:defined|over)\b", line))
+    layout = next(_layouts_of(text), None)
+    return layout is not None and not heading().match(line) and layout.goes_on(text, line)
