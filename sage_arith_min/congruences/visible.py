@@ -187,7 +187,7 @@ def congruent_family(
     model = embeddings.of_elliptic_curve(E, None, n, lambda *same: same)[0]
     partners.require_characteristic(model)
     is_square = any((k * k - power) % n == 0 for k in range(n))
-    model = partners.partner(model, partners.powers(n)[0 if is_square else -1])
+    model = partners.partner(model, model.pairing_powers[0 if is_square else -1])
     if field is QQ and not is_square:  # that model is far from minimal
         primes = small_prime_factors(model.discriminant().numerator())
         model = model.at(minimal(model, list(map(places_of(QQ).place, primes))))

@@ -35,9 +35,6 @@ from . import plotting
 if TYPE_CHECKING:
     from sage.plot.graphics import Graphics
 
-#: How far ``weierstrass_isomorphism`` looks for a point, in each degree: about a second's work.
-_REACH = {2: 10**5, 3: 10**6, 4: 10**9, 5: 10**12}
-
 
 class CurveModel(EllipticModel):
     r"""
@@ -322,7 +319,7 @@ class CurveModel(EllipticModel):
             raise NotImplementedError(
                 f"a point is searched for only over Q: give one, over {self._field}"
             )
-        bound = _REACH[self._raw.associated().degree]
+        bound = self._raw.associated().search_bounds.for_one_point
         for point in self._search(bound, first=True).points:
             return point
         raise ValueError(

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Iterator, TypeVar, cast
 
 from sage.all import QQ, ProjectiveSpace, latex
 from sage.rings.padics.precision_error import PrecisionError
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
@@ -14,7 +15,7 @@ from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
 from ..core.minimisation.simplification import minimal
-from ..core.reading import scalars
+from ..core.reading import parsing, scalars
 from ..core.reading.scalars import brief
 from ..core.reduction import reduced
 from ..genus_one import equivalence
@@ -25,6 +26,9 @@ from . import recognition, schemes
 from .curve_model import CurveModel
 
 Kind = TypeVar("Kind", bound="GenusOneModel")
+
+for _raw_class in links.RAW_CLASSES.values():
+    parsing.register_magma_model(_raw_class.degree, _raw_class.lengths)
 
 
 class GenusOneModel(CurveModel):
@@ -62,7 +66,7 @@ class GenusOneModel(CurveModel):
 
     @classmethod
     def _length(cls) -> int:
-        return {2: 8, 3: 10, 4: 20, 5: 50}[cls._own_degree()]
+        return cls._own_raw_class().lengths[-1]
 
     def _require_curve(self, subject: str) -> None:
         """Raise a ``ValueError`` about the subject, if the model is singular. Over a local field,
@@ -120,7 +124,7 @@ class GenusOneModel(CurveModel):
             return schemes.smooth_curve(equations)
         return ProjectiveSpace(equations[0].parent()).subscheme(equations)
 
-    def project(self, point: Any) -> GenusOneModel:
+    def project(self, point: object) -> GenusOneModel:
         r"""
         Return the model of one degree less that is the projection from a point.
 
@@ -142,7 +146,7 @@ class GenusOneModel(CurveModel):
             raise ValueError("only models of degree 3, 4 and 5 can be projected, got degree 2")
         return self._wrapping(links.Link(self._raw, self._raw.to_associated(point)).lower)
 
-    def unproject(self, point: Any) -> GenusOneModel:
+    def unproject(self, point: object) -> GenusOneModel:
         r"""
         Return the model of one degree more, whose hyperplane section is this one's plus a point.
 
@@ -167,13 +171,13 @@ class GenusOneModel(CurveModel):
         return self._wrapping(links.unprojection(self._raw, self._raw.to_associated(point)))
 
     @classmethod
-    def _own_degree(cls) -> int:
+    def _own_raw_class(cls) -> type[RawGenusOne]:
         if cls is GenusOneModel:
             raise TypeError("call this on the class of the degree that you want, like TernaryCubic")
-        return cls._raw_class.degree
+        return cls._raw_class
 
     @classmethod
-    def hesse(cls: type[Kind], a: Any, b: Any, base_ring: Field = None) -> Kind:
+    def hesse(cls: type[Kind], a: Element, b: Element, base_ring: Field = None) -> Kind:
         r"""
         Return the Hesse model with parameters `a` and `b`.
 
@@ -199,7 +203,7 @@ class GenusOneModel(CurveModel):
             [   x4  2*x5 -2*x1   -x2     0]
         """
         field, (a, b) = scalars.in_field([a, b], base_ring)
-        return cls._new(field, hesse.hesse_model(cls._own_degree(), a, b))
+        return cls._new(field, cls._own_raw_class().hesse(a, b))
 
     def hesse_polynomials(self) -> tuple[Element, Element, Element]:
         r"""
@@ -241,7 +245,7 @@ class GenusOneModel(CurveModel):
         return first, second
 
     @classmethod
-    def from_elliptic_curve(cls, E: Any, point: Any = None) -> GenusOneModel:
+    def from_elliptic_curve(cls, E: EllipticCurve_generic, point: object = None) -> GenusOneModel:
         r"""
         Return the model of an elliptic curve embedded by `nO`, or by `(n - 1)O + P`.
 
@@ -264,11 +268,13 @@ class GenusOneModel(CurveModel):
             sage: PfaffianModel.from_elliptic_curve(E, 20 * E(0, 0)).discriminant()
             37
         """
-        raw, _ = embeddings.of_elliptic_curve(E, point, cls._own_degree(), lambda *same: same)
+        raw, _ = embeddings.of_elliptic_curve(
+            E, point, cls._own_raw_class().degree, lambda *same: same
+        )
         return cls._wrapping(raw)
 
     @classmethod
-    def from_point(cls, P: Any) -> tuple[GenusOneModel, tuple[Element, ...]]:
+    def from_point(cls, P: EllipticCurvePoint_field) -> tuple[GenusOneModel, tuple[Element, ...]]:
         r"""
         Return the minimal, reduced `n`-covering on which a rational point becomes small.
 
@@ -303,5 +309,7 @@ class GenusOneModel(CurveModel):
             walk = reduced(minimal(raw, None))
             return raw.at(walk), array(Transformation(raw.action, QQ, walk.parts)(point))
 
-        raw, point = embeddings.of_elliptic_curve(P.curve(), P, cls._own_degree(), improve)
+        raw, point = embeddings.of_elliptic_curve(
+            P.curve(), P, cls._own_raw_class().degree, improve
+        )
         return cls._wrapping(raw), tuple(point)

@@ -7,9 +7,10 @@ from typing import Any
 from ..core.algebra.arrays import Element
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief, is_sequence, rows_of
+from ..genus_one.projection.links import RAW_CLASSES
 from ..genus_one.quartic.reading import is_pari_cover
 
-_BY_LENGTH = {5: 2, 8: 2, 10: 3, 20: 4, 50: 5}
+_BY_LENGTH = {length: n for n, kind in RAW_CLASSES.items() for length in kind.lengths}
 
 
 class HoldsModel:
@@ -50,8 +51,9 @@ def degree_of(data: Any) -> int:
         if degree is not None:
             return degree
     if len(items) not in _BY_LENGTH:
+        *others, last = map(str, _BY_LENGTH)
         raise ValueError(
-            f"expected 5, 8, 10, 20 or 50 coefficients, or the equations of a model, "
+            f"expected {', '.join(others)} or {last} coefficients, or the equations of a model, "
             f"got {len(items)} items: {brief(data)}"
         )
     return _BY_LENGTH[len(items)]

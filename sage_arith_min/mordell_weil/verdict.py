@@ -36,20 +36,13 @@ from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.projection import fibres
 from ..genus_one.projection.links import RAW_CLASSES
 from ..genus_one.projection.quartic_below import on_quartic
+from ..genus_one.quadrics.raw import RawQuadrics
 from ..genus_one.quartic.raw import RawQuartic
 from ..genus_one.search import driver
 from .classes import Classes
 from .generators import GeneratorSearch
 from .group import Subgroup
 from .strategy import sources_for
-
-#: For each degree, the bounds that take a moment, about a second, and about twenty.
-_BOUNDS = {
-    2: (10**3, 10**5, 5 * 10**5),
-    3: (10**3, 10**6, 2 * 10**7),
-    4: (10**4, 10**8, 3 * 10**10),
-    5: (10**4, 10**11, 10**13),
-}
 
 
 class Verdict(NamedTuple):
@@ -77,7 +70,8 @@ class _Inquiry:
 
     def steps(self) -> Iterator[Verdict | None]:
         """Yield the outcome of each step, which is ``None`` if it has decided nothing."""
-        model, (brief, fair, long) = self._model, _BOUNDS[self._model.degree]
+        model = self._model
+        brief, fair, long, *_ = model.search_bounds
         yield self.search(model, brief)
         with suppress(jobs.OutOfReach):  # a search is not
             yield from self._descent(fair)
@@ -128,7 +122,7 @@ class _Inquiry:
         return None if len(descent) else Verdict(reason=reason)
 
     def _search_coverings(self, descent: FourDescent) -> Iterator[Verdict | None]:
-        for bound in _BOUNDS[4][:2]:
+        for bound in (RawQuadrics.search_bounds.brief, RawQuadrics.search_bounds.fair):
             for above, parts in descent:
                 if found := self.search(above, bound):
                     image = on_quartic(above.vector, found.point)
@@ -165,7 +159,7 @@ def _decide(model: RawGenusOne, deadline: Deadline, progress: Progress) -> Verdi
     if is_hard_to_factor(model):  # first what needs no factors
         walk = balanced(model.walk())
         inquiry = _Inquiry(model.at(walk), deadline, progress)
-        if found := inquiry.search(model.at(walk), _BOUNDS[model.degree][0]):
+        if found := inquiry.search(model.at(walk), model.search_bounds.brief):
             return _carried_back(model, walk.parts, found)
     walk, place = prepared(model, deadline)
     if place is not None:

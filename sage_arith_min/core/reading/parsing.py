@@ -32,7 +32,8 @@ MAX_NESTING = 50
 MAX_EXPONENT = 10**5
 MAX_VARIABLES = 16
 
-_MAGMA_LENGTHS = {2: (5, 8), 3: (10,), 4: (20,), 5: (50,)}
+#: For each n, the lengths of the list in Magma's GenusOneModel(n, list).
+_MAGMA_LENGTHS: dict[int, tuple[int, ...]] = {}
 _CLOSING = {"[": "]", "<": ">", "(": ")"}
 
 
@@ -222,14 +223,21 @@ class _Parser:
         return Value(self.field(ZZ(token, 10)), *bounds)
 
 
+def register_magma_model(degree: int, lengths: tuple[int, ...]) -> None:
+    """Let ``GenusOneModel(degree, list)`` be read, for lists of these lengths."""
+    _MAGMA_LENGTHS[degree] = lengths
+
+
 def _called(name: str, arguments: Written, field: Field) -> Any:
     """Return the data in a call. That of an elliptic curve is its equation."""
     *first, data = arguments
     if name == "GenusOneModel":
         allowed = [k for n, lengths in _MAGMA_LENGTHS.items() if first == [n] for k in lengths]
         if first and not (isinstance(data, list) and len(data) in allowed):
+            degrees = ", ".join(map(str, _MAGMA_LENGTHS))
+            counts = ", ".join(str(lengths[-1]) for lengths in _MAGMA_LENGTHS.values())
             raise ValueError(
-                "for n = 2, 3, 4, 5, GenusOneModel(n, list) needs 8, 10, 20, 50 coefficients"
+                f"for n = {degrees}, GenusOneModel(n, list) needs {counts} coefficients"
             )
         return data
     if name == "HyperellipticCurve" and first:

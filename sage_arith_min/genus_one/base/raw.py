@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Any, ClassVar, Iterator
+from typing import Any, Iterator, NamedTuple
 
 from sage.all import ProjectiveSpace
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
@@ -19,6 +19,21 @@ from ...core.places import Place
 from ...core.reading.coordinates import off_curve
 from ...core.reading.polynomials import numbered_ring, write_form
 from .special_fibre import SpecialFibre
+
+
+class SearchBounds(NamedTuple):
+    """Bounds on the coordinates of points, by the work that a search to them takes."""
+
+    #: These take a moment, about a second, and about twenty.
+    brief: int
+    fair: int
+    long: int
+    #: How far to look when any one point is needed, and none was given.
+    for_one_point: int
+    #: A search goes in stages. The largest bound of the first, and the ratio of each bound to the
+    #: one before, which makes a stage about 30 times the work.
+    first_stage: int
+    ratio: int
 
 
 class RawCurve(RawElliptic):
@@ -37,7 +52,7 @@ class RawCurve(RawElliptic):
         return None
 
     @abstractmethod
-    def to_associated(self, point: Any) -> Array:
+    def to_associated(self, point: object) -> Array:
         """Check a user's point, and return its coordinates on that model."""
 
     @abstractmethod
@@ -48,7 +63,14 @@ class RawCurve(RawElliptic):
 class RawGenusOne(RawCurve):
     """A genus one model of degree 2, 3, 4 or 5."""
 
-    degree: ClassVar[int]
+    #: A kind that has several degrees sets this, and what depends on it, on each model.
+    degree: int
+    #: The numbers of coefficients by which a user may give it. The last is that of the vector.
+    lengths: tuple[int, ...]
+    #: The bounds to which its points are searched for.
+    search_bounds: SearchBounds
+    #: The powers to which an isomorphism of n-torsion can raise the Weil pairing, up to squares.
+    pairing_powers: tuple[int, ...]
     coordinate_order = (
         "in the order of the ring's variables; for text or symbols that is alphabetical, "
         "so W comes before X, Y, Z"
@@ -58,6 +80,11 @@ class RawGenusOne(RawCurve):
     def equations(self) -> list[Element]:
         """Return the defining polynomials."""
 
+    @classmethod
+    def hesse(cls, a: Element, b: Element) -> Array:
+        """Return the coefficients of a member of the Hesse family."""
+        raise NotImplementedError("the Hesse family is implemented in degrees 2 to 5")
+
     def substituted(self: Raw, square: Array) -> Raw:
         """Return the model in new coordinates, with x * ``square`` for the old ones."""
         parts = self.action.from_matrices({self.action.on_points[0]: square})
@@ -66,13 +93,13 @@ class RawGenusOne(RawCurve):
     def associated(self) -> RawGenusOne:
         return self
 
-    def to_associated(self, point: Any) -> Array:
+    def to_associated(self, point: object) -> Array:
         self.require_smooth()
         if not self._contains(point):
             raise off_curve(point, self.coordinate_order, self._contains)
         return self.action.read_point(point, self.field)[0]
 
-    def _contains(self, point: Any) -> bool:
+    def _contains(self, point: object) -> bool:
         (coordinates,) = self.action.read_point(point, self.field)
         return not any(f(*coordinates) for f in self.equations())
 
@@ -82,6 +109,12 @@ class RawGenusOne(RawCurve):
 
 class RawProjective(RawGenusOne):
     """A model of degree n = 3, 4 or 5, whose curve lies in P^(n-1)."""
+
+    #: In a search, a coefficient's bound is about this many times that in a cubical lattice.
+    skew: float
+    #: The sign of the derivation D in the covering map, against the differential that projection
+    #: carries along.
+    covariant_sign: int
 
     @abstractmethod
     def forms(self) -> tuple[Array, int]:

@@ -13,7 +13,7 @@ from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
 from ...core.places import Place
 from ...core.reading import polynomials
-from ..base.raw import RawProjective
+from ..base.raw import RawProjective, SearchBounds
 from . import algebra, critical
 
 
@@ -22,14 +22,25 @@ class RawCubic(RawProjective):
 
     action = Action("TernaryCubic", [Factor("mu", ()), Factor("M", (3, 3))], algebra.REPRESENTATION)
     degree = 3
+    lengths = (10,)
+    search_bounds = SearchBounds(
+        10**3, 10**6, 2 * 10**7, for_one_point=10**6, first_stage=3 * 10**4, ratio=30
+    )
+    pairing_powers = (1, -1)
+    skew = 1.6
+    covariant_sign = -1
     step_bound = algebra.STEP_BOUND
 
     @classmethod
-    def read(cls, data: Any) -> Sequence[Any]:
+    def read(cls, data: Any) -> Sequence[Element]:
         equations = polynomials.equations_of(data)
         if equations is not None and len(equations) == 1:
             return polynomials.read_forms(equations, algebra.REPRESENTATION.indices, affine=True)
         return polynomials.read_list(data, 10, "one cubic")
+
+    @classmethod
+    def hesse(cls, a: Element, b: Element) -> Array:
+        return array({0: a, 1: a, 2: a, 9: b}.get(i, 0 * a) for i in range(10))
 
     @cached_property
     def weierstrass(self) -> Weierstrass:

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any, Callable, Iterator
+from functools import singledispatch
+from typing import Iterator
 
 from ...core.groups.walk import Walk
 from ..base.raw import RawGenusOne
+from ..cubic.raw import RawCubic
+from ..pfaffian.raw import RawPfaffian
+from ..quadrics.raw import RawQuadrics
+from ..quartic.raw import RawQuartic
 from . import even, odd
 
-_BY_DEGREE: dict[int, Callable[[Any, Any], Iterator[Walk]]] = {
-    2: even.of_quartics,
-    3: odd.equivalences,
-    4: even.of_quadrics,
-    5: odd.equivalences,
-}
 
-
+@singledispatch
 def equivalences(source: RawGenusOne, target: RawGenusOne) -> Iterator[Walk]:
-    """Yield walks from one model to another of its degree: at least one, if any exists."""
-    return _BY_DEGREE[source.degree](source, target)
+    """Yield walks from one model to another of its degree: at least one, if any exists.
+
+    The methods stand above the raw classes, so each is registered for its class.
+    """
+    raise NotImplementedError(
+        f"equivalence is implemented in degrees 2 to 5, got degree {source.degree}"
+    )
+
+
+equivalences.register(RawQuartic, even.of_quartics)
+equivalences.register(RawCubic, odd.equivalences)
+equivalences.register(RawQuadrics, even.of_quadrics)
+equivalences.register(RawPfaffian, odd.equivalences)

@@ -49,7 +49,7 @@ def congruences(model: RawGenusOne, curve: Any) -> Iterator[Congruence]:
     A pencil is the twist of the modular curve X(n) that lists them, so none is missed. In degree 2
     a scalar twists the Jacobian and keeps the 2-torsion, so it is chosen to fit.
     """
-    for power in partners.powers(model.degree):
+    for power in model.pairing_powers:
         c4, c6, discriminant = hesse.polynomials(partners.partner(model, power))
         for lam, mu in _members_with_j(c4, discriminant, curve):
             invariants = c4(lam, mu), c6(lam, mu)

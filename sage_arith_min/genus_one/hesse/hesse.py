@@ -1,4 +1,4 @@
-"""The Hesse family of each degree, and the invariants along the pencil of a model and its Hessian.
+"""The invariants along the pencil of a model and its Hessian.
 
 See T. Fisher, *The Hessian of a genus one curve*. The discriminant on the Hesse family is the n-th
 power of a Klein form D, of degree 12 / (6 - n), and c4 and c6 are covariants of D.
@@ -11,11 +11,10 @@ from math import comb
 
 from sage.all import QQ, ZZ
 
-from ...core.algebra.arrays import Array, Element, array, scaled
+from ...core.algebra.arrays import Array, Element, scaled
 from ...core.algebra.fields import polynomial_ring
 from ...core.reading.polynomials import terms_of
 from ..base.raw import RawGenusOne, RawProjective
-from ..pfaffian import algebra as pfaffians
 from ..projection.links import RAW_CLASSES
 from ..quartic.algebra import completed, quartic_hessian
 
@@ -23,20 +22,6 @@ from ..quartic.algebra import completed, quartic_hessian
 def _require_two_invertible(like: Element, what: str) -> None:
     if like.parent().characteristic() == 2:
         raise NotImplementedError(f"{what} is not implemented in characteristic 2")
-
-
-def hesse_model(degree: int, a: Element, b: Element) -> Array:
-    """Return the coefficients of a member of the Hesse family."""
-    if degree == 5:
-        return pfaffians.hesse(a, b)
-    if degree == 2:
-        _require_two_invertible(a, "the Hesse quartic")
-        entries = {3: a, 7: a, 5: b / 4}
-    elif degree == 3:
-        entries = {0: a, 1: a, 2: a, 9: b}
-    else:
-        entries = {0: a, 7: a, 6: -b, 14: a, 19: a, 12: -b}
-    return array(entries.get(i, 0 * a) for i in range({2: 8, 3: 10, 4: 20}[degree]))
 
 
 def linear_part(model: RawGenusOne) -> Array:

@@ -15,7 +15,7 @@ from ...core.algebra.representation import FIXED
 from ..base.raw import RawGenusOne
 from ..pfaffian import algebra as pfaffians
 from ..projection.links import RAW_CLASSES
-from .hesse import from_linear_part, hesse_model, hessian, linear_part
+from .hesse import from_linear_part, hessian, linear_part
 
 
 def require_characteristic(model: RawGenusOne) -> None:
@@ -77,7 +77,7 @@ def _interpolated(model: RawGenusOne) -> Array:
         raise NotImplementedError(
             f"in characteristic {field.characteristic()} the model must be non-singular"
         )
-    kinds = (RAW_CLASSES[n](field, hesse_model(n, field(1), field(k))) for k in count())
+    kinds = (RAW_CLASSES[n](field, model.hesse(field(1), field(k))) for k in count())
     direction = linear_part(next(other for other in kinds if not other.is_singular()))
     line = (
         (t, from_linear_part(model, linear_part(model) + scaled(direction, t)))
@@ -103,13 +103,8 @@ def _doubled_pencil(model: RawGenusOne) -> list[Array]:
     return [np.transpose(linear.combinations_for(omega, rows)).ravel() for rows in quadrics]
 
 
-def powers(degree: int) -> list[int]:
-    """Return the powers to which an isomorphism can raise the Weil pairing, up to squares."""
-    return {2: [1], 3: [1, -1], 4: [1, -1], 5: [1, 2]}[degree]
-
-
 def partner(model: RawGenusOne, power: int) -> RawGenusOne:
-    """Return a smooth member of the pencil for one of the :func:`powers`.
+    """Return a smooth member of the pencil for one of the kind's ``pairing_powers``.
 
     Which member depends only on the invariants of the smooth model. Its own Hessian spans the rest.
     """

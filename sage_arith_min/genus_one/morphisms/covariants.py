@@ -19,15 +19,12 @@ from sage.all import Permutation
 
 from ...core.algebra.arrays import Array, Element, array, filled
 from ...core.reading.polynomials import write_form
-from ..base.raw import RawGenusOne
+from ..base.raw import RawGenusOne, RawProjective
 from ..pfaffian import algebra as pfaffians
 from ..projection.quartic_below import on_quartic
 from ..quadrics.algebra import covered_quartic
 from ..quartic.algebra import completed, evaluate, quartic_hessian
 from .functions import common_scale
-
-#: The sign of D, against the differential that projection carries along.
-_SIGNS = {3: -1, 4: 1, 5: -1}
 
 
 def _of_quartic(model: RawGenusOne) -> tuple[Element, Element, Element]:
@@ -100,11 +97,11 @@ def covariants(model: RawGenusOne) -> tuple[Element, Element, Element]:
             f"the covering map of degree {n * n} has no formula here in characteristic {p}, "
             f"though it can be called on points"
         )
-    if n == 2:
+    if not isinstance(model, RawProjective):
         return _of_quartic(model)
     omega, z = _omega(model), _flexes(model)
     z *= common_scale(z.coefficients())
     square = _gradients(z.gradient()).dot(omega)
     x = square.ravel().dot(square.T.ravel()) / (2 * (n * (n - 1)) ** 2)
     y = array(z.gradient()).dot(omega).dot(array(x.gradient())) / n**2
-    return x, _SIGNS[n] * y, z
+    return x, model.covariant_sign * y, z

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from ...core.algebra.arrays import Array
+from ...core.algebra.arrays import Array, Element
 from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
@@ -14,7 +14,7 @@ from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials, scalars
 from ...core.reading.scalars import brief
-from ..base.raw import RawProjective
+from ..base.raw import RawProjective, SearchBounds
 from . import algebra, critical, minimisation
 
 
@@ -25,11 +25,18 @@ class RawPfaffian(RawProjective, RawSaturable):
         "PfaffianModel", [Factor("A", (5, 5), 2), Factor("B", (5, 5))], algebra.REPRESENTATION
     )
     degree = 5
+    lengths = (50,)
+    search_bounds = SearchBounds(
+        10**4, 10**11, 10**13, for_one_point=10**12, first_stage=10**8, ratio=900
+    )
+    pairing_powers = (1, 2)
+    skew = 2.2
+    covariant_sign = -1
     step_bound = minimisation.STEP_BOUND
     critical_source = "Fisher's 5-coverings, Lemma 7.4"
 
     @classmethod
-    def read(cls, data: Any) -> Sequence[Any]:
+    def read(cls, data: Any) -> Sequence[Element]:
         if (rows := scalars.rows_of(data)) is not None:
             if [len(row) for row in rows] != [5] * 5:
                 raise ValueError(f"expected a 5 x 5 matrix, got {brief(rows)}")
@@ -41,6 +48,10 @@ class RawPfaffian(RawProjective, RawSaturable):
         ):
             return polynomials.read_forms(data, monomials(5, 1))
         return polynomials.read_list(data, 50, "10 linear forms, or their matrix")
+
+    @classmethod
+    def hesse(cls, a: Element, b: Element) -> Array:
+        return algebra.hesse(a, b)
 
     @cached_property
     def weierstrass(self) -> Weierstrass:

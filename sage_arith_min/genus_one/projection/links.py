@@ -12,12 +12,10 @@ from ..quartic.algebra import evaluate
 from ..quartic.raw import RawQuartic
 from . import projection
 
-#: The raw class of each degree.
+#: The raw class of each degree that has a kind of its own. This is the only table by degree: what
+#: else depends on the degree is an attribute of these classes.
 RAW_CLASSES: dict[int, type[RawGenusOne]] = {
-    2: RawQuartic,
-    3: RawCubic,
-    4: RawQuadrics,
-    5: RawPfaffian,
+    kind.degree: kind for kind in (RawQuartic, RawCubic, RawQuadrics, RawPfaffian)
 }
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any, Sequence
 
-from ...core.algebra.arrays import Array
+from ...core.algebra.arrays import Array, Element, array
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
@@ -13,7 +13,7 @@ from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials
 from ...core.reading.scalars import is_sequence, rows_of
-from ..base.raw import RawProjective
+from ..base.raw import RawProjective, SearchBounds
 from ..quartic.algebra import jacobian_equation
 from . import algebra, critical
 
@@ -25,10 +25,17 @@ class RawQuadrics(RawProjective, RawSaturable):
         "QuadricIntersection", [Factor("M", (2, 2)), Factor("N", (4, 4))], algebra.REPRESENTATION
     )
     degree = 4
+    lengths = (20,)
+    search_bounds = SearchBounds(
+        10**4, 10**8, 3 * 10**10, for_one_point=10**9, first_stage=10**6, ratio=160
+    )
+    pairing_powers = (1, -1)
+    skew = 1.9
+    covariant_sign = 1
     step_bound = algebra.STEP_BOUND
 
     @classmethod
-    def read(cls, data: Any) -> Sequence[Any]:
+    def read(cls, data: Any) -> Sequence[Element]:
         pair = polynomials.equations_of(data) or data
         if is_sequence(pair) and len(pair) == 2:
             if all(rows_of(item) is not None for item in pair):
@@ -36,6 +43,10 @@ class RawQuadrics(RawProjective, RawSaturable):
             pair = [f for item in pair for f in polynomials.equations_of(item) or [item]]
             return polynomials.read_forms(pair, algebra.QUADRICS.indices, affine=True)
         return polynomials.read_list(data, 20, "two quadrics")
+
+    @classmethod
+    def hesse(cls, a: Element, b: Element) -> Array:
+        return array({0: a, 7: a, 6: -b, 14: a, 19: a, 12: -b}.get(i, 0 * a) for i in range(20))
 
     @cached_property
     def weierstrass(self) -> Weierstrass:

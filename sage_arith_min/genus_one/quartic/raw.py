@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Iterator, Sequence
 from sage.all import ZZ, ProjectiveSpace
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
-from ...core.algebra.arrays import Element
+from ...core.algebra.arrays import Array, Element, array
 from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.representation import monomials
 from ...core.algebra.weierstrass import Weierstrass
@@ -17,7 +17,7 @@ from ...core.minimisation.raw import Lattices
 from ...core.places import Place
 from ...core.reading import polynomials
 from ...core.running.factoring import small_prime_factors
-from ..base.raw import RawGenusOne
+from ..base.raw import RawGenusOne, SearchBounds
 from . import algebra, by_pari, critical, minimisation, reading
 
 
@@ -26,12 +26,23 @@ class RawQuartic(RawGenusOne):
 
     action: ClassVar[algebra.QuarticAction] = algebra.QuarticAction(cross_terms=True)
     degree = 2
+    lengths = (5, 8)
+    search_bounds = SearchBounds(
+        10**3, 10**5, 5 * 10**5, for_one_point=10**5, first_stage=2 * 10**4, ratio=6
+    )
+    pairing_powers = (1,)
     coordinate_order = "(x, z, y) for y^2 + P(x, z) y = Q(x, z), or (x, y) with z = 1"
     step_bound = minimisation.STEP_BOUND
 
     @classmethod
-    def read(cls, data: Any) -> Sequence[Any]:
+    def read(cls, data: Any) -> Sequence[Element]:
         return reading.read(data)
+
+    @classmethod
+    def hesse(cls, a: Element, b: Element) -> Array:
+        if a.parent().characteristic() == 2:
+            raise NotImplementedError("the Hesse quartic is not implemented in characteristic 2")
+        return array({3: a, 7: a, 5: b / 4}.get(i, 0 * a) for i in range(8))
 
     @cached_property
     def weierstrass(self) -> Weierstrass:

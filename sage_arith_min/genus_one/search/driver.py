@@ -24,9 +24,6 @@ from ..base.raw import RawCurve, RawProjective
 from . import strips, tree
 from .steps import Region, Step
 
-#: For each degree: the largest first bound, and the ratio of one bound to the last. That makes
-#: each stage about 30 times the work of the one before.
-_STAGES = {2: (2 * 10**4, 6), 3: (3 * 10**4, 30), 4: (10**6, 160), 5: (10**8, 900)}
 #: The least and the greatest cost of a task for an executor.
 _TASK = 2 * 10**4, 3 * 10**5
 #: The most seconds that a usual stage takes to begin, and for each unit of cost.
@@ -200,7 +197,8 @@ class _Search:
         return strips.Strips(self.associated, bound, self.deadline)
 
     def run(self, executor: Executor | None) -> None:
-        bounds, (start, ratio) = [self.bound], _STAGES[self.associated.degree]
+        bounds, usual = [self.bound], self.associated.search_bounds
+        start, ratio = usual.first_stage, usual.ratio
         last = self.region(self.bound)
         while bounds[0] > max(min(start, last.largest_first_bound), ratio):
             bounds.insert(0, bounds[0] // ratio)

@@ -17,8 +17,6 @@ from .discs import moduli_at
 CHOICE = 18
 #: In units of the time for one lattice: to prepare a prime, and to try one vector.
 _PRIME_COST, _VECTOR_COST = 500, 0.012
-#: A coefficient's bound is about this many times what it would be in a cubical lattice.
-_SKEW = {3: 1.6, 4: 1.9, 5: 2.2}
 
 
 def good_primes(
@@ -39,14 +37,17 @@ def good_primes(
             yield from ((p, p + 1 - int(jacobian.ellap(p))) for p in primes if discriminant % p)
 
 
-def plan(primes: list[tuple[int, int]], n: int, bound: int) -> tuple[list[int], float]:
+def plan(
+    primes: list[tuple[int, int]], model: RawProjective, bound: int
+) -> tuple[list[int], float]:
     """Return the positions of the primes that promise the quickest search, and its cost.
 
     More primes make more lattices, with fewer vectors to try in each. Primes with few points
     are the best.
     """
+    n = model.degree
     # For each subset: its members as bits, the side of the cube in lattice steps, and so on.
-    members, sides, leaves, costs = (np.array([x]) for x in (0, _SKEW[n] * bound, 1.0, 0.0))
+    members, sides, leaves, costs = (np.array([x]) for x in (0, model.skew * bound, 1.0, 0.0))
     for position, (p, points) in enumerate(primes):
         short = np.flatnonzero(sides > 1)
         more = leaves[short] * points

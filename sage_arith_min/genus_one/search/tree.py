@@ -54,7 +54,7 @@ class Tree(Region):
         self._rows, self._filter = mapped(ZZ, rows), modular.residues(rows, _FILTER)
         self._equations = tuple(tuple(map(int, row)) for row in self._rows)
         good = self._good_primes(primes.CHOICE)
-        chosen, self.cost = primes.plan(good, self._n, bound)
+        chosen, self.cost = primes.plan(good, model, bound)
         #: The prime of each level, with its number of points. Few branches outlast the plan.
         self._levels = [good[i] for i in chosen] + [x for x in good if good.index(x) not in chosen]
         self._planned = len(chosen)

@@ -17,6 +17,7 @@ from sage_arith_min import (
     TwoTwoForm,
 )
 from sage_arith_min.core.running import deadline
+from sage_arith_min.genus_one.quartic.raw import RawQuartic
 from sage_arith_min.genus_one.search import discs, driver, lattices, primes, strips, tree
 
 X = polygen(ZZ)
@@ -101,7 +102,8 @@ def test_every_small_quartic(size):
 @pytest.mark.parametrize("rounds", [1, pytest.param(12, marks=pytest.mark.slow)])
 def test_roots_at_the_edges_of_stages_and_strips(rounds, rng, monkeypatch):
     """The stages end at 2, 6 and 18, and a block has one denominator or a few."""
-    monkeypatch.setitem(driver._STAGES, 2, (3, 3))
+    stages = RawQuartic.search_bounds._replace(first_stage=3, ratio=3)
+    monkeypatch.setattr(RawQuartic, "search_bounds", stages)
     for _, h, sign in product(range(rounds), (1, 2, 3, 4, 6, 7, 8, 18, 19, 20), (1, -1)):
         for factor in (X + sign * h, h * X + sign):
             monkeypatch.setattr(strips, "_PAIRS", rng.choice([1, 20, 100, 10**10]))
