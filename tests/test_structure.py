@@ -134,3 +134,8 @@ def modules_that_name(*words):
 
 def test_the_table_of_kinds_serves_loading_alone():
     assert modules_that_name("KINDS") == ["core.storage"]
+
+
+def test_the_stack_is_read_only_to_find_the_line_for_a_warning():
+    readers = modules_that_name("currentframe", "_getframe", "f_back", "extract_stack")
+    assert readers == ["core.running.warning"]

@@ -15,7 +15,7 @@ from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
 from ..core.running.factoring import remembering_primes, small_prime_factors
-from ..core.running.progress import warn_each_time
+from ..core.running.warning import warn_each_time
 from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators

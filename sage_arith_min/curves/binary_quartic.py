@@ -13,6 +13,7 @@ from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
 from ..core.reading import polynomials
+from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..descent.four import four_coverings
 from ..genus_one.morphisms.to_quartic import QuarticMap
@@ -263,6 +264,7 @@ class BinaryQuartic(GenusOneModel):
         self, p: Any = ..., transformation: bool = ..., **options: Unpack[_Minimise]
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
 
+    @advice.offering(advice.PRIMES)
     def minimise(
         self,
         p: Any = None,
@@ -295,6 +297,7 @@ class BinaryQuartic(GenusOneModel):
 
     minimize = minimise
 
+    @advice.offering(advice.ONE_PRIME)
     def is_minimal(self, p: Any = None, *, cross_terms: bool = True) -> bool:
         r"""
         Return whether this model is integral and minimal at the place ``p``, or at every prime.
@@ -362,6 +365,7 @@ class BinaryQuartic(GenusOneModel):
         self, transformation: bool = ..., **options: Unpack[_Simplify]
     ) -> BinaryQuartic | tuple[BinaryQuartic, Transformation]: ...
 
+    @advice.offering(advice.PRIMES)
     def simplify(
         self,
         transformation: bool = False,

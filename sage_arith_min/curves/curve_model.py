@@ -18,9 +18,11 @@ from ..core.models.options import checked_flag
 from ..core.places import places_of
 from ..core.reading.scalars import brief
 from ..core.reduction.covariant import checked_precision
+from ..core.running import advice
 from ..core.running.deadline import Deadline
-from ..core.running.progress import Progress, warn_each_time
+from ..core.running.progress import Progress
 from ..core.running.tasks import checked_executor
+from ..core.running.warning import warn_each_time
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.local import solubility
 from ..genus_one.morphisms.base import End
@@ -128,6 +130,7 @@ class CurveModel(EllipticModel):
         self._require_smooth()
         return self._raw.associated()
 
+    @advice.offering(advice.ONE_PRIME)
     def is_locally_soluble(self, p: Any = None) -> bool:
         r"""
         Return whether the curve has a point over `\QQ_p`.

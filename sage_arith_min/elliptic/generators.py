@@ -12,8 +12,9 @@ from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve
 from ..core.collector import guarded
 from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.jobs import GRACE, OutOfReach
-from ..core.running.progress import Progress, warn_each_time
+from ..core.running.progress import Progress
 from ..core.running.tasks import checked_executor
+from ..core.running.warning import warn_each_time
 from ..descent.curves import Curve
 from ..genus_one.search import driver
 from ..mordell_weil.generators import GeneratorSearch

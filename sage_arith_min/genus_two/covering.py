@@ -15,6 +15,7 @@ from ..core.models.comparable import ComparableModel
 from ..core.places import Place
 from ..core.reading import polynomials, printed, scalars
 from ..core.reading.scalars import brief
+from ..core.running import advice
 from . import algebra, equivalence, kummer, reading, selmer
 from .algebra import QUADRICS
 from .raw import RawCovering
@@ -168,6 +169,7 @@ class Genus2Covering(ComparableModel):
         return rf"\left({latex(self._scale)},\ {latex(self.form())}\right)"
 
     @classmethod
+    @advice.offering(advice.GENERAL)
     def from_selmer_element(
         cls, f: Any, xi: Any, m: Any, base_ring: Field = None
     ) -> Genus2Covering:

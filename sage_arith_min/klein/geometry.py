@@ -27,6 +27,7 @@ from ..core.places.lifting import frobenius_root
 from ..core.reading import polynomials
 from ..core.reading.coordinates import read_point
 from ..core.reading.scalars import brief, vanishes
+from ..core.running import advice
 from ..curves.binary_quartic import BinaryQuartic
 from ..curves.model import GenusOneModel
 from ..curves.pfaffian_model import PfaffianModel
@@ -335,6 +336,7 @@ class KleinGeometry(ShownAsMatrix):
         span = secants.span_of_divisor(self._field, self._tensor, read_point(point, self._field, n))
         return ProjectiveSpace(span[0].parent()).subscheme(span + self.equations())
 
+    @advice.offering(advice.NOT_MINIMAL)
     def jacobian(self, minimal: bool = True) -> EllipticCurve_generic:
         r"""
         Return the Jacobian of the curve, as an elliptic curve.

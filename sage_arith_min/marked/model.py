@@ -13,6 +13,7 @@ from ..core.algebra.fields import polynomial_ring
 from ..core.groups.walk import Walk
 from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials
+from ..core.running import advice
 from ..curves.curve_model import CurveModel
 from . import equivalence
 from .raw import RawMarked
@@ -105,6 +106,7 @@ class MarkedModel(CurveModel):
         """
         return self._each(1)
 
+    @advice.offering(advice.ONE_PRIME)
     def kappa(self, p: Any = None) -> Integer:
         r"""
         Return `\kappa` at the place ``p``: half the order of the pole of the marked point's

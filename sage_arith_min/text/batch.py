@@ -22,9 +22,6 @@ from .records import text_records
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-#: See :mod:`..core.running.advice`.
-FACTORING_ADVICE = {"_outcome": "name the primes that you know, by primes=[...]"}
-
 _Pair = Tuple[MinimisableModel, Transformation]
 
 

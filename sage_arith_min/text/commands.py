@@ -14,6 +14,7 @@ from ..core.models.minimisable import MinimisableModel
 from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
+from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..curves.curve_model import CurveModel
 from ..elliptic import generators
@@ -23,12 +24,6 @@ from ..mordell_weil.strategy import BOUND
 from .curves import curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
 from .records import Record
-
-#: See :mod:`..core.running.advice`.
-FACTORING_ADVICE = {
-    "_answer": "name the primes that you know, by --primes",
-    "carry_out": "set a limit, by --timeout",
-}
 
 
 class Request(NamedTuple):
@@ -135,6 +130,7 @@ def _generators(request: Request, record: Record, curve: Any) -> Outcome:
     return Outcome(output, found.shortfall() or "", found.is_interrupted)
 
 
+@advice.offering("name the primes that you know, by --primes", overrides=True)
 def _answer(request: Request, record: Record, model: Any) -> str:
     if request.command != "reduce":
         minimisable(model)
@@ -191,6 +187,7 @@ def _note(request: Request, record: Record, data: Any) -> str:
     )
 
 
+@advice.offering("set a limit, by --timeout")
 def carry_out(request: Request, record: Record, executor: Executor | None = None) -> list[Outcome]:
     """Work on each model of a record. No fault of one stops the others."""
     try:

@@ -11,6 +11,7 @@ from ..algebra.arrays import Element, Field
 from ..groups.transformation import Transformation
 from ..minimisation.elliptic import RawElliptic
 from ..places import Place, places_of
+from ..running import advice
 from .comparable import ComparableModel
 from .options import checked_flag
 
@@ -123,6 +124,7 @@ class EllipticModel(ComparableModel):
         """
         return self._raw.jacobian()
 
+    @advice.offering(advice.ONE_PRIME)
     def level(self, p: Any = None) -> Integer:
         r"""
         Return the level at the place ``p``.
@@ -153,6 +155,7 @@ class EllipticModel(ComparableModel):
         self, p: Any = ..., transformation: bool = ...
     ) -> bool | tuple[bool, Transformation | None]: ...
 
+    @advice.offering(advice.ONE_PRIME)
     def is_critical(
         self, p: Any = None, transformation: bool = False
     ) -> bool | tuple[bool, Transformation | None]:

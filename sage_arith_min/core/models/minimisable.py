@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from contextlib import suppress
 from functools import cached_property
 from typing import (
@@ -33,6 +32,8 @@ from ..places import Place, places_of
 from ..reading import scalars
 from ..reading.scalars import brief
 from ..reduction import balanced, reduced
+from ..running import advice
+from ..running.warning import warn
 from .explanation import Explanation
 from .model import Model
 from .options import MinimiseOptions, SimplifyOptions, checked_effort, checked_flag
@@ -116,6 +117,7 @@ class MinimisableModel(Model):
         """Return the value of what :attr:`.RawModel.measure` names."""
         raise NotImplementedError
 
+    @advice.offering(advice.ONE_PRIME)
     def explain(self, p: Any = None) -> Explanation:
         r"""
         Return an account of the minimisation at the place ``p``, step by step.
@@ -135,6 +137,7 @@ class MinimisableModel(Model):
         place = places_of(self._field).place(p)
         return Explanation(self, self._raw, place, self._measured(p, place))
 
+    @advice.offering(advice.ONE_PRIME)
     def is_minimal(self, p: Any = None) -> bool:
         r"""
         Return whether this model is integral and minimal at the place ``p``, or at every prime.
@@ -195,7 +198,7 @@ class MinimisableModel(Model):
             )
             if semi_global is not None:
                 raise ValueError(f"{message}; pass semi_global=True to get it")
-            warnings.warn(f"{message}; pass semi_global=True to accept this", stacklevel=3)
+            warn(f"{message}; pass semi_global=True to accept this")
         if effort and is_number_field(self._field):
             spoilt = [place.ideal for place in minimiser.obstructed]
             moved = [place for place, _ in minimiser.local if place.ideal not in spoilt]
@@ -222,6 +225,7 @@ class MinimisableModel(Model):
         self: Kind, p: Any = ..., transformation: bool = ..., **options: Unpack[MinimiseOptions]
     ) -> Kind | tuple[Kind, Transformation]: ...
 
+    @advice.offering(advice.PRIMES)
     def minimise(
         self: Kind,
         p: Any = None,
@@ -288,6 +292,7 @@ class MinimisableModel(Model):
         self: Kind, p: Any = ..., transformation: bool = ...
     ) -> Iterator[Kind | tuple[Kind, Transformation]]: ...
 
+    @advice.offering(advice.ONE_PRIME)
     def minimal_models(
         self: Kind, p: Any = None, transformation: bool = False
     ) -> Iterator[Kind | tuple[Kind, Transformation]]:
@@ -340,6 +345,7 @@ class MinimisableModel(Model):
         self: Kind, transformation: bool = ..., **options: Unpack[SimplifyOptions]
     ) -> Kind | tuple[Kind, Transformation]: ...
 
+    @advice.offering(advice.PRIMES)
     def simplify(
         self: Kind,
         transformation: bool = False,
@@ -383,7 +389,7 @@ class MinimisableModel(Model):
             walk = self._minimised(None, primes, semi_global, effort)
             if not is_number_field(self._field):
                 message = f"only minimised: there is no reduction over {self._field}"
-                warnings.warn(message, stacklevel=2)
+                warn(message)
             return self._result(walk, transformation)
         named = self._named_places(None, primes)
         return self._result(simplified(self._raw, named, effort), transformation)

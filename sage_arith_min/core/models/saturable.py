@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeVar, cast, overload
 from ..groups.transformation import Transformation
 from ..minimisation.saturation import RawSaturable, Saturator
 from ..places import places_of
+from ..running import advice
 from .minimisable import MinimisableModel
 
 Kind = TypeVar("Kind", bound="SaturableModel")
@@ -24,6 +25,7 @@ class SaturableModel(MinimisableModel):
         (1, 0)
     """
 
+    @advice.offering(advice.ONE_PRIME)
     def is_saturated(self, p: Any = None) -> bool:
         r"""
         Return whether this model is integral and saturated at the place ``p``.
@@ -52,6 +54,7 @@ class SaturableModel(MinimisableModel):
         self: Kind, p: Any = ..., transformation: bool = ...
     ) -> Kind | tuple[Kind, Transformation]: ...
 
+    @advice.offering(advice.ONE_PRIME)
     def saturate(
         self: Kind, p: Any = None, transformation: bool = False
     ) -> Kind | tuple[Kind, Transformation]:

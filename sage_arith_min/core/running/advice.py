@@ -1,38 +1,45 @@
-"""Advice on avoiding a factorisation, which must fit the call that the user made."""
+"""Advice on avoiding a factorisation, which must fit the call that the user made.
+
+A public function that has a way round says so by :func:`offering`. Where one such function calls
+another, the user made the outer call, and so its advice stands.
+"""
 
 from __future__ import annotations
 
-import inspect
-from types import FrameType
+from contextvars import ContextVar
+from typing import Callable, TypeVar, cast
 
-#: What helps a function that has an argument of this name. The first that fits is given.
-_BY_ARGUMENT = {
-    "primes": "name the primes that you know, by primes=[...]",
-    "minimal": "pass minimal=False, which factors nothing",
-    "p": "name the primes that you know, one by one as p",
-}
-_ALWAYS = "give PARI the prime factors, if you know them, by pari.addprimes([...])"
+from sage.misc.decorators import sage_wraps
+
+Function = TypeVar("Function", bound=Callable[..., object])
+
+#: For a function that has the argument ``primes``, ``minimal`` or ``p``; and for any function.
+PRIMES = "name the primes that you know, by primes=[...]"
+NOT_MINIMAL = "pass minimal=False, which factors nothing"
+ONE_PRIME = "name the primes that you know, one by one as p"
+GENERAL = "give PARI the prime factors, if you know them, by pari.addprimes([...])"
+
+_CURRENT: ContextVar[str] = ContextVar("advice", default="")
 
 
-def _package_frames() -> list[FrameType]:
-    """Return the calls of the package that are under way, the innermost first."""
-    frame, package, frames = inspect.currentframe(), __name__.partition(".")[0], []
-    while frame is not None:
-        if str(frame.f_globals.get("__name__")).partition(".")[0] == package:
-            frames.append(frame)
-        frame = frame.f_back
-    return frames
+def offering(text: str, overrides: bool = False) -> Callable[[Function], Function]:
+    """Return a decorator that gives this advice for the length of a call. Unless it ``overrides``,
+    it gives way to the advice of a caller."""
+
+    def decorate(function: Function) -> Function:
+        @sage_wraps(function)
+        def advised(*arguments: object, **options: object) -> object:
+            token = _CURRENT.set(text if overrides else _CURRENT.get() or text)
+            try:
+                return function(*arguments, **options)
+            finally:
+                _CURRENT.reset(token)
+
+        return cast(Function, advised)
+
+    return decorate
 
 
 def against_factoring() -> str:
-    """Return what the user can do, as the end of a sentence.
-
-    A module that works away from the user's call, as in another process, has its own advice for
-    some of its functions, in a table ``FACTORING_ADVICE``.
-    """
-    frames = _package_frames()
-    for frame in frames:
-        if own := frame.f_globals.get("FACTORING_ADVICE", {}).get(frame.f_code.co_name):
-            return str(own)
-    names = inspect.getargs(frames[-1].f_code).args
-    return next((text for name, text in _BY_ARGUMENT.items() if name in names), _ALWAYS)
+    """Return what the user can do, as the end of a sentence."""
+    return _CURRENT.get() or GENERAL

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import sys
-import traceback
-import warnings
 from time import monotonic
 from typing import Any, TextIO
 
@@ -26,13 +24,6 @@ def _duration(seconds: float) -> str:
         if seconds >= 2 * length:
             return f"{seconds / length:.0f} {unit}"
     return f"{max(seconds, 1):.0f} s"
-
-
-def warn_each_time(message: str) -> None:
-    """Warn the caller's caller that a result is incomplete. Unlike ``warnings.warn``, this is not
-    silent when the same line gives the same message again."""
-    frame = traceback.extract_stack(limit=3)[0]
-    warnings.warn_explicit(message, UserWarning, frame.filename, frame.lineno or 0)
 
 
 class Progress:

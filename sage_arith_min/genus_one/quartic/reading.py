@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
-import warnings
 from typing import Any, Sequence
 
 from cypari2 import Gen
@@ -14,6 +12,7 @@ from ...core.reading import polynomials
 from ...core.reading.coordinates import read_point
 from ...core.reading.parsing import Written
 from ...core.reading.scalars import brief, is_sequence
+from ...core.running.warning import warn
 
 
 def is_pari_cover(data: Any) -> bool:
@@ -24,14 +23,10 @@ def is_pari_cover(data: Any) -> bool:
 
 
 def _warn_of_order(p: Element, q: Element) -> None:
-    frame, level, package = inspect.currentframe(), 1, __name__.partition(".")[0]
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == package:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(
+    warn(
         f"this pair is read as (P, Q) in y^2 + P*y = Q, with P = {brief(p)} and Q = {brief(q)}, "
         f"but hyperelliptic_polynomials() gives (Q, P). To be explicit, pass the curve itself, "
-        f"the polynomial y^2 + P*y - Q, or the eight coefficients",
-        stacklevel=level,
+        f"the polynomial y^2 + P*y - Q, or the eight coefficients"
     )
 
 
