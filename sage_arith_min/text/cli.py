@@ -22,6 +22,7 @@ from ..core.models.options import MOST_EFFORT, checked_effort
 from ..core.reading.scalars import scalar
 from ..core.running import worker
 from ..core.running.deadline import OutOfTime
+from ..core.running.progress import Progress
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
 
@@ -30,7 +31,7 @@ class _Ended(KeyboardInterrupt):
     """A signal has asked the program to end. Its number is the argument."""
 
 
-def _interrupt(number: int, _frame: Any) -> None:
+def _interrupt(number: int, _frame: object) -> None:
     raise _Ended(number)
 
 
@@ -47,8 +48,8 @@ def _ending_by(handler: Any) -> Iterator[None]:
         yield
 
 
-def _positive(convert: Callable[[str], Any]) -> Callable[[str], Any]:
-    def positive_number(text: str) -> Any:
+def _positive(convert: Callable[[str], float]) -> Callable[[str], float]:
+    def positive_number(text: str) -> float:
         if not 0 < (value := convert(text)) < 10**6:
             raise ValueError(text)
         return value
@@ -133,21 +134,14 @@ class _Report:
 
     def __init__(self, name: str, total: int | None) -> None:
         self.name, self.total, self.done, self.failed = name, total, 0, False
-        self.bar()
-
-    def bar(self, show: bool = True) -> None:
-        if not sys.stderr.isatty():
-            return
-        text = f"{self.done} done"
-        if self.total:
-            text = f"[{'#' * (30 * self.done // self.total):<30}] {self.done}/{self.total}"
-        print("\r\033[K" + text * show, end="", file=sys.stderr, flush=True)
+        self.progress = Progress()
+        self.progress.count(0, total)
 
     def remark(self, text: str) -> None:
         print(f"{self.name}, {text}", file=sys.stderr, flush=True)
 
     def add(self, record: Record, outcomes: list[Outcome]) -> None:
-        self.bar(show=False)
+        self.progress.wipe()
         for outcome in outcomes:
             if outcome.output is not None:
                 print(outcome.output, flush=True)
@@ -157,7 +151,7 @@ class _Report:
             if outcome.note:
                 self.remark(f"line {record.line}: {outcome.note}")
         self.done += 1
-        self.bar()
+        self.progress.count(self.done, self.total)
 
 
 def _in_worker(request: Request, record: Record, timeout: float | None) -> list[Outcome]:
@@ -266,7 +260,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     finally:
-        report.bar(show=False)
+        report.progress.wipe()
     if not report.done:
         print(f"{report.name} holds no models", file=sys.stderr)
     return int(report.failed)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import sys
 from time import monotonic
-from typing import Any, TextIO
+from typing import TextIO
 
 #: Seconds before the line first appears, and between its updates.
 PATIENCE, INTERVAL = 2.0, 0.25
-_BAR = 20
+#: The width of the bar beside a title and an estimate, and beside a count.
+_BAR, _WIDE_BAR = 20, 30
 
 
 def _screen() -> TextIO | None:
@@ -26,10 +27,14 @@ def _duration(seconds: float) -> str:
     return f"{max(seconds, 1):.0f} s"
 
 
+def _bar(fraction: float, width: int) -> str:
+    return f"[{'#' * int(width * fraction):<{width}}]"
+
+
 class Progress:
     """A bar with an estimate of the time left. As a context, it wipes itself at the end."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str = "") -> None:
         self._title, self._screen, self._width = title, _screen(), 0
         self._start = monotonic()
         self._first = self._due = self._start + PATIENCE
@@ -46,16 +51,28 @@ class Progress:
         if self._screen is None or (now := monotonic()) < self._due:
             return
         self._due, fraction = now + INTERVAL, min(fraction, 1.0)
-        text = f"{self._title} [{'#' * int(_BAR * fraction):<{_BAR}}] {fraction:.0%}"
+        text = f"{self._title} {_bar(fraction, _BAR)} {fraction:.0%}"
         if fraction:
             text += f", about {_duration((now - self._start) * (1 / fraction - 1))} left"
-        text += f", {note}" * bool(note)
-        self._width = max(self._width, len(text))
-        print("\r" + text.ljust(self._width), end="", file=self._screen, flush=True)
+        self._show(text + f", {note}" * bool(note))
+
+    def count(self, done: int, total: int | None) -> None:
+        """Show at once how many items are done, out of a total if that is known."""
+        self._show(f"{_bar(done / total, _WIDE_BAR)} {done}/{total}" if total else f"{done} done")
+
+    def _show(self, text: str) -> None:
+        if self._screen is not None:
+            self._width = max(self._width, len(text))
+            print("\r" + text.ljust(self._width), end="", file=self._screen, flush=True)
+
+    def wipe(self) -> None:
+        """Clear the line, so that something else can be printed."""
+        if self._width:
+            print("\r" + " " * self._width + "\r", end="", file=self._screen, flush=True)
+            self._width = 0
 
     def __enter__(self) -> Progress:
         return self
 
-    def __exit__(self, *_: Any) -> None:
-        if self._width:
-            print("\r" + " " * self._width + "\r", end="", file=self._screen, flush=True)
+    def __exit__(self, *_: object) -> None:
+        self.wipe()
