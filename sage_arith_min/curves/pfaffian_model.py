@@ -71,7 +71,7 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
     def _read(cls, data: object) -> Sequence[Element]:
         if isinstance(data, HoldsModel):
             return data._model_coefficients(5)
-        equations = polynomials.equations_of(data) or data
+        equations: Any = polynomials.equations_of(data) or data
         if scalars.is_sequence(equations) and polynomials.are_nonlinear(equations):
             return cls._of_equations(equations).coefficients()
         return super()._read(data)
