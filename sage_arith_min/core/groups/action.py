@@ -32,6 +32,10 @@ from ..reading.coordinates import read_pair, read_point
 
 Parts = Tuple[Any, ...]
 
+#: A factor GL_n has about n^2 shears, and as many directions for Newton's method. Beyond this n
+#: neither is listed, and lattice reduction alone reduces that factor.
+LARGEST_SEARCHED = 15
+
 
 class Factor(NamedTuple):
     """One factor of the group."""
@@ -201,6 +205,7 @@ class Action:
         return [
             Shear(self._shear_terms(i, a, b), partial(self._shear_parts, i, a, b))
             for i in sorted(set(self.representation.axes) - {FIXED})
+            if self.factors[i].shape[0] <= LARGEST_SEARCHED
             for a, b in permutations(range(self.factors[i].shape[0]), 2)
         ]
 

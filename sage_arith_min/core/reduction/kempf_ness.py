@@ -14,6 +14,7 @@ import numpy as np
 
 from ..algebra.arrays import Array, contract
 from ..algebra.representation import FIXED, transform
+from ..groups.action import LARGEST_SEARCHED
 
 #: A square matrix for each group factor.
 Frames = Dict[int, Array]
@@ -91,6 +92,8 @@ def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
     Return matrices E such that the tensor is E applied to a shorter one, and whether
     that one is the shortest.
     """
+    if max(factor_sizes(tensor, axes).values()) > LARGEST_SEARCHED:
+        return _descend_by_turns(tensor, axes)
     bases = {
         f: _unit_directions(n, np.iscomplexobj(tensor))
         for f, n in factor_sizes(tensor, axes).items()
@@ -127,6 +130,32 @@ def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
         if budget < 2:
             break
     return frames, False
+
+
+def _descend_by_turns(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
+    """Do as :func:`descend` does, without a Hessian: each factor in turn makes the slices along its
+    axes orthogonal and of equal length. This is operator scaling, and converges only linearly."""
+    frames = {f: np.eye(n) for f, n in factor_sizes(tensor, axes).items()}
+    budget, tensor = ERROR_BUDGET, tensor / np.linalg.norm(tensor)
+    for _ in range(200):
+        largest = 0.0
+        for f, frame in frames.items():
+            own = [i for i, factor in enumerate(axes) if factor == f]
+            slices = np.hstack([np.moveaxis(tensor, i, 0).reshape(len(frame), -1) for i in own])
+            values, q = np.linalg.eigh(slices @ slices.conj().T)
+            logs = np.log(np.maximum(values, 1e-14 * values[-1]))
+            spread = (logs[-1] - logs[0]) / 2
+            rates = (logs.mean() - logs) / (2 * len(own)) * budget / max(budget, spread)
+            tensor = transform(tensor, axes, {f: (q * np.exp(rates)).conj().T})
+            norm = np.linalg.norm(tensor)
+            tensor, frames[f] = tensor / norm, frame @ q * np.exp(-rates)
+            budget -= len(own) * rates.max() - np.log(norm)
+            if budget < 2:
+                return frames, False
+            largest = max(largest, spread)
+        if largest < 0.01:
+            break
+    return frames, budget > ERROR_BUDGET / 4
 
 
 def polish(tensor: Array, axes: Sequence[int]) -> tuple[Frames, Array, float]:

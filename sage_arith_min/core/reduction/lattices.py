@@ -8,11 +8,15 @@ import numpy as np
 from cypari2 import Gen
 from sage.all import ZZ
 
-from ..algebra.arrays import Array, array, to_pari
+from ..algebra.arrays import Array, array, from_matrix, identity, mapped, to_matrix, to_pari
 
 #: For each matrix factor, a triangular basis of a sublattice of Z^n, as rows of Python's integers.
 #: Leading axes make it a batch of such.
 Sublattices = Dict[int, Array]
+
+#: For BKZ: the size of a block, the bits kept of the shortest vector, and how many more the longest
+#: may have.
+_BLOCK, _LEADING_BITS, _MOST_SKEW_BITS = 20, 30, 12
 
 
 def from_columns(columns: Gen) -> Array:
@@ -23,6 +27,21 @@ def from_columns(columns: Gen) -> Array:
 def lll(basis: Array) -> Array:
     """Return a unimodular U such that U * basis is reduced, for independent integer rows."""
     return from_columns(to_pari(basis.T).qflll())
+
+
+def block_reduced(basis: Array) -> Array:
+    """Return a unimodular U that improves a square LLL-reduced basis, by Schnorr and Euchner's BKZ.
+
+    In dimension 90, LLL can leave vectors several times too long. BKZ works in doubles, so a basis
+    whose lengths differ greatly is left as it is.
+    """
+    bits = [max(abs(x) for x in row).nbits() for row in basis]
+    if max(bits) - min(bits) > _MOST_SKEW_BITS:
+        return identity(ZZ, len(basis))
+    shift = max(min(bits) - _LEADING_BITS, 0)
+    leading = to_matrix(ZZ, mapped(lambda x: x >> shift, basis))
+    better = leading.BKZ(block_size=min(_BLOCK, len(basis)), proof=False)
+    return from_matrix(leading.solve_left(better).change_ring(ZZ))
 
 
 def closest_combination(basis: Array, target: Array) -> Array:

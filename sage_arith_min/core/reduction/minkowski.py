@@ -16,6 +16,8 @@ import numpy as np
 
 from ..algebra.arrays import Array
 
+#: The exchanges suffice up to this dimension. Beyond it they do not, and number 3^n.
+LARGEST = 5
 #: Squared lengths that differ by less than this, relative to what is added, count as equal.
 TOLERANCE = 1e-7
 
@@ -32,6 +34,8 @@ class _Exchanges(NamedTuple):
 
 @lru_cache(maxsize=None)
 def _exchanges(n: int) -> _Exchanges:
+    if n > LARGEST:
+        raise ValueError(f"Minkowski reduction needs dimension at most {LARGEST}, got {n}")
     additions = [c for c in product((-1, 0, 1), repeat=n - 1) if any(c)]
     additions += [
         c for c in product((-2, -1, 1, 2), repeat=n - 1) if n == 5 and abs(np.prod(c)) == 2

@@ -4,6 +4,9 @@ Write the tensor as E S, as in :mod:`.balance`. Every model of the same curve wi
 invariants has the same S, and a sublattice B only replaces E by B E. So one descent serves all the
 minimal models. Each is judged by the size that it has in the Minkowski-reduced bases, and those
 bases give a start for the search that does not depend on the input's.
+
+For a group beyond :func:`.signs.is_within_reach`, the bases are only reduced by LLL or BKZ, E is
+only as accurate as that needs, and nothing is canonical.
 """
 
 from __future__ import annotations
@@ -18,13 +21,14 @@ from sage.all import QQ, pari
 
 from ..algebra.arrays import Array, to_pari
 from ..algebra.representation import transform
+from ..groups.action import LARGEST_SEARCHED
 from ..groups.walk import Walk
 from . import minkowski, signs
 from .balance import as_integers, balance
 from .covariant import Newton, WorkingPrecisionError, truncated
 from .floats import to_doubles
 from .kempf_ness import Frames, along_axes, polish
-from .lattices import Sublattices, from_columns, pairwise_reduce
+from .lattices import Sublattices, block_reduced, from_columns, pairwise_reduce
 
 #: The inner products must be known this well, relative to the shorter of two vectors.
 _ACCURACY = minkowski.TOLERANCE / 100
@@ -47,19 +51,24 @@ class Shape:
         self._tensor = action.tensor(self.walk.coefficients)
         doubles, _ = to_doubles(self._tensor, along_axes(exponents, axes))
         inverses = {f: np.linalg.inv(basis) for f, basis in bases.items()}
-        frames, self._shortest, error = polish(transform(doubles, axes, inverses), axes)
+        self._is_small = signs.is_within_reach(action)
+        self._shortest = transform(doubles, axes, inverses)
+        if self._is_small:
+            frames, self._shortest, error = polish(self._shortest, axes)
+        else:
+            frames, error = {f: np.eye(len(basis)) for f, basis in bases.items()}, 1.0
         self._frames = {
             f: to_pari(as_integers(exponents[f], bases[f] @ frames[f]).T) for f in frames
         }
         self._correct_bits = -log2(error)
         #: Whether everything that has been asked so far is independent of the input's basis.
-        self.is_canonical = True
+        self.is_canonical = self._is_small
         self._sharpen(0)
 
     def _sharpen(self, skewness: float) -> bool:
         """Make E accurate enough for lattices this far from round; say if it has changed."""
         needed = skewness - log2(_ACCURACY)
-        if needed <= self._correct_bits:
+        if needed <= self._correct_bits or not self._is_small:
             return False
         height = max(x.nbits() for x in self._tensor.flat)
         bits = 2 * (int(needed) + height) + 32
@@ -82,10 +91,16 @@ class Shape:
         columns *= (frame * columns).qflll()
         return columns, frame * columns
 
+    def _large_basis(self, factor: int, basis: Array | None) -> Array:
+        """Return a reduced basis of a sublattice as rows: by BKZ, if no search will follow."""
+        rows, image = map(from_columns, self._reduced(factor, basis))
+        return block_reduced(image).dot(rows) if len(rows) > LARGEST_SEARCHED else rows
+
     def _real_bases(self, factor: int, bases: Array) -> Array:
         """Return nearly reduced real bases for a batch of sublattices, in doubles."""
         frame = to_doubles(from_columns(self._frames[factor]))[0]
-        if bases.max() > int(_SMALL_INDEX * np.abs(frame).max(axis=1).min()):
+        limit = int(_SMALL_INDEX * np.abs(frame).max(axis=1).min())
+        if not self._is_small or bases.max() > limit:
             return np.array(
                 [to_doubles(from_columns(self._reduced(factor, b)[1]))[0] for b in bases]
             )
@@ -111,7 +126,8 @@ class Shape:
         total = 0
         for factor, sublattices in batch.items():
             bases = self._real_bases(factor, sublattices)
-            minkowski.reduce_all(bases)
+            if self._is_small:
+                minkowski.reduce_all(bases)
             volumes = np.linalg.slogdet(bases)[1] * 2 / bases.shape[1]
             total += self._axes.count(factor) * (np.log((bases**2).sum(axis=(1, 2))) - volumes)
         return np.nan_to_num(total, posinf=1e9)
@@ -120,6 +136,8 @@ class Shape:
         """Return the logarithms of the sizes on some lattices before any search, up to a
         constant."""
         bases = {f: self._real_bases(f, sublattices) for f, sublattices in batch.items()}
+        if not self._is_small:
+            return self._logarithmic_sizes(bases)
         is_unique = np.all([minkowski.reduce_all(real) for real in bases.values()], axis=0)
         sizes = self._logarithmic_sizes(bases)
         lengths = np.hstack([np.abs(real).max(axis=2) for real in bases.values()])
@@ -138,7 +156,10 @@ class Shape:
 
     def start(self, sublattices: Sublattices) -> Walk:
         """Go on to the model on some lattices, in reduced bases and the standard order and
-        signs."""
+        signs if the group has them."""
+        if not self._is_small:
+            bases = {f: self._large_basis(f, sublattices.get(f)) for f in self._frames}
+            return on_lattices(self.walk, bases)
         while True:
             reduced = {f: self._reduced(f, sublattices.get(f)) for f in self._frames}
             real = {f: from_columns(image) for f, (_, image) in reduced.items()}

@@ -17,9 +17,7 @@ from sage.all import QQ
 from ..algebra.arrays import Array, Element, array, diagonal, identity
 from ..groups.action import Action, Parts
 from ..groups.walk import Walk
-
-#: Larger matrices have too many permutations. Only Klein matrices are larger.
-LARGEST = 5
+from . import minkowski
 
 Rank = Tuple[Element, ...]
 
@@ -111,8 +109,9 @@ def standard_parts(action: Action, coefficients: Array) -> Parts:
 
 
 def is_within_reach(action: Action) -> bool:
-    """Return whether a group is small enough for canonical forms."""
-    return all(n <= LARGEST for n in action.representation.shape)
+    """Return whether a group is small enough for canonical forms, which need Minkowski
+    reduction and a table of all the permutations. A larger one has LLL instead."""
+    return all(n <= minkowski.LARGEST for n in action.representation.shape)
 
 
 def standard(walk: Walk) -> Walk:
