@@ -41,6 +41,7 @@ from sage_arith_min import (
     Transformation,
     TwoTwoForm,
     examples,
+    find_generators,
 )
 from sage_arith_min.core import storage
 
@@ -166,6 +167,45 @@ def test_saved_maps_load():
     assert len(loaded) == len(map_samples())
     for old, (f, point) in zip(loaded, map_samples()):
         assert (repr(old), old(point)) == (repr(f), f(point))
+        assert old == f
+
+
+def second_map_samples():
+    """Maps of the three classes, with targets that are not the default."""
+    cubic = TernaryCubic([1, 1, -6] + [0] * 7)
+    pair = QuadricIntersection("a^2 - 5b^2 - c^2, a^2 + 5b^2 - d^2")
+    onward = pair.two_covering().transformation(2, (0, 1, 0), [[1, 2], [0, 3]])
+    f = cubic.weierstrass_isomorphism((1, -1, 0), [0, -243])
+    return [
+        (cubic.covering_map([0, -243]), (17, 37, 21)),
+        (f, (17, 37, 21)),
+        (~f, (7, 10)),
+        (pair.two_covering_map(onward), (41, 12, 31, 49)),
+    ]
+
+
+def composite_samples():
+    (covering, point), (f, _), _, (down, above) = second_map_samples()
+    g = f.domain().transformation(2, [[1, 1, 0], [0, 1, 0], [0, 0, 3]])
+    isogeny = f.codomain().isogeny(polygen(QQ))
+    return [
+        (isogeny * f * ~g, g(point)),
+        (g * ~f * covering, point),
+        (down.codomain().covering_map() * down, above),
+    ]
+
+
+def test_maps_classes_and_functions_of_version_0_2_load():
+    *maps, kind, function = load(str(SAVED / "whole" / "version0.2-format1-sage9.5.sobj"))
+    assert (kind, function) == (QuadricIntersection, find_generators)
+    assert maps == [f for f, _ in second_map_samples()]
+    assert all(old(point) == f(point) for old, (f, point) in zip(maps, second_map_samples()))
+
+
+def test_saved_composites_load():
+    maps = load(str(SAVED / "whole" / "composites-format1-sage9.5.sobj"))
+    assert maps == [f for f, _ in composite_samples()]
+    assert all(old(point) == f(point) for old, (f, point) in zip(maps, composite_samples()))
 
 
 def test_saved_explanations_and_classes_load():

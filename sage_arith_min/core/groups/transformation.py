@@ -8,7 +8,7 @@ from sage.all import latex
 
 from .. import storage
 from ..algebra import linear, points
-from ..algebra.arrays import Element, Field, Matrix, array, to_matrix
+from ..algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
 from ..algebra.points import Point
 from ..interfaces import NotSentAsPrinted
 from ..reading import scalars
@@ -31,7 +31,8 @@ class Transformation(NotSentAsPrinted):
 
     Build one with a model's ``transformation`` method. Then ``g * m`` applies it,
     ``g * h`` composes so that ``(g * h) * m == g * (h * m)``, ``~g`` inverts, and
-    ``g(point)`` carries a point.
+    ``g(point)`` carries a point. It also composes with a map ``f`` of curves of genus one:
+    ``f * g`` starts from ``~g * f.domain()``, and ``g * f`` ends at ``g * f.codomain()``.
     The class of each kind gives the formula for its action.
 
     EXAMPLES::
@@ -51,7 +52,7 @@ class Transformation(NotSentAsPrinted):
         self._parts = action.complete(parts, field)
 
     @classmethod
-    def _read(cls, action: Action, field: Field, parts: Sequence[Any]) -> Transformation:
+    def _read(cls, action: Action, field: Field, parts: Sequence[object]) -> Transformation:
         """Check and convert a user's parts."""
         if len(parts) != len(action.factors):
             names = ", ".join(factor.name for factor in action.factors)
@@ -132,7 +133,7 @@ class Transformation(NotSentAsPrinted):
             return Transformation(self._action, self._field, parts)
         return other._transformed(self._parts)
 
-    def __call__(self, point: Any) -> Point:
+    def __call__(self, point: object) -> Point:
         r"""
         Carry a point of a model ``m`` to the corresponding point of ``self * m``.
 
@@ -179,7 +180,7 @@ class Transformation(NotSentAsPrinted):
         ]
         return cls(action, field, tuple(parts))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return storage.saved("transformation", self._action.kind, self._field, self._lists())
 
     def __eq__(self, other: object) -> bool:
@@ -204,7 +205,7 @@ class Transformation(NotSentAsPrinted):
         return r"\left[" + ", ".join(latex(part) for part in self.parts()) + r"\right]"
 
 
-def _read_part(factor: Factor, field: Field, part: Any) -> Any:
+def _read_part(factor: Factor, field: Field, part: Any) -> Element | Array:
     if not factor.shape:
         value = scalars.within([part], field)[0]
         if not value:

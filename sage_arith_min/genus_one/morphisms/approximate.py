@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Sequence
+from typing import Iterable, Sequence
 
 from sage.all import CDF, RDF, SR, ComplexField, QQbar, RealField, parent
 from sage.rings.padics.precision_error import PrecisionError
 
 from ...core.algebra import points
-from ...core.algebra.arrays import Array, Element, Field, array
+from ...core.algebra.arrays import Array, Element, Field, array, scaled
+from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ...core.reading import scalars
 from ...core.reading.coordinates import field_of, numbers_in
 from ...core.reading.polynomials import terms_of
@@ -17,7 +18,7 @@ from ...core.reading.scalars import brief
 _ARCHIMEDEAN = points.Gauge(abs, lambda vector: ~max(vector, key=abs))
 
 
-def _floating_field(x: Any) -> Field | None:
+def _floating_field(x: Element) -> Field | None:
     own = {float: RDF, complex: CDF}.get(type(x), parent(x))
     is_floating = isinstance(own, (type(RealField()), type(ComplexField()), type(RDF), type(CDF)))
     return own if is_floating else None
@@ -28,11 +29,11 @@ def is_floating(field: Field) -> bool:
     return _floating_field(field.one()) is not None
 
 
-def _is_radical(x: Any) -> bool:
+def _is_radical(x: Element) -> bool:
     return parent(x) is SR and not x.variables() and not x.is_numeric()
 
 
-def field_for(point: Any, field: Field) -> Field:
+def field_for(point: object, field: Field) -> Field:
     """Return the field of a user's point, if it contains the given one; and else the given one."""
     numbers = numbers_in(point)
     larger = [own for x in numbers if (own := QQbar if _is_radical(x) else _floating_field(x))]
@@ -48,7 +49,7 @@ def gauge_of(field: Field) -> points.Gauge:
     )
 
 
-def coordinates_in(field: Field, point: Any, length: int, ones: Sequence[int]) -> Array:
+def coordinates_in(field: Field, point: object, length: int, ones: Sequence[int]) -> Array:
     """Return a point's coordinates. An affine point gains a 1 at each of the positions ``ones``."""
     numbers = numbers_in(point)
     if len(numbers) == length - len(ones):
@@ -75,7 +76,7 @@ def value(f: Element, point: Array) -> Element:
     return point[0].parent().sum(_terms(f, point))
 
 
-def require_on_curve(equations: Iterable[Element], point: Array, given: Any) -> None:
+def require_on_curve(equations: Iterable[Element], point: Array, given: object) -> None:
     """Check a scaled point. In floating point, half of the bits must be right."""
     field = point[0].parent()
     for f in equations:
@@ -85,6 +86,16 @@ def require_on_curve(equations: Iterable[Element], point: Array, given: Any) -> 
             error = not abs(error) <= scale / 2 ** (field.precision() // 2)
         if error:
             raise ValueError(f"the point must lie on the curve, got {brief(given)}")
+
+
+def point_of(curve: WeierstrassCurve, given: object, field: Field) -> Array:
+    """Check a point of an elliptic curve over a larger field, and return its scaled coordinates."""
+    point = coordinates_in(field, given, 3, [2])
+    if not any(point):
+        raise ValueError(f"a point must have a non-zero coordinate, got {brief(given)}")
+    point = scaled(point, gauge_of(field).normaliser(point))
+    require_on_curve([curve.defining_polynomial()], point, given)
+    return point
 
 
 def best_value(atlas: Iterable[Sequence[Element]], point: Array) -> Array:
@@ -103,7 +114,7 @@ def best_value(atlas: Iterable[Sequence[Element]], point: Array) -> Array:
     return max(found, key=lambda pair: pair[0])[1]
 
 
-def on_elliptic_curve(curve: Any, coordinates: Array) -> Any:
+def on_elliptic_curve(curve: WeierstrassCurve, coordinates: Array) -> CurvePoint:
     """Return a point of the curve over the field of these projective coordinates."""
     larger = curve.change_ring(coordinates[0].parent())
     return larger.point(list(coordinates / (coordinates[2] or coordinates[1])), check=False)

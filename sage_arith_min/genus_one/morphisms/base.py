@@ -3,162 +3,110 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from functools import cached_property
-from typing import Any, NamedTuple, Sequence
+from operator import methodcaller
+from typing import Sequence
 
-from sage.all import Factorization, latex
-from sage.misc.latex import latex_variable_name
-from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
-from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.all import ZZ, EllipticCurve, Integer
+from sage.categories.map import Map as SageMap
 from sage.schemes.generic.morphism import SchemeMorphism
 
-from ...core.algebra.arrays import Array, Element, Field, array, scaled
-from ...core.algebra.fields import polynomial_ring
+from ...core.algebra.arrays import Element
+from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
+from ...core.algebra.points import Point
+from ...core.groups.transformation import Transformation
 from ...core.interfaces import NotSentAsPrinted
 from ...core.models.model import Model
-from ...core.reading.polynomials import terms_of
-from ...core.reading.scalars import brief
-from ..base.raw import RawCurve
-from ..quartic.reading import from_sage_point
-from . import approximate, sage_morphisms
-from .coordinates import Coordinates
-
-#: A formula with more characters than this is not printed in full.
-_LONGEST = 600
-
-
-class Formula(NamedTuple):
-    """The value of one coordinate: a numerator, over a power of a denominator."""
-
-    name: str
-    numerator: Element
-    denominator: Element = 1
-    power: int = 1
-
-    def shown(self) -> tuple[Element, Any]:
-        """Return the numerator, and the denominator in factors if that is shorter."""
-        below = self.numerator.parent()(self.denominator)
-        if below.is_constant():
-            return self.numerator * ~(below.constant_coefficient() ** self.power), 1
-        factored = Factorization([(below, self.power)], simplify=False, sort=False)
-        if self.power == 1 and isinstance(below, MPolynomial_libsingular):
-            with suppress(NotImplementedError):
-                factored = below.factor()
-        if self.power > 1:
-            return self.numerator, factored if len(terms_of(below)) > 1 else below**self.power
-        return self.numerator, min(below, factored, key=lambda x: len(str(x).replace(" * ", "*")))
-
-    def text(self) -> str:
-        """Return it as an equation."""
-        above, below = map(_shortened, self.shown())
-        if below == "1":
-            return f"{self.name} = {above}"
-        is_power = (
-            below.startswith("(") and below.rpartition(")^")[2].isdigit() and " * " not in below
-        )
-        is_plain = is_power or not set(below) & set(" */")
-        above = f"({above})" if set(above) & set(" /") else above
-        return f"{self.name} = {above}/{below if is_plain else f'({below})'}"
-
-    def typeset(self) -> str:
-        """Return it as a row of an aligned block."""
-        above, below = self.shown()
-        if max(len(str(above)), len(str(below))) > _LONGEST:
-            value = r"\ldots"
-        else:
-            value = (
-                rf"\frac{{{latex(above)}}}{{{latex(below)}}}" if str(below) != "1" else latex(above)
-            )
-        return f"{latex_variable_name(self.name)} &= {value}"
+from ...core.reading.scalars import hashable
+from . import sage_morphisms
+from .chain import Chain
+from .ends import End as End
+from .ends import GivenPoint, Side
+from .factors import Factor, Isogeny, Operand, factors_of
+from .formula import Formula
+from .sage_operand import SageOperand
 
 
-def _shortened(value: Any) -> str:
-    text = str(value)
-    if len(text) <= _LONGEST:
-        return text
-    head, tail = text[: _LONGEST // 3].rpartition(" ")[0], text[-_LONGEST // 6 :].partition(" ")[2]
-    return f"{head} ... {tail}"
-
-
-class End:
-    """A model, as the source or the target of a map."""
-
-    def __init__(self, model: Model, raw: RawCurve, data: Any) -> None:
-        """``data`` is what the user made the model from."""
-        self.model, self.raw, self._data = model, raw, data
-
-    @cached_property
-    def coordinates(self) -> Coordinates:
-        """Those of its points."""
-        return Coordinates(self.raw)
-
-    @cached_property
-    def names(self) -> list[str | None]:
-        """What the user calls them."""
-        return self.coordinates.names(self._data)
-
-    def written(self, form: Element) -> Element:
-        """Return a form in the user's variables."""
-        kept = [i for i, name in enumerate(self.names) if name]
-        ring = polynomial_ring(self.raw.field, [name for name in self.names if name])
-        return ring({tuple(e[i] for i in kept): c for e, c in terms_of(form).items()})
-
-    def description(self) -> str:
-        """Return its equation, or else its kind."""
-        equations = self.coordinates.equations
-        text = ", ".join(f"{self.written(f)} = 0" for f in equations)
-        if self.coordinates.is_quartic:
-            right = -equations[0].subs({equations[0].parent().gen(2): 0})
-            text = f"{self.written(equations[0] + right)} = {self.written(right)}"
-        return text if len(text) <= _LONGEST // 4 else f"a {self.raw.action.kind}"
-
-    def over(self, field: Field) -> RawCurve:
-        """Return the model over a larger field."""
-        return type(self.raw)(field, map(field, self.raw.vector))
-
-    def point(self, given: Any, field: Field) -> Array:
-        """Check a point over a larger field, and return its coordinates, scaled."""
-        system, gauge = self.coordinates, approximate.gauge_of(field)
-        if system.is_quartic:
-            given = from_sage_point(given)
-        ones = [group[-1] for group in system.groups]
-        point = approximate.coordinates_in(field, given, system.ring.ngens(), ones)
-        for group in map(list, system.groups):
-            if not any(point[group]):
-                raise ValueError(f"a point must have a non-zero coordinate, got {brief(given)}")
-            scale = gauge.normaliser(point[group])
-            point[group] = scaled(point[group], scale)
-        if system.is_quartic:
-            point[2] *= scale**2
-        approximate.require_on_curve(system.equations, array(point), given)
-        return point
-
-
-class Map(NotSentAsPrinted):
+class Map(NotSentAsPrinted, SageOperand):
     r"""
     A map between curves of genus one. Call it on a point; it prints as its formulas.
 
     The point may lie over an extension, over `\QQ_p`, or over the real or complex numbers.
+
+    Maps compose by ``*`` with each other, with transformations, and with Sage's isomorphisms and
+    isogenies. They are equal if they are the same function. That is decided by their action on the
+    invariant differential and the image of one point over an extension; over a finite field of
+    small characteristic, by the images of two points. Over an inexact field, they are equal only if
+    they are built alike.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import TernaryCubic
+        sage: m = TernaryCubic("3x^3 + 4y^3 + 5z^3")
+        sage: g = m.transformation(1, [[1, 1, 0], [0, 1, 0], [0, 0, 1]])
+        sage: (g * m).covering_map(m.jacobian()) * g == m.covering_map()
+        True
     """
 
+    # A new kind of map gives its title, ``__call__``, ``__reduce__`` and the next four methods.
+    # Formulas, an inverse and a known point are optional.
     _title: str
 
-    def _ends(self) -> tuple[Any, Any]:
+    def _ends(self) -> tuple[Side, Side]:
         """Return the source and the target, each an ``End`` or an elliptic curve."""
         raise NotImplementedError
 
-    def __call__(self, point: Any) -> Any:
+    def _map_degree(self) -> int:
         raise NotImplementedError
 
-    def _polynomials(self) -> Sequence[Element]:
+    def _multiplier(self) -> Element:
+        """Return the c for which the target's differential pulls back to c times the source's.
+
+        That of an elliptic curve is dx / (2y + a1 x + a3), and a model has that of its Jacobian,
+        through ``weierstrass_isomorphism``. This is not asked in characteristic 2 or 3.
+        """
         raise NotImplementedError
+
+    def _definition(self) -> object:
+        """Return data that determine the map, among those of its class with the same ends."""
+        raise NotImplementedError
+
+    def __call__(self, point: GivenPoint) -> Point | CurvePoint:
+        raise NotImplementedError
+
+    def _known_point(self) -> Point | None:
+        """Return a point over the base field of a source that is a model, if one is known."""
+        return None
+
+    def _chain(self) -> Chain:
+        source, target = self._ends()
+        factor = Factor(
+            source,
+            target,
+            self._map_degree(),
+            self,
+            self,
+            self._definition,
+            self._multiplier,
+            self.defining_polynomials,
+            self.inverse,
+            self._known_point,
+            self._is_quick,
+        )
+        return Chain([factor])
+
+    def _inverted(self) -> Map:
+        """Return the inverse, given that the degree is 1."""
+        raise NotImplementedError(f"the inverse is not implemented for this map: {self._title}")
+
+    def _polynomials(self) -> Sequence[Element]:
+        raise NotImplementedError(f"formulas are not implemented for this map: {self._title}")
 
     def _atlas(self) -> Sequence[Sequence[Element]]:
         """Return other polynomials for the map, that serve where those all vanish."""
         return []
 
     def _formulas(self) -> Sequence[Formula]:
-        raise NotImplementedError
+        raise NotImplementedError(f"formulas are not implemented for this map: {self._title}")
 
     def _is_quick(self) -> bool:
         """Return whether the formulas may be computed just to be shown."""
@@ -170,7 +118,7 @@ class Map(NotSentAsPrinted):
                 f"formulas are implemented over exact fields, not over {field}"
             )
 
-    def domain(self) -> Model | EllipticCurve_generic:
+    def domain(self) -> Model | WeierstrassCurve:
         r"""
         Return the model, or the elliptic curve, that this map starts from.
 
@@ -183,7 +131,7 @@ class Map(NotSentAsPrinted):
         """
         return getattr(self._ends()[0], "model", self._ends()[0])
 
-    def codomain(self) -> Model | EllipticCurve_generic:
+    def codomain(self) -> Model | WeierstrassCurve:
         r"""
         Return the elliptic curve, or the model, that this map leads to.
 
@@ -194,6 +142,89 @@ class Map(NotSentAsPrinted):
             Elliptic Curve defined by y^2 = x^3 - 243 over Rational Field
         """
         return getattr(self._ends()[1], "model", self._ends()[1])
+
+    def degree(self) -> Integer:
+        r"""
+        Return the degree of this map.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: TernaryCubic("x^3 + y^3 = 6z^3").covering_map().degree()
+            9
+        """
+        return ZZ(self._map_degree())
+
+    def inverse(self) -> Map:
+        r"""
+        Return the inverse of a map of degree 1. It is also written ``~f``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: f = TernaryCubic([1, 1, 1] + [0] * 7).weierstrass_isomorphism((1, -1, 0))
+            sage: f.inverse()(f((0, 1, -1)))
+            (0, -1, 1)
+        """
+        if self.degree() != 1:
+            raise ValueError(f"only a map of degree 1 has an inverse, got degree {self.degree()}")
+        return self._inverted()
+
+    def __invert__(self) -> Map:
+        return self.inverse()
+
+    def is_identity(self) -> bool:
+        r"""
+        Return whether this map takes every point to itself.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: f = TernaryCubic("x^3 + y^3 = 6z^3").weierstrass_isomorphism()
+            sage: f.is_identity(), (~f * f).is_identity()
+            (False, True)
+        """
+        return self._chain().is_identity()
+
+    # Given another map, these operators hand it their own chain, and it does the rest.
+
+    def __mul__(self, other: Map | Transformation | SageMap | Isogeny) -> Map:
+        own = self._chain()
+        if isinstance(other, Map):
+            return other.__rmul__(own)
+        if (before := factors_of(other, own.source, is_after=False)) is None:
+            return NotImplemented
+        return Composite(Chain([*before, *own.factors]))
+
+    def __rmul__(self, other: Transformation | SageMap | Isogeny | Chain) -> Map:
+        own = self._chain()
+        after = (
+            other.factors
+            if isinstance(other, Chain)
+            else factors_of(other, own.target, is_after=True)
+        )
+        if after is None:
+            return NotImplemented
+        return Composite(Chain([*own.factors, *after]))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Map):
+            return other == self._chain()
+        return isinstance(other, Chain) and self._chain().is_same_function(other)
+
+    def _between(self, before: Sequence[Operand], after: Sequence[Operand]) -> Map:
+        """Load a composite. Users' files name this method, so it must keep its name and meaning."""
+        return _product([*before, self, *after])
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        ends = (
+            x.model if isinstance(x, End) else hashable(x.base_ring(), x.a_invariants())
+            for x in self._ends()
+        )
+        return hash((*ends, self.degree()))
 
     def defining_polynomials(self) -> tuple[Element, ...]:
         r"""
@@ -268,3 +299,73 @@ class Map(NotSentAsPrinted):
         if not (rows := [formula.typeset() for formula in self._shown()]):
             return rf"\text{{{self._title}}}"
         return r"\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}"
+
+
+class Composite(Map):
+    r"""
+    A product of maps, transformations and isogenies. Call it on a point.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import TernaryCubic
+        sage: f = TernaryCubic("x^3 + y^3 = 6z^3").weierstrass_isomorphism(target=[0, -243])
+        sage: h = f.codomain().isogenies_prime_degree(3)[0] * f
+        sage: h.degree(), h((17, 37, 21)) in h.codomain()
+        (3, True)
+    """
+
+    def __init__(self, chain: Chain) -> None:
+        self._own, self._title = chain, f"Composite map of degree {chain.degree}"
+
+    def _chain(self) -> Chain:
+        return self._own
+
+    def _ends(self) -> tuple[Side, Side]:
+        return self._own.source, self._own.target
+
+    def _map_degree(self) -> int:
+        return self._own.degree
+
+    def __call__(self, point: GivenPoint) -> Point | CurvePoint:
+        return self._own(point)
+
+    def _inverted(self) -> Map:
+        return _product([f.inverse() for f in reversed(self._own.factors)])
+
+    def _is_quick(self) -> bool:
+        return self._own.is_quick()
+
+    def _polynomials(self) -> Sequence[Element]:
+        return self._own.forms
+
+    def _formulas(self) -> Sequence[Formula]:
+        return self._own.formulas()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Save it as a call on one of its maps, so that the file names no class."""
+        before, f, after = _around_a_map([factor.saved for factor in self._own.factors])
+        return methodcaller("_between", before, after), (f,)
+
+
+def _around_a_map(operands: list[Operand]) -> tuple[list[Operand], Map, list[Operand]]:
+    i = next(i for i, f in enumerate(operands) if isinstance(f, Map))
+    return operands[:i], operands[i], operands[i + 1 :]
+
+
+def _product(operands: list[Operand]) -> Map:
+    """Compose saved factors, the first applied first. A transformation takes its ends from a
+    map."""
+    before, f, after = _around_a_map(operands)
+    field = f.domain().base_ring()
+
+    def read(saved: Operand) -> Map | Transformation | Isogeny:
+        if isinstance(saved, (Map, Transformation)):
+            return saved
+        source, target, degree, terms = saved
+        return Isogeny(EllipticCurve(field, source), EllipticCurve(field, target), degree, terms)
+
+    for operand in map(read, reversed(before)):
+        f = f * operand
+    for operand in map(read, after):
+        f = operand * f if isinstance(operand, Map) else f.__rmul__(operand)
+    return f

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import product
 from typing import Any, Iterator, Sequence
 
-from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.arrays import Array, Element, Field, array
 from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.points import Gauge
 from ...core.algebra.representation import monomials
@@ -100,7 +100,7 @@ class Coordinates:
         return [*given, None] if len(given) == len(standard) - 1 and not self.is_pair else standard
 
 
-def _parameters(field: Any) -> Iterator[str]:
+def _parameters(field: Field) -> Iterator[str]:
     while field.base_ring() is not field:
         yield from map(str, field.gens())
         field = field.base_ring()
@@ -120,7 +120,7 @@ def _of_quartic(given: list[Any], forms: Sequence[Element]) -> list[Any] | None:
     return [*[*line, None][:2], y] if len(line) in (1, 2) else None
 
 
-def names_on_curve(field: Any, taken: Sequence[str | None]) -> list[str]:
+def names_on_curve(field: Field, taken: Sequence[str | None]) -> list[str]:
     """Return names for the affine coordinates of the elliptic curve, that no others have."""
     used = {*taken, *_parameters(field)}
     choices = (["X", "Y"], ["x", "y"], ["U", "V"], ["X0", "Y0"], ["X_E", "Y_E"])

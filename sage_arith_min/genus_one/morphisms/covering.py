@@ -8,18 +8,20 @@ from typing import Any, Sequence
 
 from sage.all import QQ
 from sage.rings.polynomial.multi_polynomial_libsingular import MPolynomial_libsingular
-from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ...core.algebra.arrays import Element
+from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ...core.algebra.points import EXACT, Point, in_order
 from ...core.reading.coordinates import read_curve
 from ..projection.embeddings import some_point
 from ..projection.fibres import fibre
 from ..projection.isomorphism import Chart
 from . import approximate
-from .base import End, Formula, Map
+from .base import Map
 from .coordinates import names_on_curve
 from .covariants import covariants
+from .ends import End, GivenPoint, Side
+from .formula import Formula
 from .functions import common_scale
 from .isomorphism import Isomorphism
 from .targets import target_for
@@ -28,7 +30,7 @@ from .targets import target_for
 class CoveringMap(Map):
     """The map P -> nP - H from a model to its Jacobian. Call it on a point."""
 
-    def __init__(self, source: End, target: Any = None) -> None:
+    def __init__(self, source: End, target: object = None) -> None:
         self._source, self._associated = source, source.raw.associated()
         self._title = f"Covering map of degree {self._associated.degree**2}"
         self._target, self._scale = target_for(source.raw, target)
@@ -42,14 +44,23 @@ class CoveringMap(Map):
                 )
             self._origin = some_point(self._associated)
 
-    def _ends(self) -> tuple[Any, Any]:
+    def _ends(self) -> tuple[Side, Side]:
         return self._source, self._target
+
+    def _map_degree(self) -> int:
+        return self._associated.degree**2
+
+    def _multiplier(self) -> Element:
+        return self._associated.degree * self._scale
+
+    def _definition(self) -> Element:
+        return self._scale
 
     @cached_property
     def _chart(self) -> Chart:
         return Chart(self._associated, self._origin, self._target)
 
-    def __call__(self, point: Any) -> EllipticCurvePoint_field:
+    def __call__(self, point: GivenPoint) -> CurvePoint:
         source, n = self._source, self._associated.degree
         field = approximate.field_for(point, source.raw.field)
         if field is source.raw.field:
@@ -62,7 +73,7 @@ class CoveringMap(Map):
                 return n * self._chart.forward(on_model) + self._chart.covering_image()
             return Chart(model, on_model, target, self._scale).covering_image()
         if self._origin is not None:
-            image: Any = Isomorphism(source, self._chart)(point)
+            image: CurvePoint = Isomorphism(source, self._chart)(point)
             return n * image + image.curve()(list(self._chart.covering_image()))
         on_model = source.coordinates.to_associated(
             source.point(point, field), approximate.gauge_of(field)
@@ -117,7 +128,7 @@ class CoveringMap(Map):
         names = names_on_curve(self._source.raw.field, self._source.names)
         return [Formula(names[0], x, z, 2), Formula(names[1], y, z, 3)]
 
-    def preimages(self, P: Any) -> list[Point]:
+    def preimages(self, P: GivenPoint) -> list[Point]:
         r"""
         Return all the rational points that map to a point of the codomain, smallest first.
 
@@ -137,7 +148,7 @@ class CoveringMap(Map):
         points = fibre(self._associated, jacobian, _rescaled(image, self._scale, jacobian))
         return in_order((raw.from_associated(x, EXACT) for x in points), self._associated.degree)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return methodcaller("covering_map", list(self._target.ainvs())), (self._source.model,)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -145,7 +156,7 @@ class CoveringMap(Map):
         self.__dict__.update(vars(state["_model"].covering_map()))
 
 
-def _rescaled(point: Any, u: Element, curve: Any) -> Any:
+def _rescaled(point: CurvePoint, u: Element, curve: WeierstrassCurve) -> CurvePoint:
     """Return the point of another equation at which x + b2/12 is u^2 times as large, and
     2y + a1 x + a3 is u^3 times."""
     if point.is_zero():

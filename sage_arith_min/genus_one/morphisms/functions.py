@@ -7,7 +7,7 @@ there is no Groebner basis, and any exact field will do.
 from __future__ import annotations
 
 from functools import reduce
-from typing import Any, Sequence
+from typing import Sequence
 
 import numpy as np
 from sage.all import QQ, ZZ, NumberFields, PolynomialRing, lcm
@@ -23,6 +23,7 @@ from ...core.algebra.arrays import (
     scaled,
     to_matrix,
 )
+from ...core.algebra.elliptic_curves import WeierstrassCurve
 
 
 def exponents(order: int) -> tuple[int, int]:
@@ -53,7 +54,7 @@ def common_scale(values: Sequence[Element]) -> Element:
 class Functions:
     """The ring of the functions whose only pole is the origin."""
 
-    def __init__(self, curve: Any) -> None:
+    def __init__(self, curve: WeierstrassCurve) -> None:
         self.field = curve.base_ring()
         self.ring = PolynomialRing(PolynomialRing(self.field, "X_"), "Y_")
         self.X, self.Y = X, Y = self.ring(self.ring.base_ring().gen()), self.ring.gen()

@@ -6,19 +6,19 @@ from functools import cached_property
 from operator import methodcaller
 from typing import Any, Iterator, Sequence
 
-from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
-
-from ...core.algebra.arrays import Element, Field, array, scaled
+from ...core.algebra.arrays import Element, Field, array
+from ...core.algebra.elliptic_curves import CurvePoint
 from ...core.algebra.fields import polynomial_ring
 from ...core.algebra.points import EXACT, Point
 from ...core.reading.coordinates import read_curve
-from ...core.reading.scalars import brief
 from ..projection.embeddings import in_projective_space
 from ..projection.isomorphism import Chart
 from ..quartic.raw import RawQuartic
 from . import approximate
-from .base import End, Formula, Map
+from .base import Map
 from .coordinates import names_on_curve
+from .ends import End, GivenPoint, Side
+from .formula import Formula
 from .parametrisation import Parametrisation
 
 
@@ -33,14 +33,31 @@ class Isomorphism(Map):
     def __init__(self, end: End, chart: Chart, forward: bool = True) -> None:
         self._end, self._chart, self._forward = end, chart, forward
 
-    def _ends(self) -> tuple[Any, Any]:
+    def _ends(self) -> tuple[Side, Side]:
         return (self._end, self._chart.target) if self._forward else (self._chart.target, self._end)
+
+    def _map_degree(self) -> int:
+        return 1
+
+    def _multiplier(self) -> Element:
+        return self._chart.u if self._forward else ~self._chart.u
+
+    def _origin(self) -> Point:
+        """Return the point of the model that corresponds to the origin."""
+        return self._end.raw.from_associated(self._chart.backward(self._chart.target(0)), EXACT)
+
+    def _definition(self) -> tuple[object, ...]:
+        chart = self._chart
+        return self._origin(), chart.u, chart.r, chart.s, chart.t
+
+    def _known_point(self) -> Point:
+        return self._origin()
 
     @cached_property
     def _parametrisation(self) -> Parametrisation:
         return Parametrisation(self._chart, self._end.coordinates)
 
-    def __call__(self, point: Any) -> EllipticCurvePoint_field | Point:
+    def __call__(self, point: GivenPoint) -> CurvePoint | Point:
         raw, chart = self._end.raw, self._chart
         field = approximate.field_for(point, raw.field)
         if field is raw.field and self._forward:
@@ -54,12 +71,9 @@ class Isomorphism(Map):
         image = approximate.best_value(self._parametrisation.atlas, self._end.point(point, field))
         return approximate.on_elliptic_curve(chart.target, image)
 
-    def _back_over(self, field: Field, given: Any) -> Point:
-        gauge, point = approximate.gauge_of(field), approximate.coordinates_in(field, given, 3, [2])
-        if not any(point):
-            raise ValueError(f"a point must have a non-zero coordinate, got {brief(given)}")
-        point = scaled(point, gauge.normaliser(point))
-        approximate.require_on_curve([self._chart.target.defining_polynomial()], point, given)
+    def _back_over(self, field: Field, given: GivenPoint) -> Point:
+        gauge = approximate.gauge_of(field)
+        point = approximate.point_of(self._chart.target, given, field)
         raw = self._end.raw
         if point[2]:
             back = in_projective_space(raw.associated())[1]
@@ -114,33 +128,21 @@ class Isomorphism(Map):
                 formulas.append(Formula(name, *(plane(ring.terms(f)) for f in ratio)))
         return formulas
 
-    def inverse(self) -> Isomorphism:
-        r"""
-        Return the inverse isomorphism.
-
-        EXAMPLES::
-
-            sage: from sage_arith_min import TernaryCubic
-            sage: f = TernaryCubic([1, 1, 1] + [0] * 7).weierstrass_isomorphism((1, -1, 0))
-            sage: f.inverse()(f((0, 1, -1)))
-            (0, -1, 1)
-        """
+    def _inverted(self) -> Isomorphism:
         return self._inverse
 
     @cached_property
     def _inverse(self) -> Isomorphism:
         return Isomorphism(self._end, self._chart, not self._forward)
 
-    __invert__ = inverse
-
     def __iter__(self) -> Iterator[Isomorphism]:
-        return iter((self, self.inverse()))
+        return iter((self, self._inverse))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         if not self._forward:
             return methodcaller("inverse"), (self.inverse(),)
         target = self._chart.target
-        arguments = self.inverse()(target(0)), list(target.ainvs())
+        arguments = self._origin(), list(target.ainvs())
         return methodcaller("weierstrass_isomorphism", *arguments), (self._end.model,)
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Callable, Sequence
+from typing import Callable, Sequence
 
 from sage.categories.schemes import Schemes
 from sage.schemes.generic.homset import SchemeHomset_generic
@@ -15,7 +15,11 @@ from sage.schemes.generic.morphism import (
 from sage.schemes.generic.scheme import Scheme
 
 from ...core.algebra.arrays import Element
+from ...core.models.model import Model
 from ...core.reading.polynomials import is_weighted, terms_of
+
+#: A map, as a function from the points of one of Sage's curves to coordinates.
+OnPoints = Callable[[SchemeMorphism_point], Sequence[Element]]
 
 
 class WeightedMorphism(SchemeMorphism_polynomial):
@@ -36,7 +40,7 @@ class WeightedMorphism(SchemeMorphism_polynomial):
         super().__init__(homset, forms, check=False)
         self._image = image
 
-    def __call__(self, point: Any, check: bool = True) -> SchemeMorphism_point:
+    def __call__(self, point: object, check: bool = True) -> SchemeMorphism_point:
         """The point is always checked. Sage's own morphisms take ``check``, so this does too."""
         return self._image(self.domain()(point))
 
@@ -74,7 +78,7 @@ def _after(
     return second(first(point))
 
 
-def _is_hyperelliptic(curve: Any) -> bool:
+def _is_hyperelliptic(curve: Scheme) -> bool:
     return hasattr(curve, "hyperelliptic_polynomials") and not hasattr(curve, "a_invariants")
 
 
@@ -87,7 +91,10 @@ def _without_common_monomial(forms: Sequence[Element]) -> list[Element]:
 
 
 def morphism(
-    source: Any, target: Any, atlas: Sequence[Sequence[Element]], on_points: Callable[[Any], Any]
+    source: Model | Scheme,
+    target: Model | Scheme,
+    atlas: Sequence[Sequence[Element]],
+    on_points: OnPoints,
 ) -> SchemeMorphism:
     """Return the morphism with the first of some formulas for the map ``on_points``.
 
@@ -111,12 +118,12 @@ def _reordered(curve: Scheme, coordinates: Sequence[Element]) -> list[Element]:
 
 
 def _on_curve(
-    target: Scheme, on_points: Callable[[Any], Any], point: SchemeMorphism_point
+    target: Scheme, on_points: OnPoints, point: SchemeMorphism_point
 ) -> SchemeMorphism_point:
     return target(_reordered(target, on_points(point)))
 
 
-def _between(source: Any, target: Any, forms: Sequence[Element]) -> Any:
+def _between(source: Scheme, target: Scheme, forms: Sequence[Element]) -> SchemeMorphism:
     """Before 10.9, Sage puts a quartic in the plane, where (x, z, y) is (xz : y : z^2)."""
     gens = source.ambient_space().coordinate_ring().gens()
     if _is_hyperelliptic(source):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from sage.all import EllipticCurve, PolynomialRing
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
@@ -16,7 +14,7 @@ from ..base.raw import RawCurve
 from ..quartic import reading
 
 
-def _invariants(target: Any, field: Field) -> list[Any]:
+def _invariants(target: object, field: Field) -> list[Element]:
     if isinstance(target, EllipticCurve_generic):
         return list(target.a_invariants())
     data = scalars.from_text(target, field)
@@ -42,7 +40,7 @@ def _scales(own: Weierstrass, other: Weierstrass, field: Field) -> list[Element]
     return (u**4 - c4 / d4 if c4 else u**6 - c6 / d6).roots(multiplicities=False)
 
 
-def target_for(model: RawCurve, target: Any) -> tuple[EllipticCurve_generic, Element]:
+def target_for(model: RawCurve, target: object) -> tuple[EllipticCurve_generic, Element]:
     """Return a user's curve over the model's field, and the scale u of the map to it from the
     Jacobian. Among automorphisms, u = 1 is preferred, and then a positive u."""
     field, jacobian = model.field, model.jacobian()

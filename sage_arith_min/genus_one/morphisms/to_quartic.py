@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from operator import methodcaller
-from typing import Any, Sequence
+from typing import Sequence
 
 from ...core.algebra.arrays import Array, Element, array, mapped
 from ...core.algebra.points import Point
@@ -12,7 +12,9 @@ from ...core.groups.transformation import Transformation
 from ..projection.quartic_below import on_quartic
 from ..quartic.raw import RawQuartic
 from . import approximate
-from .base import End, Formula, Map
+from .base import Map
+from .ends import End, GivenPoint, Side
+from .formula import Formula
 from .functions import common_scale
 
 
@@ -25,13 +27,22 @@ class QuarticMap(Map):
     def __init__(self, source: End, target: End, onward: Transformation, parts: Parts) -> None:
         self._source, self._target, self._onward, self._parts = source, target, onward, parts
 
-    def _ends(self) -> tuple[Any, Any]:
+    def _ends(self) -> tuple[Side, Side]:
         return self._source, self._target
+
+    def _map_degree(self) -> int:
+        return 4
+
+    def _multiplier(self) -> Element:
+        return 2 / self._onward.determinant()
+
+    def _definition(self) -> Transformation:
+        return self._onward
 
     def _image(self, point: Array) -> Array:
         return RawQuartic.action.carry(self._parts, [on_quartic(self._source.raw.vector, point)])[0]
 
-    def __call__(self, point: Any) -> Point:
+    def __call__(self, point: GivenPoint) -> Point:
         raw = self._source.raw
         field = approximate.field_for(point, raw.field)
         on_model = (
@@ -49,5 +60,5 @@ class QuarticMap(Map):
         forms = map(self._source.written, self._polynomials())
         return [Formula(name, f) for name, f in zip(("X", "Z", "Y"), forms)]
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return methodcaller("two_covering_map", self._onward), (self._source.model,)
