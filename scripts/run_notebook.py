@@ -1,10 +1,14 @@
-"""Run a notebook in a SageMath kernel, and fail if a cell does.
+"""Run a notebook in a SageMath kernel, and check it.
 
 Usage: scripts/with-sage python scripts/run_notebook.py NOTEBOOK [--save]
-With --save, the outputs are written back into the notebook.
+
+It fails if a cell does, if an assertion is never reached or there is none, or if the text of a
+cell's output is not the stored text. A cell whose output depends on the version of Sage has the tag
+"varies". With --save, the outputs are written back into the notebook, and not compared.
 """
 
 import json
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -19,7 +23,24 @@ FIELDS = {
 }
 
 
-def run_cell(client, cell):
+def text_of(outputs):
+    """What a reader sees, less the white space and the warnings, which name files."""
+    shown = (output for output in outputs if output.get("name") != "stderr")
+    parts = (output.get("text") or output["data"].get("text/plain", "") for output in shown)
+    return "".join("".join(map("".join, parts)).split())
+
+
+def with_marks(source, assertions):
+    """Make each assertion record its number when it is reached."""
+
+    def mark(match):
+        assertions.append(match[2])
+        return f"{match[1]}_reached.add({len(assertions)}); {match[2]}"
+
+    return re.sub(r"^( *)(assert\b.*)", mark, source, flags=re.MULTILINE)
+
+
+def execute(client, source, **options):
     outputs = []
 
     def collect(message):
@@ -27,11 +48,29 @@ def run_cell(client, cell):
             content = {key: message["content"][key] for key in FIELDS[message["msg_type"]]}
             outputs.append({"output_type": message["msg_type"], **content})
 
-    source = "".join(cell["source"])
-    reply = client.execute_interactive(source, output_hook=collect, timeout=600)["content"]
+    reply = client.execute_interactive(source, output_hook=collect, timeout=600, **options)[
+        "content"
+    ]
     if reply["status"] != "ok":
         sys.exit(f"{source}\n{reply['ename']}: {reply['evalue']}")
-    cell.update(outputs=outputs, execution_count=reply["execution_count"])
+    return {"outputs": outputs, "execution_count": reply["execution_count"]}
+
+
+def run_cells(client, cells, compare):
+    """Run the cells, put their new outputs in them, and return a list of what is wrong."""
+    assertions, faults = [], []
+    execute(client, "_reached = set()", store_history=False)
+    for number, cell in enumerate(cells):
+        if cell["cell_type"] == "code":
+            stored = text_of(cell["outputs"])
+            cell.update(execute(client, with_marks("".join(cell["source"]), assertions)))
+            now = text_of(cell["outputs"])
+            if compare and now != stored and "varies" not in cell["metadata"].get("tags", []):
+                faults.append(f"cell {number} gives {now[:200]}, and not the stored {stored[:200]}")
+    reached = execute(client, "print(*_reached, sep=',')", store_history=False)
+    numbers = text_of(reached["outputs"]).split(",")
+    faults += [f"never reached: {a}" for k, a in enumerate(assertions, 1) if str(k) not in numbers]
+    return faults if assertions else [*faults, "there is no assertion"]
 
 
 def main():
@@ -54,12 +93,12 @@ def main():
             client = manager.client()
             client.start_channels()
             client.wait_for_ready(timeout=120)
-            for cell in notebook["cells"]:
-                if cell["cell_type"] == "code":
-                    run_cell(client, cell)
+            faults = run_cells(client, notebook["cells"], compare="--save" not in sys.argv)
             client.stop_channels()
         finally:
             manager.shutdown_kernel(now=True)
+    if faults:
+        sys.exit("\n".join(faults))
     if "--save" in sys.argv:
         path.write_text(json.dumps(notebook, indent=1, ensure_ascii=False) + "\n", "utf-8")
 

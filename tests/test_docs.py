@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import json
 import re
 import subprocess
 import sys
@@ -46,10 +47,36 @@ def test_every_public_name_has_an_example():
     assert [name for name, item in public_callables() if "sage: " not in (item.__doc__ or "")] == []
 
 
+def run_notebook(path):
+    script = ROOT / "scripts" / "run_notebook.py"
+    return subprocess.run([sys.executable, str(script), str(path)], capture_output=True, text=True)
+
+
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda p: p.name)
 @pytest.mark.slow_except("tour.ipynb")
-def test_notebook_runs_in_a_sage_kernel(path):
-    script = ROOT / "scripts" / "run_notebook.py"
-    run = subprocess.run([sys.executable, str(script), str(path)], capture_output=True, text=True)
+def test_notebook_runs_in_a_sage_kernel_and_gives_its_stored_output(path):
+    run = run_notebook(path)
     assert run.returncode == 0, run.stderr
-    assert "assert " in path.read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_a_stale_output_and_an_idle_assertion_are_noticed(tmp_path):
+    stored = {"output_type": "execute_result", "data": {"text/plain": "5"}}
+    cells = [("2 + 2", [stored]), ("for k in []:\n    assert k", []), ("assert 2^3 == 8", [])]
+    cells = [{"cell_type": "code", "metadata": {}, "source": s, "outputs": o} for s, o in cells]
+    (path := tmp_path / "stale.ipynb").write_text(json.dumps({"cells": cells}))
+    run = run_notebook(path)
+    assert run.returncode == 1
+    faults = ["cell 0 gives 4, and not the stored 5", "never reached: assert k"]
+    assert run.stderr.splitlines()[-2:] == faults
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
+    for name, anchor in re.findall(r"\]\((?!http)([\w./-]*)(?:#([^)]*))?\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
