@@ -56,7 +56,7 @@ def test_hidden_models_of_real_curves_agree(kind, rng):
         small = hidden(model, rng).simplify()
         assert small == hidden(model, rng).simplify()
         assert small.discriminant() == curve.discriminant()
-        assert kind is PfaffianModel or small.simplify() == small
+        assert small.simplify() == small
 
 
 @pytest.mark.parametrize("kind", GENUS_ONE[1:3], ids=short)
