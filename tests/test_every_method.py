@@ -1,6 +1,8 @@
-"""Every public method works, or refuses with one of the package's own errors.
+"""Every public method works over the fields that it supports, and refuses the others with one of
+the package's own errors.
 
-A few fields are tried here. Set SWEEP=all for every field of ``sweep.FIELDS``, which takes minutes.
+A few fields are tried here. Set SWEEP=all to try every field of ``sweep.FIELDS`` for errors of
+other kinds, which takes minutes.
 """
 
 import os
@@ -18,7 +20,38 @@ from sage.rings.number_field.number_field import NumberField_generic
 
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel, examples
 
-QUICK = ["Q", "F49", "F(p), 30 bits", "F(p)(t), 30 bits", "2 ramified, not principal", "F9((t))"]
+#: The fields, each with its letter in the table below. Sage has no schemes over that of "T", and
+#: that of "L" has characteristic 3.
+QUICK = {
+    "Q": "Q",
+    "F49": "F",
+    "F(p), 30 bits": "F",
+    "F(p)(t), 30 bits": "T",
+    "2 ramified, not principal": "K",
+    "Q7": "P",
+    "F9((t))": "L",
+}
+#: The fields that each method supports, if not all. A kind's name in front makes an exception.
+SUPPORT = {
+    "Q": "from_point four_coverings has_rational_point why_no_point rational_points plot "
+    "is_locally_soluble insoluble_places local_point is_equivalent minimal_models "
+    "reduction_covariant to_gp to_magma pari(m) covering_map.preimages "
+    "heisenberg_matrices real_hesse_form syzygetic_tuples",
+    "QK": "reduce size from_selmer_element",
+    "QKTPL": "minimise minimize simplify explain is_minimal is_minimal() is_integral level kappa "
+    "is_critical singular_locus saturate is_saturated",
+    "QKFPL": "curve jacobian from_elliptic_curve marked_points hyperelliptic_curve kummer_surface",
+    "QKFP": "covering_map weierstrass_isomorphism TwoTwoForm:from_quartic RubiksCube:from_cubic",
+    "QKFTP": "contravariants",
+    "QKFT": "two_covering_map.formulas two_covering_map.defining_polynomials "
+    "mu7 secant_hypersurface from_plane_cubic rational_divisor isomorphism_to",
+    "QKF": "two_covering_map.morphism covering_map.formulas covering_map.defining_polynomials "
+    "covering_map.morphism weierstrass_isomorphism.formulas "
+    "weierstrass_isomorphism.defining_polynomials weierstrass_isomorphism.morphism",
+    "": "covering_map.inverse two_covering_map.inverse BinaryQuartic:project "
+    "PfaffianModel:unproject QuadricIntersection:plot PfaffianModel:plot KleinMatrix:ternary_cubic",
+}
+FIELDS_OF = {method: letters for letters, methods in SUPPORT.items() for method in methods.split()}
 SLOW = [(KleinMatrix, "F(p)(t), 30 bits"), (KleinMatrix, "F9((t))")]
 CASES = (
     list(product(KINDS, FIELDS))
@@ -32,8 +65,13 @@ PATIENCE = 600
 BAD_INPUT = re.compile(
     "can be projected|cross terms cannot be removed|must not have characteristic 2"
     "|Pfaffians must define"  # mu5 and mu7 are singular modulo some primes
-    "|a TernaryCubic has degree 3"
+    "|a TernaryCubic has degree 3|only a map of degree 1"
 )
+
+
+def fields_of(kind, label):
+    method = label[2:] if label.startswith("m.") else label
+    return FIELDS_OF.get(f"{kind.__name__}:{method}", FIELDS_OF.get(method, "QKFTPL"))
 
 
 @pytest.mark.parametrize("kind, name", CASES, ids=[f"{short(k)}-{name}" for k, name in CASES])
@@ -49,8 +87,9 @@ def test_every_method(kind, name, rng, monkeypatch):
         return class_group(field, proof, units)
 
     monkeypatch.setattr(NumberField_generic, "pari_bnf", watched)
-    refused = []
+    refused, tried = set(), set()
     for label, call in Sweep(kind, setting, rng):
+        tried.add(label)
         try:
             with warnings.catch_warnings(), np.errstate(all="raise"):
                 warnings.filterwarnings("ignore", "only minimised|no way round")
@@ -62,11 +101,11 @@ def test_every_method(kind, name, rng, monkeypatch):
             is_expected = isinstance(error, NotImplementedError) or BAD_INPUT.search(str(error))
             if not (is_expected and is_raised_by_package(error)):
                 raise
-            refused.append(label)
+            refused.add(label)
         finally:
             cancel_alarm()
-    if setting.field is QQ:
-        assert set(refused) <= {"m.plot", "m.project", "m.unproject", "m.ternary_cubic"}
+    if name in QUICK:
+        assert refused == {label for label in tried if QUICK[name] not in fields_of(kind, label)}
 
 
 @pytest.mark.parametrize("name", ["F(p), 30 bits", "F(p), 301 bits", "F7((t))", "F(p)(t), 32 bits"])

@@ -123,7 +123,9 @@ def pointed_model(kind, setting, rng):
 
 
 def public_methods(value):
-    return [name for name in dir(type(value)) if name[0] != "_" and not hasattr(SageObject, name)]
+    """A map hides those that it inherits from Sage's isogenies."""
+    names = (name for name in dir(type(value)) if name[0] != "_" and hasattr(value, name))
+    return [name for name in names if not hasattr(SageObject, name)]
 
 
 class Sweep:
