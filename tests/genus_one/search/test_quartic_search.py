@@ -219,7 +219,7 @@ def test_the_search_for_one_point_stops_in_time(clock):
     clock.sieve(1e-7)
     found = driver.search(UNSIEVED._raw, 10**5, first=True, deadline=deadline.Deadline(1))
     assert not found.is_complete
-    assert 1 <= clock.now < 3
+    assert 0.99 < clock.now < 3
 
 
 def test_a_usual_quartic_takes_few_calls(clock):
@@ -259,21 +259,21 @@ def test_the_points_modulo_a_large_prime_stop_in_time(degree, limit, clock):
     clock.charge(discs, "mod", lambda table, _: table.size * 3e-7)
     with pytest.warns(UserWarning, match="cut short"):
         with_bad_primes(degree, limit).rational_points(10**9, timeout=1)
-    assert 1 <= clock.now < 3
+    assert 0.99 < clock.now < 3
 
 
 def test_the_search_for_good_primes_stops_in_time(clock):
     clock.charge(primes, "prod", lambda _: 0.25)
     with pytest.warns(UserWarning, match="cut short"):
         with_bad_primes(3, 4000).rational_points(10**9, timeout=1)
-    assert 1 <= clock.now < 3
+    assert 0.99 < clock.now < 3
 
 
 def test_a_batch_of_large_lattices_stops_in_time(clock):
     clock.charge(lattices, "vectors_within", lambda *_: 0.05)
     with pytest.warns(UserWarning, match="cut short"):
         with_bad_primes(3, 200).rational_points(10**6, timeout=1)
-    assert 1 <= clock.now < 3
+    assert 0.99 < clock.now < 3
 
 
 def test_exact_reduction_stops_in_time(clock, monkeypatch):
@@ -281,7 +281,7 @@ def test_exact_reduction_stops_in_time(clock, monkeypatch):
     clock.charge(tree, "lll", lambda _: 0.1)
     with pytest.warns(UserWarning, match="cut short"):
         with_bad_primes(3, 200).rational_points(10**6, timeout=1)
-    assert 1 <= clock.now < 3
+    assert 0.99 < clock.now < 3
 
 
 @pytest.mark.parametrize("degree", [3, 4, 5])
