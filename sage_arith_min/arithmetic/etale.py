@@ -65,6 +65,7 @@ class Component:
         monic = factor(factor.parent().gen() / self._lead).monic()
         #: The minimal polynomial of lead * theta, and the primes at which it need not be maximal.
         self._data = pari([pari(monic.list()).Polrev("y"), list(primes)])
+        self._ideals: dict[Integer, list[Gen]] = {}
 
     def discriminant(self) -> Integer:
         """Return the discriminant of the field."""
@@ -89,6 +90,12 @@ class Component:
     def bnf(self) -> Gen:
         """PARI's class group and units. That they are right rests on GRH."""
         return self.nf.bnfinit(1, precision=self._bits)
+
+    def ideals_above(self, p: Integer) -> list[Gen]:
+        """Return the prime ideals above a prime."""
+        if p not in self._ideals:
+            self._ideals[p] = list(self.nf.idealprimedec(p))
+        return self._ideals[p]
 
     def algebraic(self, element: Gen) -> Gen:
         """Return an element, in any of PARI's forms, as a polynomial modulo the field's own."""

@@ -33,6 +33,10 @@ class Span:
         """Return the dimension."""
         return len(self._echelon)
 
+    def pivots(self) -> list[int]:
+        """Return the earliest positions whose coordinates determine a member."""
+        return sorted(position for position, _ in self._echelon)
+
     def reduce(self, vector: Vector) -> Vector:
         """Return the standard member of a vector's coset, which can be hashed. This is linear."""
         vector = vector + self.space.zero()

@@ -96,7 +96,7 @@ class LocalClasses:
         self.space = VectorSpace(GF(p), self.dimension)
 
     def _ideals(self, field: Component) -> list[Gen]:
-        return [] if self.place is Infinity else list(field.nf.idealprimedec(self.place))
+        return [] if self.place is Infinity else field.ideals_above(self.place)
 
     def local_degrees(self) -> list[int]:
         """Return the degrees of the irreducible factors of the polynomial, at a finite place."""

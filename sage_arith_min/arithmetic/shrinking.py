@@ -8,11 +8,12 @@ the complex embeddings. LLL finds such u. Floating point only chooses the basis 
 EXAMPLES::
 
     sage: from sage_arith_min.arithmetic.etale import EtaleAlgebra
-    sage: from sage_arith_min.arithmetic.shrinking import shrunk
-    sage: from sage_arith_min.arithmetic.units import SUnits
+    sage: from sage_arith_min.arithmetic.shrinking import shrinking_factor
     sage: x = polygen(QQ)
     sage: A = EtaleAlgebra(x^2 - 2, primes=[2])
-    sage: small = shrunk(SUnits(A, [2], p=3), A.element(x * (1 + x)^300 * (1000 + 7*x)^3))
+    sage: a = A.element(x * (1 + x)^300 * (1000 + 7*x)^3)
+    sage: u = shrinking_factor(A, [2], a, p=3)
+    sage: small = A.product(a, u, u, u)
     sage: abs(A.norm(small)), max(map(abs, A.polynomial_of(small)))
     (2, 1)
 """
@@ -23,10 +24,9 @@ from functools import lru_cache
 from typing import Sequence
 
 from cypari2 import Gen
-from sage.all import pari
+from sage.all import Integer, pari
 
-from .etale import AlgebraElement, Component
-from .units import SUnits
+from .etale import AlgebraElement, Component, EtaleAlgebra
 
 
 @lru_cache(maxsize=None)
@@ -59,13 +59,19 @@ def short_basis(field: Component, ideals: Sequence[Gen], a: Gen, p: int) -> list
     return list(pari(basis) * change) if len(change) == len(basis) else basis
 
 
-def short_bases(units: SUnits, element: AlgebraElement) -> list[list[Gen]]:
-    """Return :func:`short_basis` in each field, for an element whose class lies in A(S, p)."""
-    each = zip(units.algebra.fields, units.ideals(), element)
-    return [short_basis(field, ideals, a, units.p) for field, ideals, a in each]
+def short_bases(
+    algebra: EtaleAlgebra, primes: Sequence[Integer], element: AlgebraElement, p: int
+) -> list[list[Gen]]:
+    """Return :func:`short_basis` in each field, for an element whose class lies in A(S, p), where S
+    holds these primes."""
+    return [
+        short_basis(field, [ideal for q in primes for ideal in field.ideals_above(q)], a, p)
+        for field, a in zip(algebra.fields, element)
+    ]
 
 
-def shrunk(units: SUnits, element: AlgebraElement) -> AlgebraElement:
-    """Return a small integral element in the same class, which must lie in A(S, p)."""
-    powers = tuple(basis[0] ** units.p for basis in short_bases(units, element))
-    return units.algebra.product(element, powers)
+def shrinking_factor(
+    algebra: EtaleAlgebra, primes: Sequence[Integer], element: AlgebraElement, p: int
+) -> AlgebraElement:
+    """Return a u for which element * u^p is small and integral."""
+    return tuple(basis[0] for basis in short_bases(algebra, primes, element, p))

@@ -50,7 +50,7 @@ def _generating_primes(field: Component, primes: Sequence[Integer], p: int) -> I
     for q in chain(primes, Primes()):
         if span.dimension() == rank:
             return
-        classes = (field.bnf.bnfisprincipal(ideal, 0) for ideal in field.nf.idealprimedec(q))
+        classes = (field.bnf.bnfisprincipal(ideal, 0) for ideal in field.ideals_above(q))
         if span.extend(space([int(e) for e in c][:rank]) for c in classes):
             yield q
 
@@ -60,8 +60,8 @@ class _FieldUnits:
 
     def __init__(self, field: Component, primes: Sequence[Integer], p: int) -> None:
         self._field, self._p = field, p
-        self.ideals = [ideal for q in primes for ideal in field.nf.idealprimedec(q)]
-        units = list(_bnfunits()(field.bnf, self.ideals)[0])
+        ideals = [ideal for q in primes for ideal in field.ideals_above(q)]
+        units = list(_bnfunits()(field.bnf, ideals)[0])
         if int(field.bnf.bnf_get_tu()[0]) % p:  # the last is a root of unity, and so a p-th power
             units.pop()
         self.factored = [
@@ -96,10 +96,6 @@ class SUnits:
         self.space = VectorSpace(GF(p), self.dimension)
         self._classes: dict[RationalPlace, LocalClasses] = {}
         self._matrices: dict[LocalClasses, Matrix] = {}
-
-    def ideals(self) -> list[list[Gen]]:
-        """Return the prime ideals above S, in each field."""
-        return [units.ideals for units in self._fields]
 
     def element(self, exponents: Vector) -> AlgebraElement:
         """Return a member of a class. It is an S-unit times a p-th power, and may be large."""

@@ -85,7 +85,8 @@ def _quadrics(units: SUnits, xi: AlgebraElement) -> list[Rational]:
     no primes outside S into the discriminant."""
     algebra, blocks = units.algebra, []
     slopes = algebra.element(algebra.polynomial.derivative())
-    for field, element, slope, basis in zip(algebra.fields, xi, slopes, short_bases(units, xi)):
+    bases = short_bases(algebra, units.primes, xi, 2)
+    for field, element, slope, basis in zip(algebra.fields, xi, slopes, bases):
         weight = field.algebraic(element) / slope
         rows = [[weight * u * v for v in basis] for u in basis]
         blocks.append(

@@ -18,17 +18,16 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from itertools import count
 from random import Random
 from typing import Iterable, Iterator
 
 from sage.all import QQ, ZZ, Integer, Rational
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..arithmetic.etale import to_pari
 from ..arithmetic.local_classes import LocalClasses
 from ..arithmetic.local_images import LocalImage
 from ..arithmetic.padic_roots import count_roots, discs_near_roots
+from ..arithmetic.real_roots import positive_arguments
 
 
 def _image(
@@ -38,21 +37,11 @@ def _image(
     return LocalImage.sampled(classes, samples, dimension, modulo_rationals=True, is_coset=True)
 
 
-def _real_points(g: Polynomial) -> Iterator[tuple[Rational, Rational]]:
-    """Yield for ever pairs (x, z) at which g is positive, some from each interval."""
-    if g[4] > 0:
-        yield QQ(1), QQ(0)
-    for bits in (64 << k for k in count()):
-        roots = list(to_pari(g).polrootsreal(precision=bits))
-        for left, right in zip(roots, roots[1:]):
-            x = QQ(((left + right) * 2**bits).truncate(True)[0]) / 2 ** (bits + 1)
-            if g(x) > 0:
-                yield x, QQ(1)
-
-
 def real_image(classes: LocalClasses) -> LocalImage:
     """Return the image at infinity. It has two elements if g has four real roots, and else one."""
-    return _image(classes, _real_points(classes.algebra.polynomial), int(classes.dimension == 4))
+    return _image(
+        classes, positive_arguments(classes.algebra.polynomial), int(classes.dimension == 4)
+    )
 
 
 def _padic_points(g: Polynomial, p: Integer) -> Iterator[tuple[Integer, Integer]]:

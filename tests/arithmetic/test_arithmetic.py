@@ -12,7 +12,7 @@ from sage_arith_min.arithmetic.linear import Span, combinations
 from sage_arith_min.arithmetic.local_classes import LocalClasses
 from sage_arith_min.arithmetic.local_images import LocalImage, cut_out
 from sage_arith_min.arithmetic.padic_roots import count_roots
-from sage_arith_min.arithmetic.shrinking import shrunk
+from sage_arith_min.arithmetic.shrinking import shrinking_factor
 from sage_arith_min.arithmetic.units import SUnits
 
 x = polygen(QQ)
@@ -24,6 +24,11 @@ FIELDS += [x**4 + x**3 + x**2 + x + 1, x**4 - 82]
 def algebra_of(f):
     integral = f.numerator()
     return EtaleAlgebra(f, (integral.discriminant() * integral.leading_coefficient()).support())
+
+
+def shrunk(units, a):
+    u = shrinking_factor(units.algebra, units.primes, a, units.p)
+    return units.algebra.product(a, *[u] * units.p)
 
 
 def random_element(algebra, rng):
