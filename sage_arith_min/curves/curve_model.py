@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
 from sage.all import QQ, Integer
@@ -21,8 +22,6 @@ from ..core.reduction.covariant import checked_precision
 from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..core.running.progress import Progress
-from ..core.running.tasks import checked_executor
-from ..core.running.warning import warn_each_time
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.local import solubility
 from ..genus_one.morphisms.base import End
@@ -201,7 +200,7 @@ class CurveModel(EllipticModel):
     def _search(self, bound: Any, **options: Any) -> driver.Found:
         self._require_rational("the search for points")
         self._require_smooth()
-        bound = driver.checked_bound(bound, self._raw.associated().degree)
+        bound = driver.checked_bound(bound, driver.largest_bound(self._raw.associated().degree))
         with Progress("Searching") as progress:
             return driver.search(self._raw, bound, progress=progress, **options)
 
@@ -246,15 +245,7 @@ class CurveModel(EllipticModel):
             sage: TernaryCubic("3x^3 + 4y^3 + 5z^3").rational_points(10^4, first=True)
             []
         """
-        if first not in (True, False):
-            raise TypeError(f"first must be True or False, got {brief(first)}")
-        deadline, executor = Deadline(timeout), checked_executor(executor)
-        found = self._search(bound, first=first, deadline=deadline, executor=executor)
-        if first and found.points:
-            return found.points[:1]
-        if not found.is_complete:
-            warn_each_time(f"out of time: {found.shortfall()}")
-        return found.points
+        return driver.listed(partial(self._search, bound), first, timeout, executor)
 
     def _decided(self, timeout: Any) -> Verdict:
         self._require_rational("the existence of a rational point")

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 from concurrent.futures import Executor
-from contextlib import nullcontext
 from math import inf
-from typing import Callable, Iterable, NamedTuple
+from typing import Iterable, NamedTuple
 
 from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve
-from ..core.collector import guarded
-from ..core.running.deadline import Deadline, OutOfTime
-from ..core.running.jobs import GRACE, OutOfReach
+from ..core.running.deadline import Deadline
+from ..core.running.jobs import GRACE
 from ..core.running.progress import Progress
 from ..core.running.tasks import checked_executor
 from ..core.running.warning import warn_each_time
@@ -21,6 +18,7 @@ from ..mordell_weil.generators import GeneratorSearch
 from ..mordell_weil.group import salvaged
 from ..mordell_weil.strategy import BOUND, sources_for
 from .arguments import rational_curve, read_points
+from .attempts import Attempts, sharing
 
 
 class Generators(NamedTuple):
@@ -50,33 +48,16 @@ class Generators(NamedTuple):
         return f"the rank is at least {rank}{upper}{state}: {self.ending}"
 
 
-class _Attempts:
-    """Runs the parts of a search, and remembers the first thing that cut one short."""
-
-    def __init__(self) -> None:
-        self.ending, self.is_interrupted = "", False
-
-    def make(self, work: Callable[[], None]) -> None:
-        """Do some work, as far as time, memory and the user allow."""
-        try:
-            work()
-        except (OutOfTime, OutOfReach) as error:
-            self.ending = self.ending or str(error)
-        except KeyboardInterrupt as interrupt:
-            if type(interrupt) not in (KeyboardInterrupt, driver.Interrupted):  # an alarm
-                raise
-            self.ending, self.is_interrupted = self.ending or "the search was interrupted", True
-
-
 def search(
     E: WeierstrassCurve,
     known: list[CurvePoint],
     bound: int,
     deadline: Deadline,
     executor: Executor | None = None,
+    saturate: bool = True,
 ) -> Generators:
     """Do the work of :func:`find_generators`, on arguments that have been checked."""
-    searches, attempts = [], _Attempts()
+    searches, attempts = [], Attempts()
 
     def find() -> None:
         with Progress("Factoring") as progress, deadline.extended(GRACE).in_force():
@@ -96,7 +77,8 @@ def search(
     group = searches[0].group
     if attempts.is_interrupted:
         group.curve.deadline = Deadline(GRACE)
-    attempts.make(group.saturate)
+    if saturate:
+        attempts.make(group.saturate)
     points, saturated_to = group.basis, group.saturated_to
     if group.unsaturated:
         more = salvaged([*points, *group.unsaturated], group.curve.primes)
@@ -152,11 +134,12 @@ def find_generators(
     """
     E = rational_curve(E, "descent")
     points = read_points(E, known, "known")
-    bound, executor = driver.checked_bound(bound, 4), checked_executor(executor)
-    with nullcontext() if executor is None else guarded():
+    bound, executor = (
+        driver.checked_bound(bound, driver.largest_bound(4)),
+        checked_executor(executor),
+    )
+    with sharing(executor):
         found = search(E, points, bound, Deadline(timeout), executor)
-        if executor is not None:  # leave its threads none of PARI's objects to free
-            gc.collect()
     if shortfall := found.shortfall():
         warn_each_time(shortfall)
     return found.points

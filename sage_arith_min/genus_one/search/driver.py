@@ -1,4 +1,4 @@
-"""The search for the rational points of any model with a curve of genus one, over Q.
+"""The search for the rational points of a curve of genus one, or of a surface, over Q.
 
 It goes through a few rising bounds, so that small points come first, and a search that is cut
 short still knows up to where it is complete.
@@ -19,10 +19,11 @@ from ...core.algebra.points import EXACT, Point, height, in_order
 from ...core.reading.scalars import brief
 from ...core.running.deadline import NEVER, Deadline, OutOfTime
 from ...core.running.progress import Progress
-from ...core.running.tasks import Tasks
+from ...core.running.tasks import Tasks, checked_executor
+from ...core.running.warning import warn_each_time
 from ..base.raw import RawCurve, RawProjective
 from . import strips, tree
-from .steps import Region, Step
+from .steps import Region, Step, Subject
 
 #: The least and the greatest cost of a task for an executor.
 _TASK = 2 * 10**4, 3 * 10**5
@@ -62,7 +63,7 @@ def largest_bound(degree: int) -> int:
     return strips.LARGEST_BOUND if degree == 2 else tree.LARGEST_BOUND
 
 
-def checked_bound(bound: Any, degree: int) -> int:
+def checked_bound(bound: Any, largest: int) -> int:
     """Return a user's bound as an int."""
     wanted = f"the bound must be a positive integer, got {brief(bound)}"
     if isinstance(bound, Rational) and bound.is_integral():
@@ -71,7 +72,7 @@ def checked_bound(bound: Any, degree: int) -> int:
         raise TypeError(wanted)
     if (bound := bound.__index__()) < 1:
         raise ValueError(wanted)
-    if bound > (largest := largest_bound(degree)):
+    if bound > largest:
         raise ValueError(
             f"the bound must be at most 10^{len(str(largest)) - 1} for this kind of model, "
             f"got {brief(bound)}"
@@ -102,13 +103,30 @@ def _search_part(region: Region, part: Any, seconds: float, end: float) -> tuple
     return Step(points, share), False
 
 
+class _Curve(Subject):
+    """A curve of genus one, which is searched on its associated model."""
+
+    def __init__(self, model: RawCurve) -> None:
+        self._model, self._associated = model, model.associated()
+        self.degree, usual = self._associated.degree, self._associated.search_bounds
+        self.stages = usual.first_stage, usual.ratio
+
+    def region(self, bound: int, deadline: Deadline) -> Region:
+        if isinstance(self._associated, RawProjective):
+            return tree.Tree(self._associated, bound, deadline)
+        return strips.Strips(self._associated, bound, deadline)
+
+    def point(self, coordinates: Array) -> Point:
+        return self._model.from_associated(coordinates, EXACT)
+
+
 class _Search:
     """The state of one call of :func:`search`."""
 
     def __init__(
-        self, model: RawCurve, bound: int, first: bool, deadline: Deadline, bar: Progress | None
+        self, subject: Subject, bound: int, first: bool, deadline: Deadline, bar: Progress | None
     ) -> None:
-        self.model, self.associated, self.bound = model, model.associated(), bound
+        self.subject, self.bound = subject, bound
         self.first, self.deadline, self.bar = first, deadline, bar
         self.points: set[Point] = set()
         self.searched = 0
@@ -121,13 +139,13 @@ class _Search:
         self.unfinished: list[Any] = []
 
     def found(self) -> Found:
-        points = in_order(self.points, self.associated.degree)
+        points = in_order(self.points, self.subject.degree)
         return Found(points, self.searched == self.bound, self.searched)
 
     def record(self, step: Step) -> None:
         for coordinates in step.points:
-            point = self.model.from_associated(mapped(QQ, coordinates), EXACT)
-            if height(point, self.associated.degree) <= self.bound:
+            point = self.subject.point(mapped(QQ, coordinates))
+            if height(point, self.subject.degree) <= self.bound:
                 self.points.add(point)
         self.done += step.share * self.stage_cost
         if self.bar is not None:
@@ -191,22 +209,16 @@ class _Search:
                 tasks.collect(0.1)
         return tasks.is_idle() and not (self.unfinished or self.is_interrupted)
 
-    def region(self, bound: int) -> Region:
-        if isinstance(self.associated, RawProjective):
-            return tree.Tree(self.associated, bound, self.deadline)
-        return strips.Strips(self.associated, bound, self.deadline)
-
     def run(self, executor: Executor | None) -> None:
-        bounds, usual = [self.bound], self.associated.search_bounds
-        start, ratio = usual.first_stage, usual.ratio
-        last = self.region(self.bound)
+        bounds, (start, ratio) = [self.bound], self.subject.stages
+        last = self.subject.region(self.bound, self.deadline)
         while bounds[0] > max(min(start, last.largest_first_bound), ratio):
             bounds.insert(0, bounds[0] // ratio)
         self.total = last.cost * 30 / 29
         for bound in bounds:
             if self.must_stop():
                 return
-            region = last if bound == self.bound else self.region(bound)
+            region = last if bound == self.bound else self.subject.region(bound, self.deadline)
             self.stage_cost = region.cost
             if executor is None or region.cost * self.slowness < 2 * _TASK[0]:
                 is_finished = self.here(region)
@@ -218,7 +230,7 @@ class _Search:
 
 
 def search(
-    model: RawCurve,
+    model: RawCurve | Subject,
     bound: int,
     *,
     first: bool = False,
@@ -231,9 +243,25 @@ def search(
     With ``first``, stop as soon as there are any. A Ctrl-C is raised again as
     :class:`Interrupted`. Nothing is printed, except through ``progress``.
     """
-    state = _Search(model, bound, first, deadline, progress)
+    state = _Search(
+        model if isinstance(model, Subject) else _Curve(model), bound, first, deadline, progress
+    )
     with suppress(OutOfTime):
         state.until_ctrl_c(lambda: state.run(executor))
     if state.is_interrupted:
         raise Interrupted(state.found())
     return state.found()
+
+
+def listed(
+    find: Callable[..., Found], first: bool, timeout: float | None, executor: Executor | None
+) -> list[Point]:
+    """Check the options of ``rational_points``, search with them, and warn if the time ran out."""
+    if first not in (True, False):
+        raise TypeError(f"first must be True or False, got {brief(first)}")
+    found = find(first=first, deadline=Deadline(timeout), executor=checked_executor(executor))
+    if first and found.points:
+        return found.points[:1]
+    if not found.is_complete:
+        warn_each_time(f"out of time: {found.shortfall()}")
+    return found.points

@@ -7,6 +7,7 @@ from math import inf
 from typing import Any, Iterator, NamedTuple, Sequence
 
 from ...core.algebra.arrays import Array
+from ...core.algebra.points import Point
 from ...core.running.deadline import Deadline
 
 
@@ -38,3 +39,20 @@ class Region(ABC):
     def steps(self, part: Any = None, delegated: float = 0) -> Iterator[Step]:
         """Search a part, or by default the whole. If a cost is ``delegated``, leave nearly all
         the work undone, in parts of about that cost."""
+
+
+class Subject(ABC):
+    """A variety whose points can be searched."""
+
+    #: How many of a point's coordinates the bound is on.
+    degree: int
+    #: The largest bound of the first stage, and the ratio of each bound to the one before.
+    stages: tuple[int, int]
+
+    @abstractmethod
+    def region(self, bound: int, deadline: Deadline) -> Region:
+        """Return its points up to a bound."""
+
+    @abstractmethod
+    def point(self, coordinates: Array) -> Point:
+        """Return a point that a region has found, as users write it."""
