@@ -12,7 +12,8 @@ from typing import Any, Protocol, Sequence
 from . import plain_data
 from .algebra.arrays import Element, Field
 
-FORMAT_VERSION = 1
+#: The newest format. Format 2 adds the equation of its curve to a genus 2 covering.
+FORMAT_VERSION = 2
 
 
 class Loadable(Protocol):
@@ -33,12 +34,16 @@ def register(name: str, kind: Loadable) -> None:
 
 
 def saved(
-    what: str, kind: str, field: Field, lists: Sequence[Sequence[Element]]
+    what: str, kind: str, field: Field, lists: Sequence[Sequence[Element]], version: int = 1
 ) -> tuple[Any, ...]:
-    """Return the value of ``__reduce__`` for a ``"model"`` or a ``"transformation"``."""
+    """Return the value of ``__reduce__`` for a ``"model"`` or a ``"transformation"``.
+
+    The ``version`` is the oldest format that can hold it, so that older releases load what they
+    can.
+    """
     description = plain_data.describe(field)
     data = tuple(tuple(plain_data.encode(x, description) for x in values) for values in lists)
-    return restore, (FORMAT_VERSION, what, kind, description, data)
+    return restore, (version, what, kind, description, data)
 
 
 def restore(version: int, *contents: Any) -> Any:
