@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, Iterable, Iterator, Sequence
 
-from sage.all import QQ, HyperellipticCurve, PolynomialRing, ProjectiveSpace, latex
+from sage.all import QQ, HyperellipticCurve, ProjectiveSpace, latex
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
+from ..core import storage
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
 from ..core.algebra.fields import is_number_field, polynomial_ring, require_schemes
+from ..core.algebra.points import Point
 from ..core.groups.walk import Walk
-from ..core.models.comparable import ComparableModel
 from ..core.places import Place
 from ..core.reading import polynomials, printed, scalars
 from ..core.reading.scalars import brief
 from ..core.running import advice
-from . import algebra, equivalence, kummer, reading, selmer
+from . import algebra, equivalence, kummer, pairs, points, reading
 from .algebra import QUADRICS
+from .curve import Genus2Curve
 from .raw import RawCovering
+from .with_points import CoveringWithPoints
 
 if TYPE_CHECKING:
     from sage.schemes.hyperelliptic_curves.hyperelliptic_generic import HyperellipticCurve_generic
 
 
-class Genus2Covering(ComparableModel):
+class Genus2Covering(CoveringWithPoints):
     r"""
     A model `(\lambda, H)` for a 2-covering of the Jacobian of `y^2 = f(x)`.
 
@@ -38,9 +40,9 @@ class Genus2Covering(ComparableModel):
 
     INPUT:
 
-    - ``f`` -- a sextic without repeated roots, its coefficients from the constant term up, or
-      a hyperelliptic curve; `y^2 + hy = g` gives `f = h^2 + 4g`. Alone, it is the list or the
-      text ``[f, lam, H]``.
+    - ``f`` -- a sextic or a quintic without repeated roots, its coefficients from the constant term
+      up, an equation or a hyperelliptic curve; `y^2 + hy = g` gives `f = h^2 + 4g`. A quintic
+      stands for its :meth:`sextic`. Alone, it is the list or the text ``[f, lam, H]``.
 
     - ``lam`` -- a non-zero number
 
@@ -84,10 +86,14 @@ class Genus2Covering(ComparableModel):
         f, lam, H = (scalars.from_text(x, base_ring) for x in (f, lam, H))
         if lam is None and H is None:
             f, lam, H = reading.triple(f)
-        data = [lam, *self._read(H), *reading.sextic(f)]
-        self._field, (self._scale, *values) = scalars.in_field(data, base_ring)
+        g, h = reading.curve(f)
+        self._field, (self._scale, *values) = scalars.in_field(
+            [lam, *self._read(H), *g, *h], base_ring
+        )
         self._vector = reading.in_convention(array(values[:21]), convention)
-        self._sextic = reading.checked_sextic(self._field, values[21:])
+        self._curve = Genus2Curve.of_lists(
+            self._field, values[21:][: len(g)], values[21 + len(g) :]
+        )
         if scalars.vanishes(self._scale, "lam"):
             raise ValueError(f"lam must be non-zero, got {brief(lam)}")
         if self._fits(self._vector):
@@ -98,8 +104,8 @@ class Genus2Covering(ComparableModel):
                 f"H is a model only with the other sign of z24: pass convention={other!r}"
             )
         raise ValueError(
-            f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = {brief(self._sextic.monic())}, "
-            f"but H gives {brief(self._sextic_of(self._vector))}"
+            f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = "
+            f"{brief(self._curve.sextic.monic())}, but H gives {brief(self._sextic_of(self._vector))}"
         )
 
     @classmethod
@@ -119,49 +125,57 @@ class Genus2Covering(ComparableModel):
         )
 
     def _equivalences(self, other: Genus2Covering) -> Iterator[Walk]:
-        if self._sextic == other._sextic:
+        if self._curve.sextic == other._curve.sextic:
             yield from equivalence.equivalences(self._raw, other._raw, other._scale / self._scale)
 
     def _measured(self, p: Any, place: Place) -> int:
         return place.valuation(self._scale)
 
     def _for_gp(self) -> list[Element]:
-        return [self._sextic, self._scale, self.form()]
+        return [self._curve.polynomial, self._scale, self.form()]
 
     def _for_magma(self) -> str:
-        f, form = map(scalars.bracketed, (self._sextic.list(), list(self._vector)))
+        f, form = map(scalars.bracketed, (self._curve.polynomial.list(), list(self._vector)))
         return f"<{f}, {self._scale}, {form}>"
 
     def _sextic_of(self, form: Array) -> Element:
         polynomial = algebra.characteristic_polynomial(self._field, form)
-        return self._sextic.parent()([polynomial[i] * self._scale ** (i - 6) for i in range(7)])
+        return self._curve.sextic.parent()(
+            [polynomial[i] * self._scale ** (i - 6) for i in range(7)]
+        )
 
     def _fits(self, form: Array) -> bool:
-        return bool(self._sextic_of(form) * self._sextic[6] == self._sextic)
+        return bool(self._sextic_of(form) * self._curve.sextic[6] == self._curve.sextic)
 
-    @cached_property
-    def _raw(self) -> RawCovering:
-        f = self._sextic
-        invariants = [(self._scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
-        return RawCovering(self._field, self._vector, self._scale, invariants)
+    @classmethod
+    def _on(cls, curve: Genus2Curve, scale: Element, form: Iterable[Element]) -> Genus2Covering:
+        """Build a model that needs no checking."""
+        model = cls._new(curve.ring.base_ring(), form)
+        model._scale, model._curve = scale, curve
+        return model
 
     def _lists(self) -> list[list[Element]]:
-        return [self.coefficients(), self._sextic.list()]
+        return [self.coefficients(), self._curve.sextic.list()]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """A curve that is not just its sextic is saved too, which needs format 2."""
+        curve = self._curve
+        if not curve.h and curve.shift is None:
+            return super().__reduce__()
+        lists = [self.coefficients(), curve.g.list(), curve.h.list()]
+        return storage.saved("model", self._action.kind, self._field, lists, version=2)
 
     @classmethod
     def _from_lists(cls, field: Field, lists: list[list[Element]]) -> Genus2Covering:
-        (scale, *form), sextic = lists
-        model = cls._new(field, form)
-        model._scale, model._sextic = scale, PolynomialRing(field, "x")(sextic)
-        return model
+        (scale, *form), g, *h = lists
+        return cls._on(Genus2Curve.of_lists(field, g, h[0] if h else [], check=False), scale, form)
 
     def _moved(self, vector: Array, determinant: Element) -> Genus2Covering:
-        lists = [[self._scale * determinant, *vector], self._sextic.list()]
-        return self._from_lists(self._field, lists)
+        return self._on(self._curve, self._scale * determinant, vector)
 
     def _repr_(self) -> str:
         return (
-            f"{self._title} y^2 = {self._sextic} over {self._field}\n"
+            f"{self._title} y^2 = {self._curve.polynomial} over {self._field}\n"
             f"lambda = {self._scale}\nH = {self.form()}"
         )
 
@@ -186,7 +200,7 @@ class Genus2Covering(ComparableModel):
 
         INPUT:
 
-        - ``f`` -- the sextic, as for the constructor
+        - ``f`` -- the sextic or quintic, as for the constructor
 
         - ``xi`` -- an element of `K[x]/(f)`, a polynomial, or its coefficients from the
           constant term up
@@ -205,21 +219,53 @@ class Genus2Covering(ComparableModel):
             (6, True)
         """
         f, xi = scalars.from_text(f, base_ring), scalars.from_text(xi, base_ring)
-        coefficients = reading.sextic(f)
-        data = [m, *coefficients, *reading.residue(xi, coefficients)]
+        g, h = reading.curve(f)
+        data = [m, *g, *h, *reading.residue(xi, reading.completed(g, h))]
         field, (root, *values) = scalars.in_field(data, base_ring)
         if field is not QQ and not is_number_field(field):
             raise NotImplementedError(
                 f"this is implemented over Q and number fields, not over {field}"
             )
-        sextic = reading.checked_sextic(field, values[:7])
-        element = sextic.parent()(values[7:]) % sextic
-        norm = sextic.monic().resultant(element)
+        curve = Genus2Curve.of_lists(field, values[: len(g)], values[len(g) :][: len(h)])
+        element = curve.ring(values[len(g) + len(h) :]) % curve.polynomial
+        norm = curve.polynomial.monic().resultant(element)
         if not norm or norm != root**2:
             raise ValueError(
                 f"m^2 must be the norm of xi, {brief(norm)}, and not 0; got m = {brief(m)}"
             )
-        return cls(sextic, 1, selmer.form_of(sextic, element, root)).simplify()
+        pair = pairs.on_sextic(curve, pairs.SelmerPair(element, root))
+        return cls._of(curve, pairs.FramedModel.of_pair(curve.sextic, pair)).simplify()
+
+    @classmethod
+    def _of(cls, curve: Genus2Curve, model: pairs.FramedModel) -> Genus2Covering:
+        return cls._on(curve, model.scale, model.form)
+
+    @classmethod
+    @advice.offering(advice.GENERAL)
+    def from_point(cls, C: object, P: object) -> tuple[Genus2Covering, Point]:
+        r"""
+        Return the minimal, reduced 2-covering on which a point of the Jacobian becomes small.
+
+        INPUT:
+
+        - ``C`` -- a curve of genus 2 over `\QQ`, as for the constructor
+
+        - ``P`` -- a rational point of its Jacobian: a Mumford pair ``(u, v)``, or one of Sage's
+
+        OUTPUT: ``(model, point)``, where :meth:`covering_map` sends ``point`` to `\pm P`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import Genus2Covering
+            sage: x = polygen(QQ)
+            sage: model, point = Genus2Covering.from_point(x^5 - x + 1, (x^2 - x, 1))
+            sage: model.covering_map()(point)
+            (x^2 - x, 1)
+        """
+        curve = Genus2Curve.rational(C)
+        framed, z = points.covering_through(curve.sextic, curve.divisor(P))
+        small = framed.simplified(1)
+        return cls._of(curve, small), tuple(points.point_of(small.form, z * ~small.basis))
 
     def selmer_element(self) -> tuple[Element, Element]:
         r"""
@@ -236,7 +282,9 @@ class Genus2Covering(ComparableModel):
             sage: model.sextic().monic().resultant(xi) == m^2
             True
         """
-        return selmer.pair_of(self._field, self._sextic, self._scale, self._vector)
+        pair = pairs.pair_of(self._field, self._curve.sextic, self._scale, self._vector)
+        xi, m = pairs.on_curve(self._curve, pair)
+        return xi, m
 
     def coefficients(self, convention: str = "pfaffian") -> list[Element]:
         r"""
@@ -268,11 +316,17 @@ class Genus2Covering(ComparableModel):
             sage: examples.fisher_liu().change_ring(GF(101)).scale()
             17
         """
-        return type(self)(self._sextic, self._scale, self._vector, scalars.field(ring))
+        return type(self)(
+            [self._curve.g.list(), self._curve.h.list()],
+            self._scale,
+            self._vector,
+            scalars.field(ring),
+        )
 
     def sextic(self) -> Element:
         r"""
-        Return `f`.
+        Return `f`. For a quintic `q` this is `x^6 q(a + 1/x)`, with the first `a` among
+        `0, 1, -1, 2, \dots` that is not a root.
 
         EXAMPLES::
 
@@ -280,7 +334,7 @@ class Genus2Covering(ComparableModel):
             sage: examples.fisher_liu().sextic()
             -28*x^6 + 84*x^5 - 323*x^4 + 506*x^3 - 471*x^2 + 232*x - 60
         """
-        return self._sextic
+        return self._curve.sextic
 
     def hyperelliptic_curve(self) -> HyperellipticCurve_generic:
         r"""
@@ -293,7 +347,7 @@ class Genus2Covering(ComparableModel):
             2
         """
         require_schemes(self._field)
-        return HyperellipticCurve(self._sextic)
+        return HyperellipticCurve(self._curve.polynomial)
 
     def scale(self) -> Element:
         r"""
@@ -405,4 +459,4 @@ class Genus2Covering(ComparableModel):
             raise ValueError(f"i and j must be different, and from 0 to 3, got {i} and {j}")
         ring = polynomial_ring(self._field, "x1,x2,x3,x4,w")
         minor = kummer.restriction(self._field, self._vector)[[i, j], [i, j]].determinant()
-        return self._sextic[6] * ring.gen(4) ** 2 + ring(minor)
+        return self._curve.sextic[6] * ring.gen(4) ** 2 + ring(minor)

@@ -2,25 +2,43 @@
 
 from __future__ import annotations
 
-from sage.all import matrix
+from itertools import combinations
+from typing import Sequence
+
+from sage.all import QQ, ZZ, matrix
 
 from ..core.algebra.arrays import Array, Element, Field, Matrix, to_matrix
 from ..core.reading.polynomials import numbered_ring, terms_of
 from .algebra import QUADRICS
 
 
+def isotropic_space(point: Sequence[Element]) -> Matrix:
+    """Return four rows that span the 3-space of a point, on which G vanishes."""
+    x1, x2, x3, x4 = point
+    rows = [
+        [0, 0, x4, 0, -x3, x2],
+        [0, -x4, 0, x3, 0, -x1],
+        [x4, 0, 0, -x2, x1, 0],
+        [-x3, x2, -x1, 0, 0, 0],
+    ]
+    return matrix(QQ if x1.parent() is ZZ else x1.parent(), rows)
+
+
 def restriction(field: Field, form: Array) -> Matrix:
-    """Return H on the isotropic subspace that belongs to the point (x1 : x2 : x3 : x4)."""
-    x1, x2, x3, x4 = numbered_ring(field, 4).gens()
-    spanning = matrix(
-        [
-            [0, 0, x4, 0, -x3, x2],
-            [0, -x4, 0, x3, 0, -x1],
-            [x4, 0, 0, -x2, x1, 0],
-            [-x3, x2, -x1, 0, 0, 0],
-        ]
-    )
+    """Return H on the 3-space that belongs to the point (x1 : x2 : x3 : x4)."""
+    spanning = isotropic_space(numbered_ring(field, 4).gens())
     return spanning * to_matrix(field, QUADRICS.polarise(form)) * spanning.transpose()
+
+
+def lifting_quartics(f: Element, form: Array) -> list[Element]:
+    """Return -f6 times each principal 2 x 2 minor of the restriction. At a point of the surface,
+    those that are not zero agree up to squares, and the point lifts to the covering if they are
+    squares."""
+    square = restriction(f.base_ring(), form)
+    return [
+        f[6] * (square[i, j] ** 2 - square[i, i] * square[j, j])
+        for i, j in combinations(range(4), 2)
+    ]
 
 
 def quartic(field: Field, form: Array) -> Element:

@@ -25,11 +25,17 @@ class RawCovering(RawModel):
         self, field: Field, coefficients: Array, scale: Element, invariants: Invariants
     ) -> None:
         super().__init__(field, coefficients)
-        self._scale, self._given = scale, invariants
+        self.scale, self._given = scale, invariants
+
+    @classmethod
+    def of_sextic(cls, f: Element, scale: Element, form: Array) -> RawCovering:
+        """Return the model (lambda, H) for a sextic that it is known to fit."""
+        invariants = [(scale**i * f[6 - i] / f[6], i) for i in range(1, 7)]
+        return cls(f.base_ring(), form, scale, invariants)
 
     def at(self, walk: Walk) -> RawCovering:
         return RawCovering(
-            self.field, walk.coefficients, self._scale * walk.determinant, self.invariants_at(walk)
+            self.field, walk.coefficients, self.scale * walk.determinant, self.invariants_at(walk)
         )
 
     @classmethod
@@ -42,7 +48,7 @@ class RawCovering(RawModel):
         return self._given
 
     def sign(self) -> int:
-        return int(self._scale.sign())
+        return int(self.scale.sign())
 
     def require_smooth(self) -> None:
         """Nothing is left to check: a model is only built if f has no repeated root."""

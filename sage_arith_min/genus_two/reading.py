@@ -10,7 +10,7 @@ from sage.all import PolynomialRing, lcm
 from sage.rings.number_field.number_field_element import NumberFieldElement
 
 from ..core.algebra import fields
-from ..core.algebra.arrays import Array, Element, Field
+from ..core.algebra.arrays import Array, Element
 from ..core.reading import polynomials, printed, scalars
 from ..core.reading.scalars import brief, is_sequence, rows_of
 from .algebra import NAMES, QUADRICS, other_convention
@@ -25,26 +25,68 @@ def in_convention(form: Array, convention: str) -> Array:
     return form if convention == "pfaffian" else other_convention(form)
 
 
-def _univariate(data: Any) -> list[Any]:
+def univariate(data: Any) -> list[Any]:
     """Return the coefficients of a polynomial or a list, from the constant term up."""
     if is_sequence(data):
         return list(data)
     (f,) = polynomials.as_polynomials([data])
+    if f.is_constant():
+        return [f.constant_coefficient()]
     positions = polynomials.variables_of([f], 1)
     if positions is None:
         raise polynomials.wrong_variables([f], "1")
     return polynomials.coefficients_at(f, positions, [(i,) for i in range(f.total_degree() + 1)])
 
 
-def sextic(data: Any) -> list[Any]:
-    """Return the seven coefficients of f."""
+def _from_equation(f: Element) -> tuple[list[Any], list[Any]]:
+    """Return g and h from an equation in two variables that is y^2 + hy - g, times a constant."""
+    for y in reversed(f.variables()):
+        if f.degree(y) == 2 and (leading := f.coefficient({y: 2})).is_constant():
+            g, h = (univariate(f.coefficient({y: k})) for k in (0, 1))
+            scale = ~leading.constant_coefficient()
+            return [-c * scale for c in g], [c * scale for c in h]
+    raise ValueError(f"expected an equation y^2 + h(x)*y = g(x), got {brief(f)}")
+
+
+def curve(data: Any) -> tuple[list[Any], list[Any]]:
+    """Return the coefficients of g and of h, for a curve y^2 + hy = g.
+
+    That is one of Sage's curves, an equation, the pair [g, h], or g alone.
+    """
     if hasattr(data, "hyperelliptic_polynomials"):
-        g, h = data.hyperelliptic_polynomials()
-        data = h * h + 4 * g if h else g
-    coefficients = _univariate(data)
-    if len(coefficients) > 7:
-        raise ValueError(f"f must have degree 6, got degree {len(coefficients) - 1}")
-    return coefficients + [0] * (7 - len(coefficients))
+        data = data.hyperelliptic_polynomials()
+    elif hasattr(data, "curve") and hasattr(data, "dimension"):  # its Jacobian
+        return curve(data.curve())
+    if is_sequence(data):
+        if len(data) != 2:
+            return list(data), []
+        g, h = (
+            univariate(f) if polynomials.is_polynomial(f) or is_sequence(f) else [f] for f in data
+        )
+        return g, h
+    if not polynomials.is_polynomial(data):
+        raise TypeError(
+            f"expected a curve of genus 2, its equation or its polynomial, got {brief(data)}"
+        )
+    (f,) = polynomials.as_polynomials([data])
+    return _from_equation(f) if len(f.variables()) == 2 else (univariate(data), [])
+
+
+def require_smooth(sextic: Element, given: Element) -> None:
+    """Raise an error unless y^2 = sextic is a smooth curve. It comes from the ``given``
+    polynomial."""
+    if scalars.vanishes(discriminant(sextic), "the discriminant of f"):
+        raise ValueError(
+            f"f must have no repeated root, or the curve is singular: got {brief(given)}"
+        )
+
+
+def completed(g: list[Any], h: list[Any]) -> list[Element]:
+    """Return the coefficients of h^2 + 4g, or of g if h = 0."""
+    field, values = scalars.in_field([*g, *h])
+    ring = PolynomialRing(field, "x")
+    first, second = ring(values[: len(g)]), ring(values[len(g) :])
+    return (second**2 + 4 * first if second else first).list()
 
 
 def discriminant(f: Element) -> Element:
@@ -61,23 +103,6 @@ def discriminant(f: Element) -> Element:
     return f.sylvester_matrix(f.derivative()).charpoly(algorithm="df")[0]
 
 
-def checked_sextic(field: Field, coefficients: list[Element]) -> Element:
-    """Return f, which must define a smooth curve of genus 2."""
-    if field.characteristic() == 2:
-        raise ValueError(f"the base field must not have characteristic 2, got {field}")
-    f = PolynomialRing(field, "x")(coefficients)
-    if f.degree() == 5:
-        raise ValueError(
-            f"f must have degree 6, got the quintic {brief(f)}. For any a with f(a) != 0, "
-            f"the sextic (x^6 * f(a + 1/x)).numerator() defines the same curve"
-        )
-    if f.degree() != 6:
-        raise ValueError(f"f must have degree 6, got degree {f.degree()}: {brief(f)}")
-    if scalars.vanishes(discriminant(f), "the discriminant of f"):
-        raise ValueError(f"f must have no repeated root, got {brief(f)}")
-    return f
-
-
 def form(data: Any) -> list[Any]:
     """Return the 21 coefficients of H. Variables called z12, ..., z34 are known by name."""
     equations = polynomials.equations_of(data)
@@ -92,17 +117,17 @@ def form(data: Any) -> list[Any]:
 def residue(data: Any, f: list[Any]) -> list[Any]:
     """Return the coefficients of an element of K[x]/(f), from the constant term up.
 
-    An element of a number field is a constant, unless the sextic with these coefficients is what
-    defines that field.
+    An element of a number field is a constant, unless the polynomial with these coefficients is
+    what defines that field.
     """
     if isinstance(data, NumberFieldElement):
-        g, (_, f) = data.parent().relative_polynomial(), scalars.in_field(f)
-        if g.degree() != 6 or [c * f[6] for c in g] != [c * g[6] for c in f]:
+        g = data.parent().relative_polynomial()
+        if [c * f[-1] for c in g] != [c * g.leading_coefficient() for c in f]:
             return [data]
     if isinstance(data, Gen):
         data = data.lift()
     if polynomials.is_polynomial(data) or is_sequence(data):
-        return _univariate(data)
+        return univariate(data)
     return list(data.list()) if hasattr(data, "list") and not isinstance(data, Gen) else [data]
 
 

@@ -18,7 +18,7 @@ from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..curves.curve_model import CurveModel
 from ..elliptic import generators
-from ..genus_one.search.driver import Interrupted, checked_bound
+from ..genus_one.search.driver import Interrupted, checked_bound, largest_bound
 from ..genus_two.covering import Genus2Covering
 from ..mordell_weil.strategy import BOUND
 from .curves import curve_of, curves_in, looks_like_curve
@@ -73,8 +73,8 @@ def _levels(model: EllipticModel, primes: list[int] | None) -> dict[str, int]:
 
 def _listed(model: Any) -> list[Any]:
     """Return the list that describes a model in full."""
-    if isinstance(model, Genus2Covering) and not model.sextic().is_monic():
-        return [model.sextic().list(), model.scale(), model.coefficients()[1:]]
+    if isinstance(model, Genus2Covering) and not model._curve.is_monic_sextic():
+        return [model._curve.polynomial.list(), model.scale(), model.coefficients()[1:]]
     return model.coefficients()
 
 
@@ -99,10 +99,12 @@ def _as_lists(value: Any) -> Any:
 
 def _points(request: Request, record: Record, model: Model, executor: Executor | None) -> Outcome:
     is_interrupted = False
-    if not isinstance(model, CurveModel):
+    if not isinstance(model, (CurveModel, Genus2Covering)):
         raise NotImplementedError(f"there is no search for points on a {type(model).__name__}")
     try:
-        found = model._search(request.bound, deadline=Deadline(request.timeout), executor=executor)
+        found = model._search(
+            request.bound or 0, deadline=Deadline(request.timeout), executor=executor
+        )
     except Interrupted as interrupt:
         found, is_interrupted = interrupt.found, True
     details = {"points": _strings(found.points), "searched": str(found.searched)}
@@ -114,7 +116,7 @@ def _points(request: Request, record: Record, model: Model, executor: Executor |
 
 
 def _generators(request: Request, record: Record, curve: Any) -> Outcome:
-    bound = checked_bound(request.bound or BOUND, 4)
+    bound = checked_bound(request.bound or BOUND, largest_bound(4))
     found = generators.search(curve, [], bound, Deadline(request.timeout))
     points = [list(P)[:2] for P in found.points]
     details = {

@@ -69,7 +69,7 @@ def test_the_other_convention():
 @pytest.mark.parametrize(
     "changes, words",
     [
-        ({"f": x**5 + 1}, r"quintic.*f\(a \+ 1/x\)"),
+        ({"f": x**4 + 1}, "degree 5 or 6.* genus 1"),
         ({"f": x**7 + 1}, "got degree 7"),
         ({"f": x**4 + 1}, "got degree 4"),
         ({"f": (x**3 + 1) ** 2}, "no repeated root"),
