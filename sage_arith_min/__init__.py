@@ -35,6 +35,8 @@ from .curves.quadric_intersection import QuadricIntersection
 from .curves.ternary_cubic import TernaryCubic
 from .elliptic.coverings import two_coverings
 from .elliptic.generators import find_generators
+from .elliptic.pairing import cassels_tate_pairing
+from .elliptic.rank import independent_points, rank_bounds
 from .elliptic.selmer import selmer_group
 from .elliptic.selmer_group import SelmerGroup
 from .genus_two.covering import Genus2Covering
@@ -64,9 +66,12 @@ __all__ = [
     "TernaryCubic",
     "Transformation",
     "TwoTwoForm",
+    "cassels_tate_pairing",
     "congruent_family",
     "examples",
     "find_generators",
+    "independent_points",
+    "rank_bounds",
     "read_model",
     "read_models",
     "secant_ideal",

@@ -8,7 +8,7 @@ from typing import Iterable, Iterator, Sequence
 
 from sage.all import Integer, latex
 from sage.modules.free_module import FreeModule_generic_field as Space
-from sage.structure.element import Vector
+from sage.structure.element import Matrix, Vector
 
 from ..arithmetic.linear import Span, combinations
 from ..core.interfaces import NotSentAsPrinted
@@ -83,6 +83,8 @@ class SelmerGroup(NotSentAsPrinted, ABC):
         r"""
         Return the upper bound on the Mordell-Weil rank that this group gives, under GRH.
 
+        In genus 2 this uses as much of the :meth:`pairing` as can be computed.
+
         EXAMPLES::
 
             sage: from sage_arith_min import selmer_group
@@ -90,6 +92,28 @@ class SelmerGroup(NotSentAsPrinted, ABC):
             1
         """
         return Integer(self._rank_bound())
+
+    def _pairing(self) -> Matrix:
+        """Return the matrix of the Cassels-Tate pairing."""
+        raise NotImplementedError("the pairing is implemented for the Jacobian of a genus 2 curve")
+
+    def pairing(self) -> Matrix:
+        r"""
+        Return the matrix of the Cassels-Tate pairing on the basis, over `\GF{2}`.
+
+        The classes of rational points lie in its kernel. In genus 2 it needs rational points on
+        some twisted Kummer surfaces. If too few are found, an ``ArithmeticError`` says which
+        entries are unknown, and its attribute ``entries`` has the rows, with ``None`` in those
+        places.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import selmer_group
+            sage: S = selmer_group("y^2 = -3x^6 - 34x^4 - 127x^2 - 156")
+            sage: S.dimension(), S.pairing().rank(), S.rank_bound()
+            (3, 1, 0)
+        """
+        return self._pairing()
 
     def _read(self, v: object) -> Vector:
         field, n = self._space.base_ring(), self._space.dimension()
