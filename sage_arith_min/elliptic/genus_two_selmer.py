@@ -14,8 +14,9 @@ from ..core.reading.scalars import brief
 from ..core.running.factoring import remembering_primes
 from ..genus_two.covering import Genus2Covering
 from ..genus_two.curve import Genus2Curve
+from ..genus_two.descent.equations import SmallEquation
 from ..genus_two.descent.pairing import Pairing
-from ..genus_two.descent.selmer import Basis, Genus2Descent
+from ..genus_two.descent.selmer import Basis, Genus2Descent, algebra_of
 from ..genus_two.descent.solubility import minimal_pair
 from ..genus_two.pairs import SelmerPair
 from .selmer_group import SelmerGroup
@@ -48,10 +49,16 @@ class Genus2SelmerGroup(SelmerGroup):
         return "2-Selmer group of the Jacobian of", self._curve
 
     def _covering(self, element: Vector) -> Genus2Covering:
-        return Genus2Covering._of(self._curve, self._descent.model(element, effort=1))
+        descent = self._descent
+        if descent.sextic == self._curve.sextic:
+            return Genus2Covering._of(self._curve, descent.model(element, effort=1))
+        model = descent.equation.model_on_given(descent.model(element))
+        return Genus2Covering._of(self._curve, model.simplified(1))
 
     def _class_of_point(self, point: object) -> Vector:
-        return self._descent.class_of_divisor(self._curve.divisor(point))
+        return self._descent.class_of_divisor(
+            self._descent.equation.divisor_on_small(self._curve.divisor(point))
+        )
 
     def _class_of_model(self, model: Model) -> Vector:
         if not isinstance(model, Genus2Covering):
@@ -63,7 +70,9 @@ class Genus2SelmerGroup(SelmerGroup):
                 f"the model must be for the sextic {brief(f)}, times a square, got {brief(own)}"
             )
         with remembering_primes(self._descent.primes()):
-            element = self._descent.class_of_pair(*minimal_pair(f, model._raw))
+            pair, suspects = minimal_pair(f, model._raw)
+            suspects += algebra_of(f).primes
+        element = self._descent.class_of_pair(self._descent.equation.pair_on_small(pair), suspects)
         if element is None:
             raise ValueError("the model is not in the Selmer group: it is not locally soluble")
         return element
@@ -125,22 +134,18 @@ class Genus2SelmerGroup(SelmerGroup):
         return ZZ(self._descent.torsion_dimension())
 
     def __reduce__(self) -> tuple[Callable[..., SelmerGroup], tuple[object, ...]]:
-        basis = self._descent.basis
-        polynomials = [
-            self._curve.g,
-            self._curve.h,
-            self._descent.primes(),
-            basis.primes,
-            basis.rationals,
-        ]
-        lists = [*polynomials, *([pair.m, *pair.xi] for pair in basis.pairs)]
+        curve, basis, equation = self._curve, self._descent.basis, self._descent.equation
+        lists = [curve.g, curve.h, [equation.e, *equation.change.list()], self._descent.primes()]
+        lists += [basis.primes, basis.rationals, *([pair.m, *pair.xi] for pair in basis.pairs)]
         return restore, tuple([str(c) for c in each] for each in lists)
 
 
 def restore(*lists: list[str]) -> SelmerGroup:
     """Rebuild a saved group, with no descent. Users' files name this function."""
-    g, h, known, primes, rationals, *rest = ([QQ(c) for c in each] for each in lists)
+    g, h, (e, *change), known, primes, rationals, *rest = ([QQ(c) for c in each] for each in lists)
     curve = Genus2Curve.of_lists(QQ, g, h)
+    equation = SmallEquation.by(curve.sextic, matrix(QQ, 2, 2, change), e)
     pairs = [SelmerPair(curve.ring(xi), m) for m, *xi in rest]
     basis = Basis(list(map(ZZ, primes)), pairs, list(map(ZZ, rationals)))
-    return Genus2SelmerGroup(curve, Genus2Descent(curve.sextic, known=map(ZZ, known), basis=basis))
+    descent = Genus2Descent(curve.sextic, known=map(ZZ, known), earlier=(equation, basis))
+    return Genus2SelmerGroup(curve, descent)

@@ -103,9 +103,10 @@ class Genus2Covering(CoveringWithPoints):
             raise ValueError(
                 f"H is a model only with the other sign of z24: pass convention={other!r}"
             )
+        monic = self._curve.sextic.monic()
         raise ValueError(
-            f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = "
-            f"{brief(self._curve.sextic.monic())}, but H gives {brief(self._sextic_of(self._vector))}"
+            f"det(lam*x*G - H) must be -lam^6*f/f6, with f/f6 = {brief(monic)}, "
+            f"but H gives {brief(self._sextic_of(self._vector))}"
         )
 
     @classmethod

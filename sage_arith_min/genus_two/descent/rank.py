@@ -14,7 +14,7 @@ EXAMPLES::
     sage: search = RankSearch(Genus2Descent(polygen(QQ)^6 - polygen(QQ) + 1))
     sage: search.run(100, Progress(""))
     sage: len(search.independent()), search.upper_bound()
-    (3, 3)
+    (2, 2)
 """
 
 from __future__ import annotations
@@ -66,7 +66,7 @@ class RankSearch:
         ones."""
         points = sorted(self._points, key=lambda P: max(c.height() for c in P.U.monic()))
         positions = Reductions(self._descent.sextic).independent(points, self.upper_bound())
-        return [points[i] for i in positions]
+        return [self._descent.equation.divisor_on_given(points[i]) for i in positions]
 
     def run(
         self,

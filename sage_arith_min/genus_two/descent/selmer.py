@@ -26,7 +26,6 @@ EXAMPLES::
 from __future__ import annotations
 
 from functools import cached_property, reduce
-from itertools import combinations
 from typing import Iterable, NamedTuple, Sequence
 
 from sage.all import GF, QQ, ZZ, Infinity, Integer, Rational, VectorSpace, gcd, prod
@@ -46,27 +45,16 @@ from ...core.running.factoring import prime_factors, remembering_primes
 from ...core.running.pari_errors import precisely
 from ..curve import Divisor
 from ..pairs import FramedModel, SelmerPair, pair_of_divisor
+from .equations import SmallEquation, discriminant_primes, integral_multiple
 from .local_images import is_deficient, local_image
 
 
-def integral_multiple(f: Polynomial) -> Polynomial:
-    """Return a square times f that has integer coefficients. It has the same pairs."""
-    return f * f.denominator() ** 2
-
-
-def algebra_of(
-    f: Polynomial, deadline: Deadline | None = None, known: Iterable[Integer] = ()
-) -> EtaleAlgebra:
-    """Return L, for an integral multiple of f. This factors the discriminant."""
+def algebra_of(f: Polynomial, deadline: Deadline | None = None) -> EtaleAlgebra:
+    """Return L, for an integral multiple of f. This factors its discriminant and f6."""
     require_descent()
     integral = integral_multiple(f)
-    factors = [factor.numerator() for factor, _ in f.factor()]
-    # The discriminant comes last, since the others hold its primes and are easier to factor.
-    numbers = [f.denominator(), gcd(integral.list()), *(a.leading_coefficient() for a in factors)]
-    numbers += [a.resultant(b) for a, b in combinations(factors, 2)]
-    numbers += [*(a.discriminant() for a in factors), 2 * integral[6] * integral.discriminant()]
-    with remembering_primes(known):
-        return EtaleAlgebra(integral, [prime_factors(ZZ(n), deadline) for n in numbers][-1])
+    primes = [*discriminant_primes(f, deadline), *prime_factors(ZZ(integral[6]), deadline)]
+    return EtaleAlgebra(integral, primes)
 
 
 def critical_primes(algebra: EtaleAlgebra) -> list[Integer]:
@@ -118,19 +106,20 @@ class Genus2Descent:
         sextic: Polynomial,
         deadline: Deadline = NEVER,
         known: Iterable[Integer] = (),
-        basis: Basis | None = None,
+        earlier: tuple[SmallEquation, Basis] | None = None,
     ) -> None:
-        """The ``known`` primes are tried first. A ``basis`` may be given, from an earlier
-        descent."""
-        self.sextic, self.algebra = sextic, algebra_of(sextic, deadline, known)
-        f, primes, load = (
-            self.algebra.polynomial,
-            self.algebra.primes,
-            self.algebra.load_of_class_groups,
-        )
-        self.basis = basis or jobs.run(
-            _descend, f, primes, load=load(), deadline=deadline, primes=primes
-        )
+        """The ``known`` primes are tried first. An ``earlier`` descent's results may be given."""
+        with remembering_primes(known):
+            self.equation = earlier[0] if earlier else SmallEquation.of(sextic, deadline)
+            #: The small sextic. All the pairs, divisors and models here are for this one.
+            self.sextic = self.equation.small
+            self.algebra = algebra_of(self.sextic, deadline)
+        if earlier:
+            self.basis = earlier[1]
+        else:
+            f, primes = self.algebra.polynomial, self.algebra.primes
+            load = self.algebra.load_of_class_groups()
+            self.basis = jobs.run(_descend, f, primes, load=load, deadline=deadline, primes=primes)
         self._has_odd_factor = any(field.degree % 2 for field in self.algebra.fields)
         has_square_root = len(self.basis.rationals) <= len(self.basis.primes)
         #: Whether (1, -1) is not trivial. It is then the last member of the basis.

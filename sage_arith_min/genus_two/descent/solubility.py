@@ -26,8 +26,9 @@ from ...core.minimisation.simplification import simplified
 from ...core.running.factoring import prime_factors
 from ..pairs import SelmerPair, pair_of
 from ..raw import RawCovering
+from .equations import integral_multiple
 from .local_images import local_image
-from .selmer import algebra_of, integral_multiple
+from .selmer import algebra_of
 
 
 def minimal_pair(f: Polynomial, model: RawCovering) -> tuple[SelmerPair, list[Integer]]:

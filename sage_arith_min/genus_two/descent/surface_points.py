@@ -55,8 +55,8 @@ from ...core.iterators import Remembered
 from ...core.running.deadline import checkpoint
 from ..algebra import alternating, operator, star
 from ..pairs import FramedModel
+from .equations import integral_multiple
 from .local_points import Sampler
-from .selmer import integral_multiple
 
 #: Trials after which the model is taken to have no such point, though it was said to have.
 _TRIALS = 3000
