@@ -1,7 +1,7 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
-Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent) to run
-only those.
+Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent,
+genus_two) to run only those.
 """
 
 import re
@@ -14,6 +14,7 @@ from statistics import mean, median
 from time import perf_counter
 
 import descent as generators
+import genus_two as jacobians
 import points as point_search
 import workloads
 from sage.all import EllipticCurve, Jacobian, pari
@@ -201,6 +202,10 @@ def points(yardstick):
     point_search.measure(yardstick, row, seconds_and_megabytes)
 
 
+def genus_two(yardstick):
+    jacobians.measure(yardstick, row, seconds_and_megabytes)
+
+
 def descent(_):
     generators.measure()
 
@@ -209,7 +214,18 @@ def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
     print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
-    for section in (usual, real, fields, congruences, growth, factoring, klein, points, descent):
+    for section in (
+        usual,
+        real,
+        fields,
+        congruences,
+        growth,
+        factoring,
+        klein,
+        points,
+        descent,
+        genus_two,
+    ):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section(yardstick)
 
