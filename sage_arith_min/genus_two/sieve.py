@@ -39,11 +39,11 @@ LARGEST_BOUND = 10**5
 _PRIMES = [int(p) for p in prime_range(3, 200)]
 #: Primes are added until about this many triples should be left, and this many for each value of
 #: x1.
-_SURVIVORS = 20, 0.1
+_SURVIVORS = 20, 0.3
 #: Whole words are sieved until about this fraction of the triples is left.
-_SPARSE = 6e-5
+_SPARSE = 2e-4
 #: Words in one block, which should fit the processor's cache; and triples in the unit of cost.
-_BLOCK, _RATE = 2**15, 4 * 10**4
+_BLOCK, _RATE = 2**16, 4 * 10**4
 
 #: A quartic form over Z: pairs of four exponents and a coefficient.
 Terms = Tuple[Tuple[Tuple[int, ...], int], ...]
@@ -166,14 +166,15 @@ class Sieve(Region):
         count = min(1 + int((left > _SPARSE).sum()), 14)
         return primes[:count], primes[count:]
 
-    def _sieved_words(self, x1: int, rows: range) -> Array:
+    def _sieved_words(self, tables: dict[int, Array], x1: int, rows: range) -> Array:
         """Return the x2 and x3 that the first primes leave, as the columns of an array."""
-        tables = [(p, _bits(self._surface, p, self._bound)[x1 % p]) for p in self._primes[0]]
-        width = tables[0][1].shape[1]
-        words = np.full((len(rows) + max(self._primes[0]), width), ~np.uint64(0))
-        for p, table in tables:
+        (first, table), *others = tables.items()
+        width = table.shape[2]
+        copies = (len(rows) + max(tables)) // first + 1
+        words = np.tile(table[x1 % first, rows.start % first :][:first], (copies, 1))
+        for p, table in others:
             periods = words[: -(-len(rows) // p) * p].reshape(-1, p * width)
-            periods &= table[rows.start % p :][:p].reshape(-1)
+            periods &= table[x1 % p, rows.start % p :][:p].reshape(-1)
         flat = words[: len(rows)].reshape(-1)
         positions = np.flatnonzero(flat != 0)
         bits = np.flatnonzero(
@@ -210,10 +211,11 @@ class Sieve(Region):
             )
             return
         every, height = range(-bound, bound + 1), max(_BLOCK * 64 // (2 * bound + 1), 200)
+        tables = {p: _bits(self._surface, p, bound) for p in self._primes[0]}
         found, rows_done, waiting = [], 0, 0
         for x1 in part:
             for rows in (every[start : start + height] for start in range(0, len(every), height)):
-                found.append((x1, self._sieved_words(x1, rows)))
+                found.append((x1, self._sieved_words(tables, x1, rows)))
                 rows_done, waiting = rows_done + len(rows), waiting + found[-1][1].shape[1] + 200
                 if waiting > _BLOCK or (x1 == part[-1] and rows[-1] == bound):
                     yield Step(self._points(found), rows_done / len(every) / (bound + 1))
