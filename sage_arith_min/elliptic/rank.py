@@ -9,7 +9,7 @@ from sage.all import Infinity, Integer
 from sage.rings.infinity import PlusInfinity
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ..core.algebra.elliptic_curves import WeierstrassCurve
+from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ..core.running.deadline import Deadline
 from ..core.running.progress import Progress
 from ..core.running.tasks import checked_executor
@@ -29,9 +29,9 @@ BOUND = 1000
 
 
 class JacobianPoints(NamedTuple):
-    """The outcome of a search on a genus 2 Jacobian."""
+    """The outcome of a search for independent points."""
 
-    points: list[MumfordPair]
+    points: list[MumfordPair] | list[CurvePoint]
     rank_bound: int | None
     #: Why the search ended, if the bounds do not meet.
     ending: str
@@ -62,6 +62,12 @@ def search(
     points = list(map(curve.mumford_pair, searches[0].independent())) if searches else []
     upper = searches[0].upper_bound() if searches else None
     return JacobianPoints(points, upper, ending, attempts.is_interrupted)
+
+
+def of_elliptic_curve(E: WeierstrassCurve, bound: int, deadline: Deadline) -> JacobianPoints:
+    """Search as :func:`find_generators` does, but spend no time on saturation."""
+    found = generators.search(E, [], bound, deadline, saturate=False)
+    return JacobianPoints(found.points, found.rank_bound, found.ending, found.is_interrupted)
 
 
 def independent_points(
@@ -130,13 +136,13 @@ def rank_bounds(
         sage: rank_bounds("y^2 + y = x^5 - x"), rank_bounds(EllipticCurve([0, 7823]))
         ((3, 3), (1, 1))
     """
-    found: JacobianPoints | generators.Generators
     if isinstance(X, WeierstrassCurve):
-        E = rational_curve(X, "descent")
-        found = generators.search(E, [], FOUR_COVERING_BOUND, Deadline(timeout), saturate=False)
+        found = of_elliptic_curve(
+            rational_curve(X, "descent"), FOUR_COVERING_BOUND, Deadline(timeout)
+        )
     else:
         found = search(Genus2Curve.rational(X), BOUND, Deadline(timeout))
-    lower, upper = len(found.points), found.rank_bound
-    if lower != upper:
-        warn_each_time(str(JacobianPoints(found.points, upper, found.ending, False).shortfall()))
-    return Integer(lower), Infinity if upper is None else Integer(upper)
+    if shortfall := found.shortfall():
+        warn_each_time(shortfall)
+    upper = Infinity if found.rank_bound is None else Integer(found.rank_bound)
+    return Integer(len(found.points)), upper

@@ -102,6 +102,7 @@ class Genus2Curve:
     @classmethod
     def read(cls, data: object, base_ring: Field = None) -> Genus2Curve:
         """Return the curve that a user's polynomial, equation, list or Sage curve describes."""
+        data = reading.plain_text(data) if isinstance(data, str) else data
         base_ring = scalars.ring_for(base_ring, data)
         g, h = reading.curve(scalars.from_text(data, base_ring))
         field, values = scalars.in_field([*g, *h], base_ring)

@@ -17,6 +17,27 @@ from .algebra import NAMES, QUADRICS, other_convention
 
 CONVENTIONS = ("pfaffian", "antidiagonal")
 
+#: What the LMFDB, Magma and Sage write around a curve, and what takes its place: a label, a ring's
+#: declaration, and the making of a polynomial from its coefficients.
+_AROUND_A_CURVE = [
+    (re.compile(r"^\s*\d+\.[a-z]+\.\d+\.\d+\b[\s:,]*"), ""),
+    (
+        re.compile(
+            r"\b\w+\.?<\w+>\s*:?=\s*PolynomialRing\((?:QQ|Rationals\(\)|RationalField\(\))\);?"
+        ),
+        "",
+    ),
+    (re.compile(r"\b\w+\s*!\s*(?=\[)"), ""),
+    (re.compile(r"\b(?:[A-Z]\w?|Polynomial)\((\[[^][]*\])\)"), r"\1"),
+]
+
+
+def plain_text(text: str) -> str:
+    """Return the text of a curve in the package's own notation."""
+    for pattern, replacement in _AROUND_A_CURVE:
+        text = pattern.sub(replacement, text)
+    return text.strip()
+
 
 def in_convention(form: Array, convention: str) -> Array:
     """Convert a form from ours to this convention, or back."""
@@ -69,6 +90,9 @@ def curve(data: Any) -> tuple[list[Any], list[Any]]:
             f"expected a curve of genus 2, its equation or its polynomial, got {brief(data)}"
         )
     (f,) = polynomials.as_polynomials([data])
+    exponents = polynomials.terms_of(f) if f.parent().ngens() == 3 else ()
+    if exponents and all(i + 3 * j + k == 6 for i, j, k in exponents):  # weighted, in x, y and z
+        f = f.subs({f.parent().gen(2): 1})
     return _from_equation(f) if len(f.variables()) == 2 else (univariate(data), [])
 
 

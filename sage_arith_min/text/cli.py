@@ -85,10 +85,12 @@ def _parser() -> argparse.ArgumentParser:
         prog="sage_arith_min",
         description="Minimise, reduce or search the models in a file, and print one list a line.",
         epilog="A model is a bracketed list of coefficients, whose length gives the kind, or its "
-        "polynomials. For generators the file holds elliptic curves. "
+        "polynomials. For generators the file holds elliptic curves, and for rank also curves "
+        "of genus 2. "
         "The exit status is 1 if any model failed.",
     )
-    commands = ["simplify", "minimise", "minimize", "reduce", "invariants", "points", "generators"]
+    commands = ["simplify", "minimise", "minimize", "reduce", "invariants"]
+    commands += ["points", "generators", "rank"]
     parser.add_argument("command", choices=commands)
     parser.add_argument("file", metavar="FILE", help="the models; - is standard input")
     parser.add_argument(
@@ -123,7 +125,8 @@ def _parser() -> argparse.ArgumentParser:
         type=_bound,
         metavar="B",
         help="for points: list the rational points with coordinates up to B, such as 10^6; "
-        "for generators: search the 4-coverings this far (default: 10^9)",
+        "for generators: search the 4-coverings this far (default: 10^9); "
+        "for rank: the same, or in genus 2 the 2-coverings (default: 1000)",
     )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
@@ -218,11 +221,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    is_search = options.command in ("points", "generators")
+    is_search = options.command in ("points", "generators", "rank")
     if options.command == "points" and options.bound is None:
         parser.error("the command points needs --bound")
     if options.bound is not None and not is_search:
-        parser.error("only the commands points and generators take --bound")
+        parser.error("only the commands points, generators and rank take --bound")
     request = Request(
         options.command,
         options.json,

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from sage.all import QQ, ZZ
 from sage.structure.element import Matrix
 
+from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.models.elliptic import EllipticModel
 from ..core.models.minimisable import MinimisableModel
 from ..core.models.model import Model
@@ -17,13 +18,18 @@ from ..core.reading.scalars import bracketed
 from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..curves.curve_model import CurveModel
-from ..elliptic import generators
+from ..elliptic import generators, rank
 from ..genus_one.search.driver import Interrupted, checked_bound, largest_bound
+from ..genus_two import sieve
 from ..genus_two.covering import Genus2Covering
+from ..genus_two.curve import Genus2Curve
 from ..mordell_weil.strategy import BOUND
-from .curves import curve_of, curves_in, looks_like_curve
+from .curves import any_curve_of, any_curves_in, curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
 from .records import Record
+
+#: The commands whose files hold curves, and not models.
+_READERS = {"generators": curves_in, "rank": any_curves_in}
 
 
 class Request(NamedTuple):
@@ -132,6 +138,28 @@ def _generators(request: Request, record: Record, curve: Any) -> Outcome:
     return Outcome(output, found.shortfall() or "", found.is_interrupted)
 
 
+def _rank(request: Request, record: Record, curve: WeierstrassCurve | Genus2Curve) -> Outcome:
+    deadline = Deadline(request.timeout)
+    if isinstance(curve, Genus2Curve):
+        bound = checked_bound(request.bound or rank.BOUND, sieve.LARGEST_BOUND)
+        found, written = rank.search(curve, bound, deadline), [curve.g.list(), curve.h.list()]
+        points = [[u.list(), v.list()] for u, v in found.points]
+    else:
+        bound = checked_bound(request.bound or BOUND, largest_bound(4))
+        found, written = rank.of_elliptic_curve(curve, bound, deadline), curve.a_invariants()
+        points = [list(P)[:2] for P in found.points]
+    bounds = [len(points), found.rank_bound]
+    details = {
+        "line": record.line,
+        "curve": _strings(written),
+        "rank": bounds,
+        "points": _strings(points),
+    }
+    plain = bracketed([len(points), "oo" if found.rank_bound is None else found.rank_bound])
+    output = json.dumps(details) if request.as_json else plain
+    return Outcome(output, found.shortfall() or "", found.is_interrupted)
+
+
 @advice.offering("name the primes that you know, by --primes", overrides=True)
 def _answer(request: Request, record: Record, model: Any) -> str:
     if request.command != "reduce":
@@ -172,6 +200,8 @@ def _outcome(request: Request, record: Record, data: Any, executor: Executor | N
     try:
         if request.command == "generators":
             return _generators(request, record, curve_of(data))
+        if request.command == "rank":
+            return _rank(request, record, any_curve_of(data))
         if request.command == "points":
             return _points(request, record, model_of(data, QQ), executor)
         return Outcome(_answer(request, record, model_of(data, QQ)))
@@ -180,7 +210,7 @@ def _outcome(request: Request, record: Record, data: Any, executor: Executor | N
 
 
 def _note(request: Request, record: Record, data: Any) -> str:
-    is_explicit = request.command == "generators" or "GenusOneModel" in record.text
+    is_explicit = request.command in _READERS or "GenusOneModel" in record.text
     if is_explicit or not looks_like_curve(data):
         return ""
     return (
@@ -193,8 +223,7 @@ def _note(request: Request, record: Record, data: Any) -> str:
 def carry_out(request: Request, record: Record, executor: Executor | None = None) -> list[Outcome]:
     """Work on each model of a record. No fault of one stops the others."""
     try:
-        read = curves_in if request.command == "generators" else models_in
-        items = read(record.checked_text())
+        items = _READERS.get(request.command, models_in)(record.checked_text())
     except Exception as error:
         return [_failure(error)]
     outcomes = []

@@ -1,4 +1,4 @@
-"""Elliptic curves from text."""
+"""Elliptic curves, and curves of genus 2, from text."""
 
 from __future__ import annotations
 
@@ -17,6 +17,8 @@ from ..core.reading.scalars import brief
 from ..core.reading.tokens import without_label
 from ..curves.binary_quartic import BinaryQuartic
 from ..genus_one.quartic.reading import as_weierstrass
+from ..genus_two.curve import Genus2Curve
+from ..genus_two.reading import plain_text
 
 _LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"
 _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})["']\)""")
@@ -65,6 +67,31 @@ def curve_of(data: Any) -> EllipticCurve_generic:
     if not Weierstrass(*invariants).discriminant():
         raise ValueError(f"the curve must be non-singular, got {brief(data)}")
     return EllipticCurve(invariants)
+
+
+def _is_genus_two(data: object) -> bool:
+    try:
+        Genus2Curve.rational(data)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def any_curves_in(text: str) -> list[object]:
+    """Do as :func:`curves_in`, with curves of genus 2 too. A ring's declaration holds no curve."""
+    if not (text := plain_text(text)):
+        return []
+    if len(items := curves_in(text)) != 2:
+        return items
+    # Two items are the g and h of y^2 + hy = g, unless that fails and each is a curve.
+    are_curves = all(_invariants(item) or _is_genus_two(item) for item in items)
+    return items if are_curves and not _is_genus_two(items) else [items]
+
+
+def any_curve_of(data: object) -> EllipticCurve_generic | Genus2Curve:
+    """Return the elliptic curve or the curve of genus 2 that some data describe."""
+    is_elliptic = isinstance(data, str) or _invariants(data) is not None
+    return curve_of(data) if is_elliptic else Genus2Curve.rational(data)
 
 
 def looks_like_curve(data: Any) -> bool:
