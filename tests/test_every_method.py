@@ -36,7 +36,7 @@ SUPPORT = {
     "Q": "from_point four_coverings has_rational_point why_no_point rational_points plot "
     "is_locally_soluble insoluble_places local_point is_equivalent minimal_models "
     "reduction_covariant to_gp to_magma pari(m) covering_map.preimages "
-    "heisenberg_matrices real_hesse_form syzygetic_tuples",
+    "Genus2Covering:covering_map heisenberg_matrices real_hesse_form syzygetic_tuples",
     "QK": "reduce size from_selmer_element",
     "QKTPL": "minimise minimize simplify explain is_minimal is_minimal() is_integral level kappa "
     "is_critical singular_locus saturate is_saturated",

@@ -224,3 +224,10 @@ def test_a_map_is_saved_as_a_public_call_on_its_model():
             "sage_arith_min.core.storage restore"
         }
         assert loads(dumps(f))(point) == f(point)
+
+
+def test_format_two_and_selmer_groups_load_with_their_equations_and_bases():
+    m, f, point, first, second = load(str(SAVED / "whole" / "descent-format2-sage9.5.sobj"))
+    assert list(map(list, m.covering_map()(point))) == list(map(list, f(point))) == [[-2, 1], [5]]
+    assert list(first.class_of(m)) == [0, 0, 1]
+    assert list(second.class_of((0, 0))) == [1, 1]

@@ -182,6 +182,9 @@ class Sweep:
             curve, lower = elliptic_curve(self.setting, self.rng), GENUS_ONE[name == "from_cubic"]
             origin = (0, 1, 0) if lower is TernaryCubic else (1, 0, 0)
             result = method(lower.from_elliptic_curve(curve), curve(0, 0), origin)
+        elif name == "from_point" and self.kind is Genus2Covering:
+            t = self.setting.field["x"].gen()
+            result = method(t**5 - t + 1, (t, 1))
         elif name == "project" and self.kind is RubiksCube:
             result = method((self.point, self.point))
         else:
@@ -224,6 +227,7 @@ class Sweep:
         for name in ("two_covering_map", "covering_map", "weierstrass_isomorphism"):
             if (f := self.results.get(name)) is not None:
                 yield from self.of_object(name, f)
+            if f is not None and point is not None:
                 yield f"{name}(point)", partial(f, point)
         if f is not None:
             yield "inverse(origin)", lambda: (~f)(f(point))
