@@ -6,9 +6,10 @@ from typing import Dict
 
 import numpy as np
 from cypari2 import Gen
+from fpylll import BKZ, GSO, LLL, IntegerMatrix
 from sage.all import ZZ
 
-from ..algebra.arrays import Array, array, from_matrix, identity, mapped, to_matrix, to_pari
+from ..algebra.arrays import Array, array, identity, mapped, to_pari
 
 #: For each matrix factor, a triangular basis of a sublattice of Z^n, as rows of Python's integers.
 #: Leading axes make it a batch of such.
@@ -17,6 +18,8 @@ Sublattices = Dict[int, Array]
 #: For BKZ: the size of a block, the bits kept of the shortest vector, and how many more the longest
 #: may have.
 _BLOCK, _LEADING_BITS, _MOST_SKEW_BITS = 20, 30, 12
+#: It makes at most this many passes through the basis.
+_TOURS = 8
 
 
 def from_columns(columns: Gen) -> Array:
@@ -39,9 +42,14 @@ def block_reduced(basis: Array) -> Array:
     if max(bits) - min(bits) > _MOST_SKEW_BITS:
         return identity(ZZ, len(basis))
     shift = max(min(bits) - _LEADING_BITS, 0)
-    leading = to_matrix(ZZ, mapped(lambda x: x >> shift, basis))
-    better = leading.BKZ(block_size=min(_BLOCK, len(basis)), proof=False)
-    return from_matrix(leading.solve_left(better).change_ring(ZZ))
+    leading = mapped(lambda x: int(x >> shift), basis).tolist()
+    # Sage's own method loads a file of strategies, which passagemath lacks.
+    rows, move = IntegerMatrix.from_matrix(leading), IntegerMatrix.identity(len(basis))
+    options = BKZ.Param(min(_BLOCK, len(basis)), max_loops=_TOURS, flags=BKZ.MAX_LOOPS)
+    orthogonal = GSO.Mat(rows, U=move)
+    orthogonal.update_gso()
+    BKZ.Reduction(orthogonal, LLL.Reduction(orthogonal), options)()
+    return array((ZZ(x) for row in move for x in row), len(basis), len(basis))
 
 
 def closest_combination(basis: Array, target: Array) -> Array:
