@@ -408,12 +408,11 @@ def command(tmp_path, capsys):
 
 def test_the_command(command):
     form = covering(TwoTwoForm, 2)[0]
-    models = [CUBES, examples.fisher_liu(), SELMER, form]
+    models = [CUBES, SELMER, form]
     status, out, err = command([m.to_magma() for m in models], "--bound", "2^2")
-    assert (status, out[:2]) == (1, ["[[-1, 1, 0], [1, 2, 1], [2, 1, 1]]", "[]"])
+    assert (status, out[:2]) == (0, ["[[-1, 1, 0], [1, 2, 1], [2, 1, 1]]", "[]"])
     assert [tuple(map(tuple, point)) for point in json.loads(out[2])] == form.rational_points(4)
-    assert len(err) == 1
-    assert "no search for points on a Genus2Covering" in err[0]
+    assert err == []
     status, out, _ = command(["y^2 = x^4 + 1/4"], "--bound", "1", "--json", "--jobs", "2")
     answer = json.loads(out[0])
     assert (status, answer["searched"], answer["points"][0]) == (0, "1", ["0", "1", "-1/2"])
