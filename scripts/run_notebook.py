@@ -44,7 +44,9 @@ def execute(client, source, **options):
     outputs = []
 
     def collect(message):
-        if message["msg_type"] in FIELDS:
+        # A line of progress starts with a carriage return, and depends on the machine's speed.
+        progress = message["content"].get("text", "").startswith("\r")
+        if message["msg_type"] in FIELDS and not progress:
             content = {key: message["content"][key] for key in FIELDS[message["msg_type"]]}
             outputs.append({"output_type": message["msg_type"], **content})
 
