@@ -33,7 +33,7 @@ from ..curves.model import GenusOneModel
 from ..curves.pfaffian_model import PfaffianModel
 from ..curves.ternary_cubic import TernaryCubic
 from ..genus_one.normal import function_fields, pfaffians
-from ..genus_one.normal.normal_curve import NormalCurve, is_local, require_exact
+from ..genus_one.normal.normal_curve import SmoothCurve, is_local, require_exact
 from . import omega, secants
 from .reading import size_of
 
@@ -121,7 +121,7 @@ class KleinGeometry(ShownAsMatrix):
         return self._action.representation.polarise(self._vector)
 
     @cached_property
-    def _normal_curve(self) -> NormalCurve:
+    def _normal_curve(self) -> SmoothCurve:
         """The curve that the 4 x 4 Pfaffians define."""
         integers, _ = numerators(self._tensor)
         a, b, c, d = np.array(list(combinations(range(self.degree()), 4))).T
@@ -129,7 +129,7 @@ class KleinGeometry(ShownAsMatrix):
         right = np.stack([integers[c, d], integers[b, d], integers[b, c]], axis=1)
         quadrics = mapped(self._field, forms(self.degree(), 2).collect(left @ right))
         try:
-            return NormalCurve(self._field, self.degree(), quadrics)
+            return SmoothCurve(self._field, self.degree(), quadrics)
         except ValueError as error:
             raise ValueError(
                 f"the 4 x 4 Pfaffians must define a genus one normal curve: {error}"

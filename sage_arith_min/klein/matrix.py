@@ -18,7 +18,7 @@ from ..curves.pfaffian_model import PfaffianModel
 from ..curves.recognition import HoldsModel
 from ..curves.ternary_cubic import TernaryCubic
 from ..genus_one.normal import construction, normal_curve, pfaffians
-from ..genus_one.normal.normal_curve import NormalCurve, is_local
+from ..genus_one.normal.normal_curve import SmoothCurve, is_local
 from . import families, reading
 from .geometry import KleinGeometry
 
@@ -93,7 +93,7 @@ class KleinMatrix(KleinGeometry, HoldsModel):
         return reading.read(data)
 
     @classmethod
-    def _of_curve(cls, curve: NormalCurve) -> KleinMatrix:
+    def _of_curve(cls, curve: SmoothCurve) -> KleinMatrix:
         return cls._new(curve.field, construction.klein_matrix(curve))
 
     @classmethod
@@ -182,7 +182,7 @@ class KleinMatrix(KleinGeometry, HoldsModel):
             return cls(TernaryCubic._new(field, quadrics[0]))
         if is_local(field):
             return cls._of_local_quadrics(field, quadrics)
-        return cls._of_curve(NormalCurve(field, int(n), quadrics))
+        return cls._of_curve(SmoothCurve(field, int(n), quadrics))
 
     @classmethod
     def random(cls, n: Any = 7, bound: Any = 9) -> KleinMatrix:

@@ -92,7 +92,7 @@ def span_of_divisor(field: Field, tensor: Array, point: Array) -> list[Element]:
     return [_tidy(f) for f in linear.echelon(rows.reshape(-1, n))[0].dot(variables)]
 
 
-def _by_derivatives(curve: normal_curve.NormalCurve, r: int) -> list[Element]:
+def _by_derivatives(curve: normal_curve.SmoothCurve, r: int) -> list[Element]:
     """Proposition 6.4: the next equations are the forms whose derivatives are equations."""
     equations = curve.equations()
     variables = equations[0].parent().gens()

@@ -46,11 +46,11 @@ from ...core.reduction import balanced, reduced
 from ...core.reduction.search import is_lopsided, search
 from ..pfaffian import from_quadrics
 from . import function_fields
-from .normal_curve import NormalCurve
+from .normal_curve import SmoothCurve
 from .pfaffians import samples
 
 
-def klein_matrix(curve: NormalCurve) -> Array:
+def klein_matrix(curve: SmoothCurve) -> Array:
     """Return the coefficients of a Klein matrix, in the curve's own coordinates."""
     field, representation = curve.field, alternating_matrices(curve.n)
     has_parameter, points = fields.is_rational_function_field(field), _points(field, curve.n)
@@ -78,7 +78,7 @@ def local_klein_matrix(field: Field, quadrics: Array) -> Array:
     rows = mapped(
         lambda x: exact(sum(c * t**e for e, c in zip(x.exponents(), x.coefficients()))), quadrics
     )
-    found = function_fields.primitive(exact, klein_matrix(NormalCurve(exact, 5, rows)))
+    found = function_fields.primitive(exact, klein_matrix(SmoothCurve(exact, 5, rows)))
     return mapped(field, found)
 
 
@@ -92,7 +92,7 @@ def _points(field: Field, n: int) -> Iterator[Array]:
             yield array(random_element(field, random) for _ in range(n))
 
 
-def _from_extension(curve: NormalCurve, xi: Array) -> Array | None:
+def _from_extension(curve: SmoothCurve, xi: Array) -> Array | None:
     field, n = curve.field, curve.n
     forms = linear.annihilator(xi[None], field)
     # times[j] sends a linear form to its product with l_j, in the coordinate ring.

@@ -61,7 +61,7 @@ def check_field(field: Field, n: int) -> None:
         )
 
 
-class NormalCurve:
+class SmoothCurve:
     """A smooth curve of genus one and degree n that spans P^(n-1).
 
     ``quadrics`` has a basis of its quadrics as rows.
@@ -143,10 +143,10 @@ def read(data: Any, base_ring: Field = None, odd: bool = True) -> tuple[list[Ele
     return [f for f in converted if f], ring
 
 
-def defined_by(generators: list[Element], ring: Field) -> NormalCurve:
+def defined_by(generators: list[Element], ring: Field) -> SmoothCurve:
     """Return the curve of some equations over an exact field."""
     generators = _enlarged(generators, ring)
-    curve = NormalCurve(ring.base_ring(), ring.ngens(), _quadrics(generators, ring))
+    curve = SmoothCurve(ring.base_ring(), ring.ngens(), _quadrics(generators, ring))
     curve.require_vanishing([f for f in generators if f.degree() > 2])
     return curve
 
