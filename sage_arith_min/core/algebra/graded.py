@@ -18,7 +18,7 @@ from .representation import FIXED, forms, monomials, transform
 
 
 @lru_cache(maxsize=None)
-def _multiples(variables: int, degree: int) -> Array:
+def multiples(variables: int, degree: int) -> Array:
     """Return the position of x_i times the j-th monomial of one degree less, at (i, j)."""
     position = {index: k for k, index in enumerate(monomials(variables, degree))}
     lower = monomials(variables, degree - 1)
@@ -27,7 +27,7 @@ def _multiples(variables: int, degree: int) -> Array:
 
 def quotient(rows: Array, variables: int, degree: int, field: Field) -> Array:
     """Return the maps of the quotient by some forms of one degree, in that degree."""
-    return linear.annihilator(rows, field)[:, _multiples(variables, degree)].swapaxes(0, 1)
+    return linear.annihilator(rows, field)[:, multiples(variables, degree)].swapaxes(0, 1)
 
 
 def compatibility(maps: Array, field: Field) -> Array:

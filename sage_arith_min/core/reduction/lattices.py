@@ -33,7 +33,7 @@ def lll(basis: Array) -> Array:
 
 
 def block_reduced(basis: Array) -> Array:
-    """Return a unimodular U that improves a square LLL-reduced basis, by Schnorr and Euchner's BKZ.
+    """Return a unimodular U that improves an LLL-reduced basis, by Schnorr and Euchner's BKZ.
 
     In dimension 90, LLL can leave vectors several times too long. BKZ works in doubles, so a basis
     whose lengths differ greatly is left as it is.
