@@ -1,4 +1,4 @@
-"""Rational arguments at which a binary form is positive.
+"""Real roots, and rational numbers between them.
 
 EXAMPLES::
 
@@ -13,7 +13,7 @@ from __future__ import annotations
 from itertools import count
 from typing import Iterator
 
-from sage.all import QQ, Rational
+from sage.all import QQ, Rational, RealField, pari
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from .etale import to_pari
@@ -32,3 +32,20 @@ def positive_arguments(g: Polynomial) -> Iterator[tuple[Rational, Rational]]:
             x = QQ(((left + right) * 2**bits).truncate(True)[0]) / 2 ** (bits + 1)
             if g(x) > 0:
                 yield x, QQ(1)
+
+
+def real_roots(f: Polynomial, bits: int) -> list[Rational]:
+    """Return rational approximations to the real roots, in order."""
+    return [RealField(bits)(x).exact_rational() for x in pari(f).polrootsreal(precision=bits)]
+
+
+def between_roots(f: Polynomial) -> list[Rational]:
+    """Return a rational between each two neighbouring real roots of a squarefree polynomial. The
+    signs prove them so."""
+    for k in count():
+        roots = real_roots(f, 64 << k)
+        middles = [(a + b) / 2 for a, b in zip(roots, roots[1:])]
+        sign = f.leading_coefficient() * (-1) ** f.degree()
+        if all(f(t) * sign * (-1) ** i < 0 for i, t in enumerate(middles)):
+            break
+    return middles

@@ -6,8 +6,9 @@ from itertools import count
 from random import Random
 from typing import Iterator
 
-from sage.all import QQ, RealField, pari, vector
+from sage.all import QQ, pari, vector
 
+from ...arithmetic.real_roots import between_roots, real_roots
 from ...core.algebra import graded, linear
 from ...core.algebra.arrays import Array, Element, Matrix, array, to_matrix
 from ..base.raw import RawProjective
@@ -26,23 +27,8 @@ def is_soluble(model: RawProjective) -> bool:
     if model.degree != 4:
         return True
     first, second, determinant = _pencil(model)
-    members = [first] + [first * t + second for t in _between_roots(determinant)]
+    members = [first] + [first * t + second for t in between_roots(determinant)]
     return not any(m.is_positive_definite() or (-m).is_positive_definite() for m in members)
-
-
-def _between_roots(f: Element) -> list[Element]:
-    """Return a rational between each two neighbouring real roots; the signs prove them so."""
-    for k in count():
-        roots = _real_roots(f, 64 << k)
-        middles = [(a + b) / 2 for a, b in zip(roots, roots[1:])]
-        if all(f(t) * f.leading_coefficient() * (-1) ** i < 0 for i, t in enumerate(middles)):
-            break
-    return middles
-
-
-def _real_roots(f: Element, bits: int) -> list[Element]:
-    roots = pari(f).polrootsreal(precision=bits)
-    return [RealField(bits)(root).exact_rational() for root in roots]
 
 
 def _hyperplanes(model: RawProjective, random: Random) -> Iterator[Array]:
@@ -55,7 +41,7 @@ def _hyperplanes(model: RawProjective, random: Random) -> Iterator[Array]:
         yield array(QQ(random.randint(-9, 9)) for _ in range(model.degree))
         if model.degree == 4:
             first, second, determinant = _pencil(model)
-            for root in _real_roots(determinant, 64 << attempt // 2):
+            for root in real_roots(determinant, 64 << attempt // 2):
                 yield array(max((first * root + second).adjugate(), key=lambda v: v * v) * first)
 
 
@@ -77,7 +63,7 @@ def point(model: RawProjective) -> Approximation:
     coordinates = [minimal.parent()(list(powers.solve_left(powers[0] * m))) for m in matrices]
 
     def approximation(bits: int) -> Array:
-        root = _real_roots(minimal, bits)[0]
+        root = real_roots(minimal, bits)[0]
         return array(f(root) for f in coordinates).dot(basis)
 
     return approximation
