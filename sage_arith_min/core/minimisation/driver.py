@@ -16,6 +16,7 @@ from ..groups.walk import Walk
 from ..places import INFINITE, Place, places_of
 from ..places.local import precision
 from ..places.number_field import NumberFieldPlaces
+from ..running.warning import warn
 from .number_fields import classes
 from .number_fields.gluing import glue
 from .number_fields.smallness import tidied
@@ -31,12 +32,19 @@ def lower_level(model: RawModel, walk: Walk, place: Place, observe: Observer) ->
     for _ in range(model.step_bound):
         following = model.step(walk, place)
         observe(walk, following)
-        if following is None or (rise := following.rise(place)) > start:
+        if following is None or (rise := following.rise(place)) > start + model.slack:
             return None
         if rise < start:
             return following
         walk = following
     return None
+
+
+def doubt(model: RawModel, walk: Walk, place: Place) -> str | None:
+    """Return why a model at which the steps have stopped is not taken to be minimal, if it is
+    not."""
+    judged = model.judgement(walk, place) if place.is_prime else None
+    return None if judged is None or judged[0] else judged[1]
 
 
 def falls(
@@ -55,6 +63,8 @@ def falls(
             return
         lower = lower_level(model, walk, place, observe)
         if lower is None:
+            if reason := doubt(model, walk, place):
+                warn(f"the model may not be minimal: {reason}")
             return
         yield lower
         walk = lower

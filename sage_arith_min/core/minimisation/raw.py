@@ -31,6 +31,8 @@ class RawModel(ABC):
     action: ClassVar[Action]
     #: The number of calls of :meth:`step` within which a non-minimal model's level falls.
     step_bound: ClassVar[int]
+    #: How far the level may rise on the way, if the steps come with no guarantee.
+    slack: ClassVar[int] = 0
     #: The name of what minimisation makes small.
     measure: ClassVar[str] = "level"
     #: The factors whose lattices determine the rest, if not just that of the coordinates.
@@ -85,6 +87,11 @@ class RawModel(ABC):
     @abstractmethod
     def step(self, walk: Walk, place: Place) -> Walk | None:
         """Move an integral model as :mod:`.driver` describes; ``None`` says that it is minimal."""
+
+    def judgement(self, walk: Walk, place: Place) -> tuple[bool, str] | None:
+        """The steps have stopped. If that does not show this kind of model to
+        be minimal, return whether it is taken to be, and why."""
+        return None
 
     def saturate(self, walk: Walk, place: Place) -> Walk:
         """Keep the :attr:`searched` lattices, and go on to an integral model of least level."""

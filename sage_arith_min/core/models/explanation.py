@@ -48,8 +48,10 @@ class Explanation(NotSentAsPrinted):
     """The steps of a minimisation at one place. It prints as an account of them.
 
     ``steps`` lists them, ``levels`` has the level before the first and after each, and
-    ``reason`` says why the last model is minimal.
+    ``reason`` says why the last model is minimal, or why that is in doubt.
     """
+
+    _verdict = "is minimal"
 
     def __init__(self, model: Model, raw: RawModel, place: Place, level: int) -> None:
         self.steps: list[Step] = []
@@ -74,6 +76,9 @@ class Explanation(NotSentAsPrinted):
         onward = (_source_if_critical(raw, w, place) for w in same_level)
         if not tried:
             self.reason = "its invariants allow no smaller value"
+        elif judged := raw.judgement(lower, place):
+            self._verdict = "is taken to be minimal" if judged[0] else "may not be minimal"
+            self.reason = judged[1]
         elif source := _source_if_critical(raw, lower, place):
             self.reason = f"it is critical ({source})"
         elif source := next(filter(None, onward), None):
@@ -117,5 +122,5 @@ class Explanation(NotSentAsPrinted):
                 f"   Move: {move}. The {measure} is {step.level}.",
             ]
         return "\n".join(
-            [*lines, f"The model of {measure} {self._lowest} is minimal: {self.reason}."]
+            [*lines, f"The model of {measure} {self._lowest} {self._verdict}: {self.reason}."]
         )

@@ -23,7 +23,7 @@ from ..algebra.arrays import Element, Field
 from ..algebra.fields import is_number_field
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
-from ..minimisation.driver import Minimiser, falls
+from ..minimisation.driver import Minimiser, doubt, falls
 from ..minimisation.minimal_models import LocalModels, all_minimal
 from ..minimisation.number_fields import choice as number_field_choice
 from ..minimisation.raw import RawModel
@@ -149,6 +149,9 @@ class MinimisableModel(Model):
             sage: m.is_minimal(), m.is_minimal(2), m.is_minimal(3)
             (False, True, False)
         """
+        return self._is_minimal(p)
+
+    def _is_minimal(self, p: Any) -> bool:
         places = places_of(self._field)
         chosen = None if p is None else places.place(p)
         self._require_possibly_smooth()
@@ -156,7 +159,8 @@ class MinimisableModel(Model):
             return False
 
         def check(place: Place) -> None:
-            if next(falls(self._raw, self._walk(), place), None) is not None:
+            raw, walk = self._raw, self._walk()
+            if next(falls(raw, walk, place), None) is not None or doubt(raw, walk, place):
                 raise _NotMinimalError
 
         try:
@@ -321,6 +325,7 @@ class MinimisableModel(Model):
             sage: len(list(PfaffianModel.from_elliptic_curve(E).minimal_models(11)))
             26
         """
+        self._require_low_degree("listing the minimal models")
         self._require_rational("listing the minimal models")
         checked_flag(transformation)
         start = self._minimised(p, None)
@@ -392,4 +397,7 @@ class MinimisableModel(Model):
                 warn(message)
             return self._result(walk, transformation)
         named = self._named_places(None, primes)
-        return self._result(simplified(self._raw, named, effort), transformation)
+        return self._result(self._simplified(named, effort), transformation)
+
+    def _simplified(self, named: Sequence[Place] | None, effort: int) -> Walk:
+        return simplified(self._raw, named, effort)

@@ -294,6 +294,9 @@ class Model(NotSentAsPrinted):
                 f"{what} is implemented over Q and number fields, not over {self._field}"
             )
 
+    def _require_low_degree(self, what: str) -> None:
+        """Raise an error if this is a :class:`NormalCurve`."""
+
     def _require_rational(self, what: str) -> None:
         if self._field is not QQ:
             raise NotImplementedError(f"{what} is implemented over Q, not over {self._field}")
@@ -336,8 +339,11 @@ class Model(NotSentAsPrinted):
         """
         self._require_number_field("reduction")
         self._require_smooth()
+        return self._result(self._reduced(checked_effort(effort)), transformation)
+
+    def _reduced(self, effort: int) -> Walk:
         engine = reduced if self._field is QQ else number_field_search.reduced
-        return self._result(engine(self._walk(), checked_effort(effort)), transformation)
+        return engine(self._walk(), effort)
 
     def reduction_covariant(self, prec: int = 53) -> Matrix:
         r"""
@@ -362,6 +368,7 @@ class Model(NotSentAsPrinted):
             True
         """
         prec = covariant.checked_precision(prec)
+        self._require_low_degree("the reduction covariant")
         self._require_rational("the reduction covariant")
         self._require_smooth()
         return covariant.of_model(self._walk(), self._action.on_points[0], prec)

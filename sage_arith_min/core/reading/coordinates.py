@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any, Callable, Sequence
 
 from sage.all import EllipticCurve
@@ -72,7 +72,7 @@ def off_curve(point: Any, order: str, fits: Callable[[Any], bool]) -> ValueError
             return False
 
     message = f"the point must lie on the curve, got {brief(point)}. Its coordinates are {order}"
-    for other in filter(fits_if_read, permutations(point)):
+    for other in filter(fits_if_read, islice(permutations(point), 120)):
         return ValueError(f"{message}. In the order {brief(other)} it does lie on the curve")
     return ValueError(message)
 
