@@ -11,7 +11,7 @@ curve with smooth reduction is smooth. Over k(t), t is given a value first.
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import count, islice
 from random import Random
 from typing import Callable, Iterator
 
@@ -87,7 +87,7 @@ def certify(field: Field, n: int, quadrics: Array) -> RawCubic:
         [(field, quadrics)] if field.is_finite() else islice(_reductions(field, quadrics), 3)
     ):
         point, is_curve = _find_point(residues, n, image)
-        cubic = None if point is None else _projection(residues, n, image, point)
+        cubic = None if point is None else projection(residues, n, image, point)
         if cubic is not None and not cubic.is_singular():
             return cubic
     if is_curve:
@@ -95,9 +95,15 @@ def certify(field: Field, n: int, quadrics: Array) -> RawCubic:
     raise ValueError("the equations define a singular curve or a scheme of the wrong dimension")
 
 
-def _find_point(field: Field, n: int, quadrics: Array) -> tuple[Array | None, bool]:
+def some_point(field: Field, n: int, quadrics: Array) -> Array:
+    """Return a point of a smooth curve over a finite field, where there always is one."""
+    found = (_find_point(field, n, quadrics, seed)[0] for seed in count())
+    return next(point for point in found if point is not None)
+
+
+def _find_point(field: Field, n: int, quadrics: Array, seed: int = 0) -> tuple[Array | None, bool]:
     """Look for a rational point on random hyperplanes; also say if one proved this a curve."""
-    random, is_curve = Random(0), False
+    random, is_curve = Random(seed), False
     functionals = graded.quotient(quadrics, n, 2, field).swapaxes(0, 1)
     for _ in range(600 if field.cardinality() < 8 else 40):
         # The rows of this matrix are new coordinates. The last two are the two linear forms.
@@ -120,12 +126,12 @@ def _find_point(field: Field, n: int, quadrics: Array) -> tuple[Array | None, bo
 def _restricted(functionals: Array, field: Field) -> Array:
     """Pass to the hyperplane where the last coordinate vanishes: keep the functionals on
     quadrics that kill its multiples."""
-    count, n, _ = functionals.shape
-    kept = linear.relations(functionals[:, -1], field).dot(functionals.reshape(count, n * n))
+    n = functionals.shape[1]
+    kept = linear.relations(functionals[:, -1], field).dot(functionals.reshape(-1, n * n))
     return kept.reshape(-1, n, n)[:, :-1, :-1]
 
 
-def _branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> Array | None:
+def branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> Array | None:
     """Return the power series of the curve at a point, a row for each power; ``None`` if
     the point is singular."""
     quadratic = forms(n, 2)
@@ -147,9 +153,9 @@ def _branch(field: Field, n: int, quadrics: Array, point: Array, order: int) -> 
     return series
 
 
-def _projection(field: Field, n: int, quadrics: Array, point: Array) -> RawCubic | None:
+def projection(field: Field, n: int, quadrics: Array, point: Array) -> RawCubic | None:
     """Return the cubic relation between the linear forms that vanish to order n - 3."""
-    series = _branch(field, n, quadrics, point, n + 7)
+    series = branch(field, n, quadrics, point, n + 7)
     if series is None:
         return None
     rows, orders = linear.echelon(series.T)
