@@ -25,6 +25,7 @@ from ..core.algebra.fields import random_element
 from ..core.algebra.points import normalised
 from ..core.algebra.representation import forms
 from ..genus_one.normal import function_fields
+from ..genus_one.normal import omega as omegas
 
 
 def _inverse_with_border(square: Matrix, right: Element, bottom: Element) -> Matrix:
@@ -96,28 +97,7 @@ def c_invariants(field: Field, tensor: Array) -> tuple[Element, Element]:
         )
     entries = omega(field, tensor)
     if not fields.is_rational_function_field(field):
-        return _from_traces(field, n, entries)
+        return omegas.c_invariants(field, n, entries)
     ring = function_fields.polynomials_of(field)
-    c4, c6 = _from_traces(ring, n, function_fields.primitive(field, entries))
+    c4, c6 = omegas.c_invariants(ring, n, function_fields.primitive(field, entries))
     return field(c4), field(c6)
-
-
-def _from_traces(field: Field, n: int, entries: Array) -> tuple[Element, Element]:
-    """Return c4 and c6 from the traces of the operator T, as in degree 5."""
-    quadrics = forms(n, 2)
-    upper = np.array([quadrics.polarise(q) for q in entries])
-    full = np.full((n, n, n, n), field.zero(), dtype=object)  # [i, r, s, x]: d_s Omega_ir
-    full[np.triu_indices(n, 1)], full[np.triu_indices(n, 1)[::-1]] = upper, -upper
-    left = to_matrix(field, full.transpose(0, 3, 1, 2).reshape(n * n, -1))
-    right = to_matrix(field, full.transpose(2, 1, 0, 3).reshape(n * n, -1))
-    m = from_matrix(left * right).reshape(n, n, n, n).transpose(0, 2, 1, 3)
-    t = 2 * to_matrix(field, quadrics.collect(m[tuple(zip(*quadrics.indices))]))
-    square = t * t
-    # The second constant was fitted to known curves. The tests check it in every degree allowed.
-    c4 = 3 * square.trace() / (16 * n * (n - 2) ** 2 * comb(n + 3, 5))
-    c6 = (
-        -63
-        * square.trace_of_product(t)
-        / (2048 * n**2 * (n + 2) * (n - 2) ** 3 * comb((n + 5) // 2, 5))
-    )
-    return c4, c6
