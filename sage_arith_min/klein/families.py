@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-from functools import reduce
-from itertools import chain, combinations
-from typing import Any, Tuple
+from itertools import combinations
+from typing import Any
 
 import numpy as np
-from sage.all import PolynomialRing
 
 from ..core.algebra import linear
-from ..core.algebra.arrays import Array, Element, Field, array, filled, identity, scaled
+from ..core.algebra.arrays import Array, Element, Field, filled, identity, scaled
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.algebra.weierstrass import Weierstrass
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
+from ..genus_one.normal import weierstrass
 from ..genus_one.pfaffian import from_quadrics
-
-#: The pair (f, g) for f(x) + g(x) y.
-Function = Tuple[Element, Element]
 
 
 def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, point: Any) -> Array:
@@ -25,25 +21,14 @@ def quadrics_of_elliptic_curve(field: Field, equation: Weierstrass, n: int, poin
 
     For a non-zero point P, the last function is the one with simple poles at O and P.
     """
-    a1, a2, a3, a4, a6 = equation
-    x = PolynomialRing(field, "x").gen()
-    zero, one = x.parent()(0), x.parent()(1)
-    functions = [(one, zero)] + [
-        (zero, x ** (pole // 2 - 1)) if pole % 2 else (x ** (pole // 2), zero)
-        for pole in range(2, n + 1)
-    ]
+    a1, _, a3, _, _ = equation
+    functions = weierstrass.basis(field, n)
     if not point.is_zero():
+        one, x = functions[0][0], functions[1][0]
         cleared = [(f * (x - point[0]), g * (x - point[0])) for f, g in functions[:-1]]
         functions = [*cleared, (one * (point[1] + a1 * point[0] + a3), one)]
-
-    def times(first: Function, second: Function) -> Function:
-        (f, g), (h, k) = first, second
-        constant = f * h + g * k * (x**3 + a2 * x**2 + a4 * x + a6)
-        return constant, f * k + g * h - g * k * (a1 * x + a3)
-
     indices = CUBICS.indices if n == 3 else forms(n, 2).indices
-    products = (reduce(times, (functions[i] for i in index)) for index in indices)
-    rows = array((c for f in chain(*products) for c in f.padded_list(n + 5)), len(indices), -1)
+    rows = weierstrass.products(equation, functions, indices)
     if field.is_exact():
         return linear.relations(rows, field)
     return from_quadrics.relations(rows, len(indices) - n * len(indices[0]))

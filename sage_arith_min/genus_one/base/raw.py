@@ -8,10 +8,11 @@ from typing import Any, Iterator, NamedTuple
 from sage.all import ProjectiveSpace
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
-from ...core.algebra.arrays import Array, Element
+from ...core.algebra.arrays import Array, Element, Field
 from ...core.algebra.linear import echelon
 from ...core.algebra.points import Gauge
 from ...core.algebra.representation import monomials
+from ...core.groups.action import Parts
 from ...core.groups.walk import Walk
 from ...core.minimisation.elliptic import RawElliptic
 from ...core.minimisation.raw import Lattices, Raw
@@ -37,7 +38,7 @@ class SearchBounds(NamedTuple):
 
 
 class RawCurve(RawElliptic):
-    """A model whose curve is that of an associated model of degree 2 to 5."""
+    """A model whose curve is that of an associated genus one model."""
 
     @abstractmethod
     def associated(self) -> RawGenusOne:
@@ -46,6 +47,14 @@ class RawCurve(RawElliptic):
     @abstractmethod
     def singular_locus(self) -> AlgebraicScheme_subscheme:
         """Return the points at which the tangent space has dimension more than 1."""
+
+    def over(self: Raw, field: Field) -> Raw:
+        """Return the model over a larger field, or over a residue field."""
+        return type(self)(field, map(field, self.vector))
+
+    def determinant_of(self, parts: Parts) -> Element:
+        """Return the number by whose k-th power a move multiplies the invariants of weight k."""
+        return self.action.determinant(parts, self.field)
 
     def two_two_form(self) -> Array | None:
         """Return the (2,2)-form on which the points lie, if they are pairs."""
@@ -61,7 +70,7 @@ class RawCurve(RawElliptic):
 
 
 class RawGenusOne(RawCurve):
-    """A genus one model of degree 2, 3, 4 or 5."""
+    """A genus one model, of any degree."""
 
     #: A kind that has several degrees sets this, and what depends on it, on each model.
     degree: int
