@@ -1,0 +1,108 @@
+"""From the quadrics of a curve over Q to small ones, on the same lattice or on a minimal one."""
+
+from __future__ import annotations
+
+from typing import Iterable, NamedTuple, Sequence
+
+from sage.all import QQ, ZZ
+
+from ...core.algebra.arrays import Element, Matrix
+from ...core.groups.walk import Walk
+from ...core.minimisation.driver import Minimiser
+from ...core.places import Place, places_of
+from ...core.places.repeated import CheapPrimes
+from ...core.reduction import size
+from .choice import roundest
+from .embedding import Embedding, Moved
+from .functionals import cleared, kernel_at, word_prime_for
+from .raw import RawNormal
+from .reduction import sheared, short_quadrics
+from .shape import Shape
+
+#: How many minimal models are searched, for each unit of effort.
+_SHORTLIST = 3
+
+
+class _Candidate(NamedTuple):
+    """Quadrics for the curve on a lattice."""
+
+    size: Element
+    basis: Matrix
+    quadrics: Matrix
+
+
+def _smallest(curve: Embedding, shape: Shape, bases: Iterable[Matrix], effort: int) -> _Candidate:
+    """Return the best quadrics on some reduced bases, or on those to which shears lead. The bases
+    are given in terms of the shape's, and the result's in terms of the curve's."""
+    found = []
+    for basis in bases:
+        moves, moved = [basis**0], Moved(curve, basis * shape.basis)
+        if effort and not (move := sheared(moved, basis * shape.vectors, effort)).is_one():
+            moves.append(move)
+        for move in moves:
+            quadrics = short_quadrics(Moved(moved, move), effort)
+            total = sum(row * row for row in quadrics)
+            found.append(_Candidate(total, move * basis * shape.basis, quadrics))
+    return min(found, key=lambda candidate: candidate.size)
+
+
+def _workable(curve: Embedding, like: RawNormal) -> RawNormal:
+    """Return quadrics that are quick to find, for the curve of a model on another lattice."""
+    functionals = curve.short_functionals
+    model = RawNormal.of(kernel_at(functionals, word_prime_for(functionals)), curve)
+    model.solubility = like.solubility
+    return model
+
+
+def minimal_lattice(model: RawNormal, named: Sequence[Place] | None) -> tuple[RawNormal, Matrix]:
+    """Return the curve on a lattice that is minimal everywhere or at some places, and its basis."""
+    basis = cleared(model.basis_of(Minimiser(model).run(named, globally=True))).LLL()
+    return _workable(model.moved(basis), model), basis
+
+
+def _primes_to_walk(
+    model: RawNormal, named: Sequence[Place] | None, hints: Iterable[Element], effort: int
+) -> list[tuple[Element, bool]]:
+    c4, c6 = map(ZZ, model.c_invariants())
+    cheap = CheapPrimes(ZZ(model.discriminant()), c4.gcd(c6), effort, may_factor=named is None)
+    primes = {*cheap.found, *cheap.revealed_by(hints)}
+    if named is not None:
+        places = map(places_of(QQ).place, primes)
+        primes = {p.characteristic for p in places if p.room(model.invariants) == 0}
+        primes |= {p.characteristic for p in named if model.discriminant() % p.characteristic == 0}
+    return [(p, c4 % p != 0) for p in sorted(primes)]
+
+
+def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> Walk:
+    """Return a walk to the smallest minimal model that a search finds."""
+    start, first = minimal_lattice(model, named)
+    shape, index = Shape(start.embedding), abs(first.determinant())
+    bases = [own := first**0]
+    if effort:
+        primes = _primes_to_walk(start, named, [QQ(index)], effort)
+        found = roundest(start.moved(shape.basis), shape, primes, effort)[: _SHORTLIST * effort]
+        if index == 1 and all(abs(basis.determinant()) > 1 for basis in found):
+            found.append(own)
+        bases = list(map(shape.canonical, found))
+    best = _smallest(start.embedding, shape, bases, effort)
+    is_given = index == 1 and model.matrix.denominator() == 1
+    if is_given and size(model.vector) <= best.size:
+        return model.walk()
+    return model.walk_to(best.basis * first, best.quadrics)
+
+
+def reduced(model: RawNormal, effort: int) -> Walk:
+    """Return a walk to a strictly smaller model on the same lattice, or the one that stays.
+
+    The change of coordinates is unimodular. So is the matrix that mixes the quadrics, if they are a
+    basis of the integral ones.
+    """
+    shape = Shape(model.embedding)
+    bases = [shape.canonical(shape.basis**0)]
+    best = _smallest(model.embedding, shape, bases, effort)
+    if effort and best.size * model.degree > size(model.vector):
+        own = _smallest(model.embedding, shape, [(~shape.basis).change_ring(ZZ)], effort)
+        best = min(best, own, key=lambda candidate: candidate.size)
+    return (
+        model.walk_to(best.basis, best.quadrics) if best.size < size(model.vector) else model.walk()
+    )
