@@ -25,6 +25,7 @@ from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ...core.algebra.fields import is_number_field, random_element
 from ...core.algebra.points import EXACT, Point
 from ..base.raw import RawGenusOne, RawProjective
+from ..normal.raw import RawNormal
 from ..projection.embeddings import some_point
 from ..projection.isomorphism import Chart
 from .ends import End, GivenPoint, Side
@@ -125,6 +126,9 @@ def _algebraic_point(source: End) -> Point:
 def _on_a_hyperplane(model: RawGenusOne) -> Array:
     """The coordinates of a hyperplane section are the joint eigenvalues of commuting matrices."""
     field, random = model.field, Random(0)
+    if isinstance(model, RawNormal):
+        section = model.section()
+        return section.at(_root(section.polynomial))
     if not isinstance(model, RawProjective):
         y = _root(PolynomialRing(field, "y_")([-model.vector[3], model.vector[0], 1]))
         return array([y.parent().one(), y.parent().zero(), y])

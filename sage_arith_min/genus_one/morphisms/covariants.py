@@ -92,6 +92,11 @@ def _flexes(model: RawGenusOne) -> Element:
 def covariants(model: RawGenusOne) -> tuple[Element, Element, Element]:
     """Return X, Y and Z."""
     n, p = model.degree, model.field.characteristic()
+    if n > 5:
+        raise NotImplementedError(
+            f"the covering map of degree {n * n} has no formula here, as it would be enormous, "
+            f"though it can be called on exact points"
+        )
     if p and 6 * n % p == 0:
         raise NotImplementedError(
             f"the covering map of degree {n * n} has no formula here in characteristic {p}, "

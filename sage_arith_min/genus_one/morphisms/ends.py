@@ -75,7 +75,7 @@ class End:
 
     def over(self, field: Field) -> RawCurve:
         """Return the model over a larger field."""
-        return type(self.raw)(field, map(field, self.raw.vector))
+        return self.raw.over(field)
 
     def point(self, given: GivenPoint, field: Field) -> Array:
         """Check a point over a larger field, and return its coordinates, scaled."""

@@ -56,7 +56,7 @@ class Change:
         self._source, self._target, self._transformation = source, target, transformation
 
     def _multiplier(self) -> Element:
-        return ~self._transformation.determinant()
+        return ~self._source.raw.determinant_of(parts_of(self._transformation))
 
     def _inverse(self) -> Transformation:
         return ~self._transformation

@@ -69,6 +69,13 @@ class Functions:
         """Multiply functions."""
         return reduce(lambda f, g: self.reduced(f * g), factors, self.ring.one())
 
+    def quotient(self, f: Element, g: Element) -> Element:
+        """Divide a function by one of its factors."""
+        g = self.reduced(g)
+        conjugate = g[0] - g[1] * (self.Y + self._equation[1])
+        norm = self.reduced(g * conjugate)[0]
+        return self.ring([c // norm for c in self.reduced(f * conjugate)])
+
     def monomial(self, order: int) -> Element:
         """Return the one of :func:`exponents`."""
         i, j = exponents(order)

@@ -76,8 +76,9 @@ class Isomorphism(Map):
         point = approximate.point_of(self._chart.target, given, field)
         raw = self._end.raw
         if point[2]:
-            back = in_projective_space(raw.associated())[1]
-            image = back(approximate.best_value(self._inverse_atlas, point), gauge)
+            image = approximate.best_value(self._inverse_atlas, point)
+            if raw.associated().degree == 2:
+                image = in_projective_space(raw.associated())[1](image, gauge)
         else:
             image = array(map(field, self._chart.backward(self._chart.target(0))))
         return self._end.over(field).from_associated(image, gauge)

@@ -8,6 +8,7 @@ from typing import Sequence
 from ...core.algebra.arrays import Array, Element, array, mapped, scaled
 from ...core.algebra.representation import Index
 from ...core.reading.polynomials import write_form
+from ..normal.osculation import Osculation
 from ..projection.isomorphism import Chart
 from .coordinates import Coordinates
 from .functions import Functions, common_scale
@@ -21,7 +22,10 @@ class Parametrisation:
         ring = self.functions
         point = mapped(ring.reduced, chart.generic_on_quartic(ring.X, ring.Y))
         for link in reversed(chart.links):
-            point = ring.shortest(link.generic_up(point))
+            if isinstance(link, Osculation):
+                point = ring.shortest(link.generic_up(point, ring.quotient))
+            else:
+                point = ring.shortest(link.generic_up(point))
         #: The generic point of the associated model.
         self.associated = point
 

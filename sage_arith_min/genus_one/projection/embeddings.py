@@ -10,6 +10,7 @@ from ...core.reading.coordinates import read_curve
 from ..base import residue_points
 from ..base.raw import RawGenusOne, RawProjective
 from ..cubic.raw import RawCubic
+from ..normal.raw import RawNormal
 from ..quadrics.raw import RawQuadrics
 from ..quartic.raw import RawQuartic
 from . import links
@@ -39,6 +40,8 @@ def in_projective_space(
 
 def some_point(model: RawGenusOne) -> Array:
     """Return a point of a smooth model over a finite field, where there always is one."""
+    if isinstance(model, RawNormal):
+        return model.finite_point
     embedded, back = in_projective_space(model)
     return back(residue_points.smooth_point(embedded), EXACT)
 

@@ -18,6 +18,8 @@ from ...core.algebra.arrays import Array, Element, Field, array, from_matrix, id
 from ...core.algebra.points import EXACT
 from ..base import sections
 from ..base.raw import RawGenusOne, RawProjective
+from ..normal.raw import RawNormal
+from . import modular_fibres
 from .isomorphism import Chart
 
 
@@ -32,6 +34,9 @@ def _a_root(polynomial: Element) -> Element:
 
 def _algebraic_point(model: RawGenusOne) -> Array:
     """Return a point over a field of degree at most that of the model."""
+    if isinstance(model, RawNormal):
+        section = model.section()
+        return section.at(_a_root(section.polynomial))
     if not isinstance(model, RawProjective):
         y = _a_root(QQ["x"]([-model.vector[3], model.vector[0], 1]))
         return array([y.parent().one(), y.parent().zero(), y])
@@ -76,10 +81,15 @@ def _quotients(point: Any, n: int, jacobian: Any) -> Iterator[Any]:
 
 def fibre(model: RawGenusOne, jacobian: Any, image: Any) -> Iterator[Array]:
     """Yield each rational point that the covering map sends to a point of the Jacobian."""
+    found = modular_fibres.fibre(model, image) if isinstance(model, RawNormal) else None
+    return _over_number_field(model, jacobian, image) if found is None else iter(found)
+
+
+def _over_number_field(model: RawGenusOne, jacobian: Any, image: Any) -> Iterator[Array]:
     origin = _algebraic_point(model)
     field = origin[0].parent()
     curve = jacobian.change_ring(field)
-    chart = Chart(type(model)(field, map(field, model.vector)), origin, curve)
+    chart = Chart(model.over(field), origin, curve)
     multiple = curve([field(c) for c in image]) - chart.covering_image()
     for quotient in _quotients(multiple, model.degree, jacobian):
         point = array(model.from_associated(chart.backward(quotient), EXACT))

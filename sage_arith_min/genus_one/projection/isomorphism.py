@@ -16,6 +16,8 @@ from ...core.algebra import points
 from ...core.algebra.arrays import Array, Element, array
 from ...core.algebra.weierstrass import Weierstrass
 from ..base.raw import RawGenusOne
+from ..normal.osculation import Osculation
+from ..normal.raw import RawNormal
 from .links import Link
 
 
@@ -80,9 +82,11 @@ class Chart:
     by the powers of ``scale``."""
 
     def __init__(self, model: RawGenusOne, point: Array, target: Any, scale: Element = 1) -> None:
-        self.links = []
+        self.links: list[Link | Osculation] = []
         while model.degree > 2:
-            self.links.append(Link(model, point))
+            self.links.append(
+                model.osculation(point) if isinstance(model, RawNormal) else Link(model, point)
+            )
             model, point = self.links[-1].lower, self.links[-1].down(point)
         field = model.field
         walk = model.walk().move(M=points.basis_ending_in(point[:2])[::-1])

@@ -6,6 +6,7 @@ from ...core.algebra import linear, points
 from ...core.algebra.arrays import Array, Element, Field, array
 from ..base.raw import RawGenusOne
 from ..cubic.raw import RawCubic
+from ..normal.raw import RawNormal
 from ..pfaffian.raw import RawPfaffian
 from ..quadrics.raw import RawQuadrics
 from ..quartic.algebra import evaluate
@@ -17,6 +18,11 @@ from . import projection
 RAW_CLASSES: dict[int, type[RawGenusOne]] = {
     kind.degree: kind for kind in (RawQuartic, RawCubic, RawQuadrics, RawPfaffian)
 }
+
+
+def raw_class(degree: int) -> type[RawGenusOne]:
+    """Return the raw class of any degree."""
+    return RAW_CLASSES.get(degree, RawNormal)
 
 
 class Link:
