@@ -19,11 +19,14 @@ from ..arithmetic.local_classes import RationalPlace
 from ..core.groups.action import Parts
 from ..core.groups.walk import Walk
 from ..core.minimisation.simplification import simplified
+from ..core.reduction import balanced
 from ..core.running import factoring, jobs
 from ..core.running.deadline import Deadline
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.local import solubility
-from ..genus_one.projection.links import RAW_CLASSES
+from ..genus_one.normal import simplification as high_degree
+from ..genus_one.normal.raw import RawNormal
+from ..genus_one.projection.links import raw_class
 
 
 def is_hard_to_factor(model: RawGenusOne) -> bool:
@@ -32,9 +35,18 @@ def is_hard_to_factor(model: RawGenusOne) -> bool:
     return factoring.is_hard_to_factor(discriminant.numerator() * discriminant.denominator())
 
 
+def roughly_reduced(model: RawGenusOne) -> Walk:
+    """Return a walk to a smaller model, that needs no factors and no search."""
+    return high_degree.reduced(model, 0) if isinstance(model, RawNormal) else balanced(model.walk())
+
+
 def _prepare(degree: int, coefficients: list[Rational]) -> tuple[Parts, RationalPlace | None]:
-    model = RAW_CLASSES[degree](QQ, coefficients)
-    walk = simplified(model, None, 1)
+    model = raw_class(degree)(QQ, coefficients)
+    walk = (
+        high_degree.simplified(model, None, 1)
+        if isinstance(model, RawNormal)
+        else simplified(model, None, 1)
+    )
     return walk.parts, next(solubility.insoluble_places(model.at(walk)), None)
 
 
@@ -43,7 +55,7 @@ def prepared(model: RawGenusOne, deadline: Deadline) -> tuple[Walk, RationalPlac
 
     These steps give their own warning if they come to a large composite.
     """
-    load = jobs.Load(seconds=inf if is_hard_to_factor(model) else 1)
+    load = jobs.Load(seconds=inf if is_hard_to_factor(model) else max(1, model.degree - 5))
     parts, place = jobs.run(
         _prepare, model.degree, list(model.vector), load=load, deadline=deadline
     )

@@ -18,6 +18,7 @@ EXAMPLES::
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Iterator, NamedTuple
 
 from sage.all import QQ, EllipticCurve, Infinity
@@ -25,16 +26,15 @@ from sage.all import QQ, EllipticCurve, Infinity
 from ..core.algebra.arrays import Array, Element, array
 from ..core.algebra.elliptic_curves import CurvePoint
 from ..core.groups.action import Parts
-from ..core.reduction import balanced
 from ..core.running import jobs
 from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.progress import Progress
 from ..descent.curves import Curve
 from ..descent.four import FourDescent
-from ..descent.preparation import is_hard_to_factor, prepared
+from ..descent.preparation import is_hard_to_factor, prepared, roughly_reduced
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.projection import fibres
-from ..genus_one.projection.links import RAW_CLASSES
+from ..genus_one.projection.links import raw_class
 from ..genus_one.projection.quartic_below import on_quartic
 from ..genus_one.quadrics.raw import RawQuadrics
 from ..genus_one.quartic.raw import RawQuartic
@@ -52,11 +52,17 @@ class Verdict(NamedTuple):
     reason: str | None = None
 
 
+@lru_cache(maxsize=1)
+def _model(degree: int, coefficients: tuple[Element, ...]) -> RawGenusOne:
+    """Return the same object for each class in turn, so that it keeps what has been worked out."""
+    return raw_class(degree)(QQ, coefficients)
+
+
 def _preimage(
     equation: list[Element], degree: int, coefficients: list[Element], image: list[Element]
 ) -> list[Element]:
     """Return a rational point of a model above a point of its Jacobian, or an empty list."""
-    model, curve = RAW_CLASSES[degree](QQ, coefficients), EllipticCurve(equation)
+    model, curve = _model(degree, tuple(coefficients)), EllipticCurve(equation)
     return list(next(fibres.fibre(model, curve, curve(image)), ()))
 
 
@@ -157,7 +163,7 @@ def _carried_back(model: RawGenusOne, parts: Parts, verdict: Verdict) -> Verdict
 
 def _decide(model: RawGenusOne, deadline: Deadline, progress: Progress) -> Verdict:
     if is_hard_to_factor(model):  # first what needs no factors
-        walk = balanced(model.walk())
+        walk = roughly_reduced(model)
         inquiry = _Inquiry(model.at(walk), deadline, progress)
         if found := inquiry.search(model.at(walk), model.search_bounds.brief):
             return _carried_back(model, walk.parts, found)

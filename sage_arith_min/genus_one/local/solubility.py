@@ -13,8 +13,9 @@ from ...core.places import places_of
 from ...core.reduction import balanced
 from ...core.running.factoring import small_prime_factors
 from ..base.raw import RawCurve, RawGenusOne
+from ..normal.raw import RawNormal
 from ..projection.embeddings import in_projective_space
-from . import padic_points, real_points
+from . import high_degree, padic_points, real_points
 from .padic_points import Approximation
 
 
@@ -43,6 +44,8 @@ def gauge(p: Any) -> Gauge:
 def approximation(model: RawGenusOne, p: Any) -> Approximation | None:
     """Return a point at a place, or ``None`` if there is none."""
     place = None if is_infinite(p) else places_of(QQ).place(p)
+    if isinstance(model, RawNormal):
+        return high_degree.approximation(model, place)
     walk = Minimiser(model).run([place], globally=False) if place else balanced(model.walk())
     better = model.at(walk)
     embedded, back = in_projective_space(better)
@@ -58,6 +61,8 @@ def approximation(model: RawGenusOne, p: Any) -> Approximation | None:
 
 def is_soluble(model: RawGenusOne, p: Any) -> bool:
     """Return whether there is a point at a place."""
+    if is_infinite(p) and isinstance(model, RawNormal):
+        return high_degree.has_real_point(model)
     if is_infinite(p):
         return real_points.is_soluble(in_projective_space(model)[0])
     return approximation(model, p) is not None
@@ -66,6 +71,9 @@ def is_soluble(model: RawGenusOne, p: Any) -> bool:
 def insoluble_places(model: RawGenusOne) -> Iterator[Any]:
     """Yield the places without a point; first the real one and the small primes, for which
     nothing has to be factored."""
+    if isinstance(model, RawNormal):
+        yield from high_degree.insoluble_places(model)
+        return
     model = model.at(balanced(model.walk()))
     c4, c6 = model.c_invariants()
     easy = [Infinity, *small_prime_factors(30 * c4.numerator().gcd(c6.numerator()))]

@@ -22,7 +22,8 @@ from ...core.running.progress import Progress
 from ...core.running.tasks import Tasks, checked_executor
 from ...core.running.warning import warn_each_time
 from ..base.raw import RawCurve, RawProjective
-from . import strips, tree
+from ..normal.raw import RawNormal
+from . import flags, strips, tree
 from .steps import Region, Step, Subject
 
 #: The least and the greatest cost of a task for an executor.
@@ -60,6 +61,8 @@ class Interrupted(KeyboardInterrupt):
 
 def largest_bound(degree: int) -> int:
     """Return the largest bound that is allowed in a degree."""
+    if degree > 5:
+        return flags.largest_bound(degree)
     return strips.LARGEST_BOUND if degree == 2 else tree.LARGEST_BOUND
 
 
@@ -112,6 +115,8 @@ class _Curve(Subject):
         self.stages = usual.first_stage, usual.ratio
 
     def region(self, bound: int, deadline: Deadline) -> Region:
+        if isinstance(self._associated, RawNormal):
+            return flags.Flags(self._associated, bound, deadline)
         if isinstance(self._associated, RawProjective):
             return tree.Tree(self._associated, bound, deadline)
         return strips.Strips(self._associated, bound, deadline)
