@@ -30,6 +30,7 @@ from .core.groups.transformation import Transformation
 from .core.models.model import Model
 from .curves.binary_quartic import BinaryQuartic
 from .curves.model import GenusOneModel
+from .curves.normal_curve import NormalCurve
 from .curves.pfaffian_model import PfaffianModel
 from .curves.quadric_intersection import QuadricIntersection
 from .curves.ternary_cubic import TernaryCubic
@@ -59,6 +60,7 @@ __all__ = [
     "Hypercube",
     "KleinMatrix",
     "Model",
+    "NormalCurve",
     "PfaffianModel",
     "QuadricIntersection",
     "RubiksCube",

@@ -222,7 +222,8 @@ class CurveModel(EllipticModel):
 
         - ``bound`` -- a positive integer, which bounds the absolute values of the coprime integer
           coordinates, in this model as it stands: `x` and `z` in degree 2, and all four for a
-          (2,2)-form or a hypercube. It is at most `10^9` for those kinds, and else `10^{17}`.
+          (2,2)-form or a hypercube. It is at most `10^9` for those kinds, `10^{17}` in degrees 3 to
+          5, and `10^{4(n-1)}` in a higher degree `n`.
 
         - ``first`` -- whether to stop at the first point found, and return a list of at most one.
           It need not be the smallest.

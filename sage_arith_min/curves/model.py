@@ -1,4 +1,4 @@
-"""What the genus one models of degrees 2 to 5 share."""
+"""What the genus one models of all degrees share."""
 
 from __future__ import annotations
 
@@ -31,12 +31,22 @@ for _raw_class in links.RAW_CLASSES.values():
     parsing.register_magma_model(_raw_class.degree, _raw_class.lengths)
 
 
+def rational_curve_of(P: object) -> EllipticCurve_generic:
+    """Return the elliptic curve of a user's point, which must be over Q."""
+    if not isinstance(P, EllipticCurvePoint_field):
+        raise TypeError(f"expected a point of an elliptic curve, got {brief(P)}")
+    if P.curve().base_ring() is not QQ:
+        raise NotImplementedError(f"this is implemented over Q, not over {P.curve().base_ring()}")
+    return P.curve()
+
+
 class GenusOneModel(CurveModel):
     r"""
-    A genus one model of degree 2, 3, 4 or 5, whichever the data describes.
+    A genus one model of whichever degree the data describes, from 2 to 15.
 
     The result is a :class:`BinaryQuartic`, a :class:`TernaryCubic`, a
-    :class:`QuadricIntersection` or a :class:`PfaffianModel`; see those for the data.
+    :class:`QuadricIntersection`, a :class:`PfaffianModel` or a :class:`NormalCurve`; see those for
+    the data.
 
     EXAMPLES::
 
@@ -57,7 +67,7 @@ class GenusOneModel(CurveModel):
             return super().__new__(cls)
         data = scalars.from_text(data, base_ring)
         degree = data.degree() if isinstance(data, GenusOneModel) else recognition.degree_of(data)
-        return super().__new__(cls._class_for(links.RAW_CLASSES[degree]))
+        return super().__new__(cls._class_for(links.raw_class(degree)))
 
     @classmethod
     def _wrapping(cls, raw: RawGenusOne) -> GenusOneModel:
@@ -166,8 +176,8 @@ class GenusOneModel(CurveModel):
             sage: quintic.degree(), quintic.c_invariants() == m.c_invariants()
             (5, True)
         """
-        if self._raw.degree == 5:
-            raise NotImplementedError("models of degree 2, 3 and 4 can be unprojected, not 5")
+        if (n := self._raw.degree) >= 5:
+            raise NotImplementedError(f"models of degree 2, 3 and 4 can be unprojected, not {n}")
         return self._wrapping(links.unprojection(self._raw, self._raw.to_associated(point)))
 
     @classmethod
@@ -221,6 +231,7 @@ class GenusOneModel(CurveModel):
             sage: (c4(1, 2), c6(1, 2)) == member.c_invariants()
             True
         """
+        self._require_low_degree("the Hesse pencil")
         taken = set(map(str, self._field.gens()))
         return hesse.polynomials(self._raw, "lam0,mu0" if taken & {"lam", "mu"} else "lam,mu")
 
@@ -239,6 +250,7 @@ class GenusOneModel(CurveModel):
             sage: [m.equations()[0] for m in TernaryCubic("x^3 + y^3 + z^3").contravariants()]
             [-324*x*y*z, 1944*x^3 + 1944*y^3 + 1944*z^3]
         """
+        self._require_low_degree("the construction of contravariants")
         first, second = (
             self._new(self._field, m.vector) for m in partners.contravariants(self._raw)
         )
@@ -297,12 +309,6 @@ class GenusOneModel(CurveModel):
             sage: m.jacobian().isomorphism_to(E)(m.covering_map()(point)) in (P, -P)
             True
         """
-        if not isinstance(P, EllipticCurvePoint_field):
-            raise TypeError(f"expected a point of an elliptic curve, got {brief(P)}")
-        if P.curve().base_ring() is not QQ:
-            raise NotImplementedError(
-                f"this is implemented over Q, not over {P.curve().base_ring()}"
-            )
 
         def improve(raw: RawGenusOne, point: Array) -> embeddings.Pointed:
             # The point is small on this minimal model, and need not be on the others.
@@ -310,6 +316,6 @@ class GenusOneModel(CurveModel):
             return raw.at(walk), array(Transformation(raw.action, QQ, walk.parts)(point))
 
         raw, point = embeddings.of_elliptic_curve(
-            P.curve(), P, cls._own_raw_class().degree, improve
+            rational_curve_of(P), P, cls._own_raw_class().degree, improve
         )
         return cls._wrapping(raw), tuple(point)

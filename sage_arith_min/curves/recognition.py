@@ -7,6 +7,7 @@ from typing import Any
 from ..core.algebra.arrays import Element
 from ..core.reading import polynomials
 from ..core.reading.scalars import brief, is_sequence, rows_of
+from ..genus_one.normal.reading import DEGREES, variables_in
 from ..genus_one.projection.links import RAW_CLASSES
 from ..genus_one.quartic.reading import is_pari_cover
 
@@ -26,7 +27,7 @@ class HoldsModel:
 
 
 def degree_of(data: Any) -> int:
-    """Return the degree of the model that a user's data is meant to be."""
+    """Return the degree of the model that a user's data is meant to be. Above 5, any will do."""
     if is_pari_cover(data) or (
         hasattr(data, "hyperelliptic_polynomials") and not hasattr(data, "ainvs")
     ):
@@ -35,7 +36,7 @@ def degree_of(data: Any) -> int:
         return data._model_degree()
     items = polynomials.equations_of(data)
     if items is None and (rows := rows_of(data)) is not None:
-        return 4 if len(rows) == 2 else 5
+        return 4 if len(rows) == 2 else 5 if len(rows) < 9 else 6
     if items is None and not is_sequence(data):
         raise TypeError(
             f"expected coefficients, polynomials, matrices or a curve, got {brief(data)}"
@@ -45,11 +46,13 @@ def degree_of(data: Any) -> int:
         if all(rows_of(item) or polynomials.equations_of(item) for item in items):
             return 4
     elif len(items) > 2 and polynomials.are_nonlinear(items):
-        return 5
+        return max(variables_in(polynomials.as_polynomials(items)), 5) if len(items) > 5 else 5
     elif len(items) in (1, 2, 10) and any(map(polynomials.is_polynomial, items)):
         degree = _of_polynomials(polynomials.as_polynomials(items))
         if degree is not None:
             return degree
+    if DEGREES.get(len(items), 0) > 5:
+        return DEGREES[len(items)]
     if len(items) not in _BY_LENGTH:
         *others, last = map(str, _BY_LENGTH)
         raise ValueError(

@@ -18,6 +18,7 @@ from ..core.reading.parsing import Several, Written, parse
 from ..core.reading.scalars import brief, flattened
 from ..core.reading.tokens import MAX_LENGTH
 from ..curves.model import GenusOneModel
+from ..genus_one.normal.reading import DEGREES
 from ..genus_one.quartic.reading import is_pari_cover
 from ..genus_two.covering import Genus2Covering
 from ..klein.matrix import KleinMatrix
@@ -28,6 +29,7 @@ from .records import file_records, text_records
 
 _BY_LENGTH: dict[int, Any] = {
     **dict.fromkeys([5, 8, 10, 20, 50], GenusOneModel),
+    **{length: GenusOneModel for length, n in DEGREES.items() if n > 5},
     9: TwoTwoForm,
     16: Hypercube,
     22: Genus2Covering._from_form,
@@ -124,7 +126,8 @@ def model_of(data: Any, base_ring: Field = None) -> Model:
     if not any(map(polynomials.is_polynomial, entries)):
         if len(shape) == 1 and shape[0] not in _BY_LENGTH:
             raise ValueError(
-                f"expected 5, 8, 9, 10, 16, 20, 22, 27 or 50 coefficients, "
+                f"expected 5, 8, 9, 10, 16, 20, 22, 27 or 50 coefficients, or all those of a "
+                f"Klein matrix or of the quadrics in a higher degree, "
                 f"got {shape[0]}: {brief(data)}"
             )
         kind = _BY_LENGTH[shape[0]] if len(shape) == 1 else kind
