@@ -121,7 +121,7 @@ class KleinGeometry(ShownAsMatrix):
         return self._action.representation.polarise(self._vector)
 
     @cached_property
-    def _normal_curve(self) -> SmoothCurve:
+    def _smooth_curve(self) -> SmoothCurve:
         """The curve that the 4 x 4 Pfaffians define."""
         integers, _ = numerators(self._tensor)
         a, b, c, d = np.array(list(combinations(range(self.degree()), 4))).T
@@ -378,6 +378,6 @@ class KleinGeometry(ShownAsMatrix):
         if n == 3 or (n == 5 and (is_local(field) or is_rational_function_field(field))):
             return self._genus_one_model().jacobian()
         if field.is_finite():
-            return self._normal_curve.cubic.jacobian()
+            return self._smooth_curve.cubic.jacobian()
         c4, c6 = omega.c_invariants(field, self._tensor)
         return EllipticCurve(field, [-27 * c4, -54 * c6])

@@ -14,18 +14,19 @@ from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading import polynomials, scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief, is_sequence
+from ..curves.normal_curve import NormalCurve
 from ..curves.pfaffian_model import PfaffianModel
 from ..curves.recognition import HoldsModel
 from ..curves.ternary_cubic import TernaryCubic
 from ..genus_one.normal import construction, normal_curve, pfaffians
 from ..genus_one.normal.normal_curve import SmoothCurve, is_local
 from . import families, reading
-from .geometry import KleinGeometry
+from .arithmetic import KleinArithmetic
 
 _DEPENDENT = "the submaximal Pfaffians must be linearly independent, but they are not"
 
 
-class KleinMatrix(KleinGeometry, HoldsModel):
+class KleinMatrix(KleinArithmetic, HoldsModel):
     r"""
     An `n \times n` alternating matrix `\Phi` of linear forms in `n` variables, whose rank is 2
     on a genus one normal curve of odd degree `n`, and whose submaximal Pfaffians are independent.
@@ -38,8 +39,9 @@ class KleinMatrix(KleinGeometry, HoldsModel):
     INPUT:
 
     - ``data`` -- the matrix; or its entries above the diagonal, row by row; or their
-      coefficients; or a :class:`PfaffianModel`. The definition above is checked. In degree 3 the
-      matrix does not determine the curve, so the data must be a :class:`TernaryCubic`.
+      coefficients; or a :class:`PfaffianModel` or a :class:`NormalCurve`. The definition above is
+      checked. In degree 3 the matrix does not determine the curve, so the data must be a
+      :class:`TernaryCubic`.
 
     - ``base_ring`` -- a field (default: the least that holds the coefficients)
 
@@ -55,6 +57,9 @@ class KleinMatrix(KleinGeometry, HoldsModel):
     _title = "Klein matrix"
 
     def __init__(self, data: Any, base_ring: Field = None) -> None:
+        if isinstance(data, NormalCurve):
+            normal_curve.check_degree(data.degree())
+            data = self._of_curve(SmoothCurve(data._field, data.degree(), data._raw.rows))
         if isinstance(data, TernaryCubic):
             data = self._of_cubic(data)
         if isinstance(data, (KleinMatrix, PfaffianModel)):
@@ -68,7 +73,7 @@ class KleinMatrix(KleinGeometry, HoldsModel):
         """Raise an error unless this is a Klein matrix."""
         normal_curve.check_field(self._field, self.degree())
         if self._cubic is None and not is_local(self._field):
-            self._normal_curve  # noqa: B018  (building it checks the curve)
+            self._smooth_curve  # noqa: B018  (building it checks the curve)
             if self._independent_samples() is None:
                 raise ValueError(_DEPENDENT)
         elif self._cubic is None:
@@ -79,14 +84,14 @@ class KleinMatrix(KleinGeometry, HoldsModel):
                 raise ValueError(_DEPENDENT)
 
     def _model_degree(self) -> int:
-        return 3 if self.degree() == 3 else 5
+        return self.degree()
 
     def _model_coefficients(self, degree: int) -> list[Element]:
         if degree == 3:
             return self.ternary_cubic().coefficients()
         if self.degree() != degree:
             raise ValueError(f"expected a curve of degree {degree}, got degree {self.degree()}")
-        return self.coefficients()
+        return self.coefficients() if degree == 5 else list(self._smooth_curve.quadrics.flat)
 
     @classmethod
     def _read(cls, data: Any) -> list[Any]:
@@ -183,6 +188,30 @@ class KleinMatrix(KleinGeometry, HoldsModel):
         if is_local(field):
             return cls._of_local_quadrics(field, quadrics)
         return cls._of_curve(SmoothCurve(field, int(n), quadrics))
+
+    @classmethod
+    def from_point(cls, P: Any, n: Any) -> tuple[KleinMatrix, tuple[Element, ...]]:
+        r"""
+        Return a matrix for the `n`-covering on which a rational point becomes small, and that
+        point.
+
+        The curve is that of :meth:`NormalCurve.from_point`.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: m, point = KleinMatrix.from_point(20 * EllipticCurve([0, 0, 1, -1, 0])(0, 0), 7)
+            sage: m.rank_at(point), max(map(abs, point)) < 20
+            (2, True)
+        """
+        if not hasattr(n, "__index__"):
+            raise TypeError(f"n must be an odd integer, got {brief(n)}")
+        normal_curve.check_degree(n)
+        if n < 7:
+            low, point = (TernaryCubic if n == 3 else PfaffianModel).from_point(P)
+            return cls(low), point
+        model, point = NormalCurve.from_point(P, n)
+        return cls._of_curve(SmoothCurve(QQ, int(n), model._raw.rows)), point
 
     @classmethod
     def random(cls, n: Any = 7, bound: Any = 9) -> KleinMatrix:
@@ -314,7 +343,7 @@ class KleinMatrix(KleinGeometry, HoldsModel):
 
     def pfaffian_model(self) -> PfaffianModel:
         r"""
-        Return a matrix of degree 5 as a :class:`PfaffianModel`, which can be minimised.
+        Return a matrix of degree 5 as a :class:`PfaffianModel`.
 
         EXAMPLES::
 

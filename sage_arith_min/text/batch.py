@@ -6,7 +6,18 @@ import pickle
 import warnings
 from concurrent.futures import Executor
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, Tuple, TypedDict, overload
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Iterable,
+    Literal,
+    Sequence,
+    Tuple,
+    TypedDict,
+    Union,
+    cast,
+    overload,
+)
 
 from ..core.collector import guarded
 from ..core.groups.transformation import Transformation
@@ -15,14 +26,15 @@ from ..core.models.options import checked_effort
 from ..core.reading.scalars import brief, ring_for
 from ..core.running import worker
 from ..core.running.transport import PariSettings, packed
-from .commands import minimisable
+from ..klein.matrix import KleinMatrix
 from .reading import model_of, models_in
 from .records import text_records
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_Pair = Tuple[MinimisableModel, Transformation]
+_Small = Union[MinimisableModel, KleinMatrix]
+_Pair = Tuple[_Small, Transformation]
 
 
 class _Options(TypedDict, total=False):
@@ -41,7 +53,7 @@ def _saved(model: Any, options: dict[str, Any]) -> bytes:
 
 def _outcome(data: Any, base_ring: Any, options: dict[str, Any]) -> Any:
     try:
-        return minimisable(model_of(data, base_ring)).simplify(**options)
+        return cast(_Small, model_of(data, base_ring)).simplify(**options)
     except Exception as error:  # the user gets it, in the model's place
         return error
 
@@ -80,7 +92,7 @@ def simplify_all(
     executor: Executor | None = ...,
     transformation: Literal[False] = ...,
     **options: Unpack[_Options],
-) -> list[MinimisableModel | Exception]: ...
+) -> list[_Small | Exception]: ...
 @overload
 def simplify_all(
     models: Iterable[Any],
@@ -102,7 +114,7 @@ def simplify_all(
     executor: Executor | None = ...,
     transformation: bool = ...,
     **options: Unpack[_Options],
-) -> list[MinimisableModel | _Pair | Exception]: ...
+) -> list[_Small | _Pair | Exception]: ...
 
 
 def simplify_all(
@@ -112,7 +124,7 @@ def simplify_all(
     *,
     primes: Iterable[Any] | None = None,
     effort: int = 1,
-) -> Sequence[MinimisableModel | _Pair | Exception]:
+) -> Sequence[_Small | _Pair | Exception]:
     r"""
     Return the list of the simplified models, in order.
 

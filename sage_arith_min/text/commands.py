@@ -17,12 +17,12 @@ from ..core.places import Place, places_of
 from ..core.reading.scalars import bracketed
 from ..core.running import advice
 from ..core.running.deadline import Deadline
-from ..curves.curve_model import CurveModel
 from ..elliptic import generators, rank
 from ..genus_one.search.driver import Interrupted, checked_bound, largest_bound
 from ..genus_two import sieve
 from ..genus_two.covering import Genus2Covering
 from ..genus_two.curve import Genus2Curve
+from ..klein.matrix import KleinMatrix
 from ..mordell_weil.strategy import BOUND
 from .curves import any_curve_of, any_curves_in, curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
@@ -84,11 +84,9 @@ def _listed(model: Any) -> list[Any]:
     return model.coefficients()
 
 
-def minimisable(model: Model) -> MinimisableModel:
-    """Return a model, unless it is of the one kind that has no minimisation."""
-    if not isinstance(model, MinimisableModel):
-        raise NotImplementedError("a Klein matrix can only be reduced")
-    return model
+def _curve_of(model: Any) -> Any:
+    """Return the model that has the invariants and the points."""
+    return model.normal_curve() if isinstance(model, KleinMatrix) else model
 
 
 def _heading(record: Record, model: Model) -> dict[str, Any]:
@@ -105,10 +103,8 @@ def _as_lists(value: Any) -> Any:
 
 def _points(request: Request, record: Record, model: Model, executor: Executor | None) -> Outcome:
     is_interrupted = False
-    if not isinstance(model, (CurveModel, Genus2Covering)):
-        raise NotImplementedError(f"there is no search for points on a {type(model).__name__}")
     try:
-        found = model._search(
+        found = _curve_of(model)._search(
             request.bound or 0, deadline=Deadline(request.timeout), executor=executor
         )
     except Interrupted as interrupt:
@@ -162,12 +158,10 @@ def _rank(request: Request, record: Record, curve: WeierstrassCurve | Genus2Curv
 
 @advice.offering("name the primes that you know, by --primes", overrides=True)
 def _answer(request: Request, record: Record, model: Any) -> str:
-    if request.command != "reduce":
-        minimisable(model)
     details: dict[str, Any] = {}
     if request.command == "invariants":
-        invariants = [value for value, _ in model._raw.invariants]
-        shown = invariants[:3] if isinstance(model, EllipticModel) else invariants
+        invariants = [value for value, _ in _curve_of(model)._raw.invariants]
+        shown = invariants if isinstance(model, Genus2Covering) else invariants[:3]
         details["invariants"] = _strings(shown)
     else:
         options: dict[str, Any] = {} if request.command == "reduce" else {"primes": request.primes}
@@ -178,8 +172,9 @@ def _answer(request: Request, record: Record, model: Any) -> str:
         details["transformation"] = _strings(g.parts())
     if not request.as_json:
         return bracketed(shown)
-    smooth = isinstance(model, EllipticModel) and not model.is_singular()
-    details["levels"] = _levels(model, request.primes) if smooth else None
+    curve = _curve_of(model)
+    smooth = isinstance(curve, EllipticModel) and not curve.is_singular()
+    details["levels"] = _levels(curve, request.primes) if smooth else None
     if isinstance(model, MinimisableModel):
         jacobian = model.jacobian() if smooth else None
     else:

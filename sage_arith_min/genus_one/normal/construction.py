@@ -66,7 +66,7 @@ def klein_matrix(curve: SmoothCurve) -> Array:
             continue
         if has_parameter:
             return _of_low_degree(field, coefficients, pfaffians)
-        return _small(coefficients, pfaffians) if field is QQ else coefficients
+        return _small(coefficients, pfaffians)[0] if field is QQ else coefficients
 
 
 def local_klein_matrix(field: Field, quadrics: Array) -> Array:
@@ -133,8 +133,16 @@ def _searched(walk: Walk) -> Walk:
     return search(start) if is_lopsided(start) else reduced(walk)
 
 
-def _small(coefficients: Array, pfaffians: Array) -> Array:
-    """Make a matrix over Z small by row and column operations over Q.
+def with_small_rows(coefficients: Array, n: int) -> tuple[Array, Array]:
+    """Return a small integral Klein matrix of the same curve over Q, in the same coordinates; and
+    an A for which it is a multiple of A Phi A^T."""
+    integers = numerators(coefficients)[0]
+    found = (samples(alternating_matrices(n).polarise(integers), seed) for seed in count())
+    return _small(integers, next(rows for rows in found if to_matrix(ZZ, rows).rank() == n))
+
+
+def _small(coefficients: Array, pfaffians: Array) -> tuple[Array, Array]:
+    """Make a matrix over Z small by row and column operations over Q. Also return their product.
 
     This follows Theorem 3.2 of *5-coverings*: choose the basis in which the submaximal
     Pfaffians are saturated, and then divide rows while that is possible.
@@ -142,7 +150,9 @@ def _small(coefficients: Array, pfaffians: Array) -> Array:
     n = len(pfaffians)
     action = _row_operations(n)
     basis = to_matrix(ZZ, pfaffians.T).hermite_form(include_zero_rows=False).LLL()
+    total = basis**0
     while True:
+        total = basis * total
         moved = action.act((mapped(QQ, from_matrix(basis)),), mapped(QQ, coefficients))
         coefficients = mapped(ZZ, normalised(moved))
         rows = to_matrix(ZZ, action.representation.polarise(coefficients).reshape(n, -1))
@@ -150,5 +160,6 @@ def _small(coefficients: Array, pfaffians: Array) -> Array:
             rows.transpose().hermite_form(include_zero_rows=False).transpose().smith_form()
         )
         if divisors[-1, -1] == 1:
-            return _searched(Walk.start(action, QQ, mapped(QQ, coefficients))).coefficients
+            walk = _searched(Walk.start(action, QQ, mapped(QQ, coefficients)))
+            return walk.coefficients, walk.basis(0).dot(from_matrix(total))
         basis = basis.change_ring(QQ).with_rescaled_row(n - 1, 1 / divisors[-1, -1]).LLL()
