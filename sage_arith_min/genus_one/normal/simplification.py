@@ -16,7 +16,7 @@ from .choice import roundest
 from .embedding import Embedding, Moved
 from .functionals import cleared, kernel_at, word_prime_for
 from .raw import RawNormal
-from .reduction import sheared, short_quadrics
+from .reduction import sheared, short_quadrics, standard_signs
 from .shape import Shape
 
 #: How many minimal models are searched, for each unit of effort.
@@ -35,7 +35,8 @@ def _smallest(curve: Embedding, shape: Shape, bases: Iterable[Matrix], effort: i
     """Return the best quadrics on some reduced bases, or on those to which shears lead. The bases
     are given in terms of the shape's, and the result's in terms of the curve's."""
     found = []
-    for basis in bases:
+    for unsigned in bases:
+        basis = standard_signs(Moved(curve, unsigned * shape.basis)) * unsigned
         moves, moved = [basis**0], Moved(curve, basis * shape.basis)
         if effort and not (move := sheared(moved, basis * shape.vectors, effort)).is_one():
             moves.append(move)
