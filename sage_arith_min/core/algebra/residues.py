@@ -69,13 +69,17 @@ class Residues:
         """Invert a residue that the base does not divide."""
         if (factor := gcd(int(x), self.base)) != 1:
             raise ModulusSplit(ZZ(factor))
-        return int(ZZ(int(x)).inverse_mod(self.modulus))
+        if self._type is object:  # GMP is quicker
+            return int(ZZ(int(x)).inverse_mod(self.modulus))
+        return pow(int(x), -1, self.modulus)
 
     def echelon(self, rows: Array) -> tuple[Array, list[int]]:
         """Return the reduced echelon basis of the row space, and its pivot columns.
 
         Modulo a higher power, every pivot is a unit and the rows without one are dropped.
         """
+        if self._type is not object and self.modulus == self.base:
+            return self._echelon_in_words(rows)
         rows, m = rows[(rows != 0).any(axis=1)], self.modulus
         pivots: list[int] = []
         for j in range(rows.shape[1]):
@@ -95,6 +99,23 @@ class Residues:
             rows[rank] = pivot
             pivots.append(j)
         return rows[: len(pivots)], pivots
+
+    def _echelon_in_words(self, rows: Array) -> tuple[Array, list[int]]:
+        """Take the rows in turn. Entries are reduced only when they are needed, as each gains one
+        product at most for each pivot."""
+        rows, m, width = rows[rows.any(axis=1)], self.modulus, rows.shape[1]
+        found = {}
+        for i, row in enumerate(rows):
+            row %= m
+            if len(support := row.nonzero()[0]):
+                j = int(support[0])
+                pivot = row * self.reciprocal(row[j]) % m
+                rows -= (rows[:, j, None] % m) * pivot
+                rows[i], found[j] = pivot, i
+                if len(found) == width:
+                    break
+        pivots = sorted(found)
+        return rows[[found[j] for j in pivots]] % m, pivots
 
     def rank(self, rows: Array) -> int:
         """Return the dimension of the row space."""
