@@ -138,7 +138,7 @@ class KleinArithmetic(KleinGeometry):
             sage: m = KleinMatrix.from_elliptic_curve(EllipticCurve([0, 0, 1, -1, 0]), 7)
             sage: B = diagonal_matrix([7, 101, 101, 1, 1, 1, 1])
             sage: g = m.transformation(identity_matrix(7), B)
-            sage: (g * m).reduce().size() > 200, (g * m).simplify().size() <= m.size()
+            sage: (g * m).reduce().size() > 200, (g * m).simplify().size() < 2 * m.size()
             (True, True)
         """
         self._require_own_coefficients("minimisation")

@@ -126,9 +126,8 @@ def model_of(data: Any, base_ring: Field = None) -> Model:
     if not any(map(polynomials.is_polynomial, entries)):
         if len(shape) == 1 and shape[0] not in _BY_LENGTH:
             raise ValueError(
-                f"expected 5, 8, 9, 10, 16, 20, 22, 27 or 50 coefficients, or all those of a "
-                f"Klein matrix or of the quadrics in a higher degree, "
-                f"got {shape[0]}: {brief(data)}"
+                f"expected 5, 8, 9, 10, 16, 20, 22, 27 or 50 coefficients, got {shape[0]}: "
+                f"{brief(data)}. Above degree 5 there are 147, 189, 324, 392 or more"
             )
         kind = _BY_LENGTH[shape[0]] if len(shape) == 1 else kind
     elif len(entries) == 1:

@@ -85,7 +85,7 @@ class _Lattice:
             y, z = pencil.parameter(point @ plain(self._basis))
             f = pencil.polynomial(y / z) if z else None
             if f is not None and f.is_squarefree() and len(pari(f).polrootspadic(p, 1)):
-                return partial(_at_root, pencil, y / z, p)
+                return partial(_at_root, pencil, y / z, ZZ(p))
         return None
 
     def _rational_zeros(self) -> Iterator[Array]:
@@ -127,6 +127,7 @@ def point(curve: Embedding, p: Element) -> Approximation | None:
 
     It is quickest on a minimal model.
     """
+    p = ZZ(p)
     residues, is_certain = Residues(p), True
     pending = [matrix.identity(ZZ, curve.n)]
     seen: set[tuple[Element, ...]] = set()

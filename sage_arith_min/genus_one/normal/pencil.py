@@ -63,11 +63,14 @@ class Pencil:
             if solved.pivots()[len(basis) - 1] != len(basis) - 1:
                 continue
             pencil = cls(over_integers(change), solved[:, len(basis) :].T)
-            if pencil._pairing.determinant() and pencil._has_reduced_section():
+            if pencil.is_general():
                 return pencil
         return None
 
-    def _has_reduced_section(self) -> bool:
+    def is_general(self) -> bool:
+        """Return whether the pairing is perfect, and z_1 tells apart the points of some section."""
+        if not self._pairing.determinant():
+            return False
         return any(self._matrices(QQ(t), 1)[0].charpoly().is_squarefree() for t in range(2))
 
     def _matrices(self, t: Rational, count: int) -> list[Matrix]:

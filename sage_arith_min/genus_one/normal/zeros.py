@@ -40,7 +40,7 @@ class Zeros:
         self.residues, self.maps, self._random = residues, maps, random or Random(0)
         self.n = len(maps)
 
-    def _times(self, form: Array) -> Array:
+    def map_of(self, form: Array) -> Array:
         """Return the map of a linear form."""
         flat = self.residues.dot(form, self.maps.reshape(self.n, -1))
         return flat.reshape(self.maps.shape[1:])
@@ -59,17 +59,17 @@ class Zeros:
         """Return the zeros on which some linear forms vanish."""
         if not self or not forms:
             return self
-        return self.kept(self.residues.relations(np.hstack([self._times(f) for f in forms])))
+        return self.kept(self.residues.relations(np.hstack([self.map_of(f) for f in forms])))
 
-    def _trimmed(self, chart: Array) -> tuple[Zeros, int]:
+    def trimmed(self, chart: Array) -> tuple[Zeros, int]:
         """Drop functionals f for which some f(x_i *) is no g(l *). Also return the dimension of
         the kernel of f -> f(l *)."""
         zeros, ring = self, self.residues
-        while zeros and len(outside := ring.annihilator(zeros._times(chart))):
+        while zeros and len(outside := ring.annihilator(zeros.map_of(chart))):
             zeros = zeros.kept(ring.relations(np.hstack(ring.dot(zeros.maps, outside.T))))
         return zeros, zeros.maps.shape[1] - zeros.maps.shape[2]
 
-    def _prolonged(self, chart: Array) -> tuple[Zeros, Array]:
+    def prolonged(self, chart: Array) -> tuple[Zeros, Array]:
         """Return the functionals F of the next degree, and the map F -> F(l *).
 
         Such a functional is a tuple f_i with f_i(x_j *) = f_j(x_i *). They are found one variable
@@ -77,7 +77,7 @@ class Zeros:
         """
         checkpoint()
         ring, top = self.residues, self.maps.shape[1]
-        maps = np.concatenate([self._times(chart)[None], self.maps])
+        maps = np.concatenate([self.map_of(chart)[None], self.maps])
         combinations, chosen = ring.echelon(maps.reshape(self.n + 1, -1).T)
         maps, tuples = maps[chosen], ring.identity(top)[None]
         for j in range(1, len(maps)):
@@ -89,14 +89,14 @@ class Zeros:
         following = ring.dot(combinations[:, 1:].T, tuples.reshape(len(maps), -1))
         return Zeros(ring, following.reshape(self.n, *tuples.shape[1:]), self._random), tuples[0]
 
-    def _finite(self, chart: Array, patience: int) -> Array | None:
+    def finite_part(self, chart: Array, patience: int) -> Array | None:
         """Return the matrices of the x_i / l on the chart, or ``None`` if its Hilbert function
         grows in more degrees than the ``patience``."""
-        zeros, ring = self._trimmed(chart)[0], self.residues
+        zeros, ring = self.trimmed(chart)[0], self.residues
         while zeros:
-            following, down = zeros._prolonged(chart)
+            following, down = zeros.prolonged(chart)
             if len(image := ring.echelon(down)[0]) < down.shape[1]:
-                zeros = zeros.kept(image)._trimmed(chart)[0]
+                zeros = zeros.kept(image).trimmed(chart)[0]
             elif len(down) == len(image):
                 return ring.dot(following.maps, ring.inverse(down))
             elif (patience := patience - 1) < 0:
@@ -105,25 +105,25 @@ class Zeros:
                 zeros = following
         return self.maps[:, :0, :0]
 
-    def _some(self, chart: Array) -> tuple[Array, bool]:
+    def some_part(self, chart: Array) -> tuple[Array, bool]:
         """Return the matrices of a finite scheme in the chart, and whether it is all. It is empty
         only if the chart is."""
-        zeros, excess = self._trimmed(chart)
+        zeros, excess = self.trimmed(chart)
         for patience in count():
             for _ in range(patience + (excess > 1)):
                 section = zeros.on(self.residues.random(self._random, self.n))
-                if (matrices := section._some(chart)[0]).size:
+                if (matrices := section.some_part(chart)[0]).size:
                     return matrices, False
-            if (whole := zeros._finite(chart, patience)) is not None:
+            if (whole := zeros.finite_part(chart, patience)) is not None:
                 break
         return whole, True
 
-    def _chart(self, forms: Array) -> Array | None:
+    def random_chart(self, forms: Array) -> Array | None:
         """Return a random combination of some forms that is not evidently zero, if there is one."""
         ring = self.residues
         if not self or not ring.dot(forms, self.maps.reshape(self.n, -1)).any():
             return None
-        while not self._times(
+        while not self.map_of(
             chart := ring.dot(ring.random(self._random, len(forms)), forms)
         ).any():
             pass
@@ -135,8 +135,8 @@ class Zeros:
         ring, zeros, is_whole = self.residues, self, True
         points: list[Array] = []
         forms = ring.identity(self.n)
-        while (chart := zeros._chart(forms)) is not None:
-            matrices, is_all = zeros._some(chart)
+        while (chart := zeros.random_chart(forms)) is not None:
+            matrices, is_all = zeros.some_part(chart)
             points += closed_points(ring, matrices, splits)
             zeros, is_whole = zeros.on(chart) if is_all else zeros, is_whole and is_all
             if not is_whole:
@@ -147,8 +147,8 @@ class Zeros:
         """Return closed points on a random hyperplane: as a rule all of them, for a curve."""
         ring = self.residues
         zeros = self.on(ring.random(self._random, self.n))
-        chart = zeros._chart(ring.identity(self.n))
-        return [] if chart is None else list(closed_points(ring, zeros._some(chart)[0]))
+        chart = zeros.random_chart(ring.identity(self.n))
+        return [] if chart is None else list(closed_points(ring, zeros.some_part(chart)[0]))
 
     def rational(self) -> Iterator[Array]:
         """Yield every rational zero once. On a curve this takes one section for each residue."""
@@ -156,17 +156,18 @@ class Zeros:
         for i, chart in enumerate(forms):
             if not zeros:
                 break
-            yield from zeros._rational(chart, forms[i + 1 :])
+            yield from zeros.rational_in(chart, forms[i + 1 :])
             zeros = zeros.on(chart)
 
-    def _rational(self, chart: Array, others: Array) -> Iterator[Array]:
-        ring, (zeros, excess) = self.residues, self._trimmed(chart)
-        if excess <= 1 and (matrices := zeros._finite(chart, 0)) is not None:
+    def rational_in(self, chart: Array, others: Array) -> Iterator[Array]:
+        """Yield the rational zeros in a chart, cutting by the other coordinates if need be."""
+        ring, (zeros, excess) = self.residues, self.trimmed(chart)
+        if excess <= 1 and (matrices := zeros.finite_part(chart, 0)) is not None:
             yield from (rows[0] for rows in closed_points(ring, matrices) if len(rows) == 1)
         else:
             for c in range(ring.modulus):
                 section = zeros.on((others[0] - c * chart) % ring.modulus)
-                yield from section._rational(chart, others[1:])
+                yield from section.rational_in(chart, others[1:])
 
 
 def _factors(ring: Residues, square: Array, splits: bool) -> list[list[int]]:
