@@ -1,7 +1,7 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
 Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent,
-genus_two) to run only those.
+genus_two, high_degree) to run only those.
 """
 
 import re
@@ -15,6 +15,7 @@ from time import perf_counter
 
 import descent as generators
 import genus_two as jacobians
+import high_degree as normal_curves
 import points as point_search
 import workloads
 from sage.all import EllipticCurve, Jacobian, pari
@@ -206,6 +207,12 @@ def genus_two(yardstick):
     jacobians.measure(yardstick, row, seconds_and_megabytes)
 
 
+def high_degree(yardstick):
+    normal_curves.measure(yardstick, row, seconds)
+    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+    row("peak memory of the whole process", None, gigabytes, 1, "GB")
+
+
 def descent(_):
     generators.measure()
 
@@ -225,6 +232,7 @@ def main():
         points,
         descent,
         genus_two,
+        high_degree,
     ):
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section(yardstick)

@@ -18,7 +18,7 @@ from sage.all import (
 from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from oracles import number_field_models
+from oracles import normal_curves, number_field_models
 from oracles.curves import real_curves
 from oracles.helpers import (
     GENUS_ONE,
@@ -31,7 +31,13 @@ from oracles.helpers import (
     with_matrices,
 )
 
-__all__ = ["GENUS_ONE", "hidden", "number_field_models", "real_curves"]  # passed on from the tests
+__all__ = [
+    "GENUS_ONE",
+    "hidden",
+    "normal_curves",
+    "number_field_models",
+    "real_curves",
+]  # passed on from the tests
 
 KINDS = list(LENGTHS)
 #: A quadratic twist of y^2 = x^3 + x, with billions of minimal models in degree 5.
