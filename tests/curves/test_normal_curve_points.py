@@ -164,10 +164,11 @@ def test_solubility_does_not_depend_on_the_embedding(i, rng):
         assert m.is_locally_soluble(p) == (p not in bad)
         if p not in bad:
             point = m.local_point(p, 100)
-            values = [f(*point) / f.content() for f in m.equations()]
+            integral = [f / f.content() for f in m.equations()]
+            size = sum(abs(c) for f in integral for c in f.coefficients())
+            values = [f(*point) for f in integral]
             assert all(
-                abs(v) < 2.0**-90 * m.size() if p == Infinity else v.valuation() >= 90
-                for v in values
+                abs(v) < 2.0**-90 * size if p == Infinity else v.valuation() >= 90 for v in values
             )
 
 
