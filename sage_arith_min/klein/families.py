@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..core.algebra import linear
-from ..core.algebra.arrays import Array, Element, Field, filled, identity, scaled
+from ..core.algebra.arrays import Array, Field, filled, identity, scaled
 from ..core.algebra.representation import alternating_matrices, forms
 from ..core.algebra.weierstrass import Weierstrass
 from ..genus_one.cubic.algebra import REPRESENTATION as CUBICS
@@ -65,23 +65,3 @@ def of_plane_cubic(field: Field, cubic: Array) -> Array:
     last = cubic.nonzero()[0][-1]
     eliminated = scaled(linear_forms, cubic[last]) - np.outer(linear_forms[:, last], cubic)
     return np.delete(eliminated, last, axis=1).ravel()
-
-
-def diagonal(field: Field, lam: Element, taus: list[Element]) -> Array:
-    """Return the matrix of Section 8.3, with x1, ..., xn for the paper's x0, x1, ....
-
-    Entry (i, j) is a multiple of x_(i+j), and the pattern is invariant under cyclic shifts.
-    """
-    n = len(taus)
-
-    def scalar(k: int, gap: int) -> Element:
-        if gap > n // 2:
-            return -scalar(k, n - gap)
-        if n == 5:
-            return taus[k] if gap == 1 else field.one()
-        return [taus[k - 1] * taus[k] * taus[(k + 1) % n], -lam * taus[k], -lam * lam][gap - 1]
-
-    upper = filled(field.zero(), n, n, n)
-    for i, j in combinations(range(n), 2):
-        upper[i, j, (i + j) % n] = scalar((i + j) % n, j - i)
-    return alternating_matrices(n).collect(upper)

@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from functools import cached_property, lru_cache
-from itertools import combinations
 from math import gcd
 from typing import Any, TypeVar
 
-import numpy as np
 from sage.all import QQ, ZZ, EllipticCurve, ProjectiveSpace
 from sage.rings.ideal import Ideal_generic
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
@@ -16,7 +14,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from ..core.algebra import linear
 from ..core.algebra.arrays import Array, Element, Field, Matrix, mapped, numerators
 from ..core.algebra.fields import is_number_field, is_rational_function_field, require_schemes
-from ..core.algebra.representation import alternating_matrices, forms
+from ..core.algebra.representation import alternating_matrices
 from ..core.algebra.weierstrass import integral_equation
 from ..core.groups.action import Action, Factor
 from ..core.groups.transformation import Transformation
@@ -123,11 +121,7 @@ class KleinGeometry(ShownAsMatrix):
     @cached_property
     def _smooth_curve(self) -> SmoothCurve:
         """The curve that the 4 x 4 Pfaffians define."""
-        integers, _ = numerators(self._tensor)
-        a, b, c, d = np.array(list(combinations(range(self.degree()), 4))).T
-        left = np.stack([integers[a, b], -integers[a, c], integers[a, d]], axis=-1)
-        right = np.stack([integers[c, d], integers[b, d], integers[b, c]], axis=1)
-        quadrics = mapped(self._field, forms(self.degree(), 2).collect(left @ right))
+        quadrics = mapped(self._field, pfaffians.quadrics(numerators(self._tensor)[0]))
         try:
             return SmoothCurve(self._field, self.degree(), quadrics)
         except ValueError as error:

@@ -306,7 +306,7 @@ class KleinMatrix(KleinArithmetic, HoldsModel):
             (1, 5)
         """
         field, values = scalars.in_field(polynomials.read_list(taus, 5, "taus"), base_ring)
-        return cls(families.diagonal(field, prod(values), values))
+        return cls(pfaffians.diagonal(field, prod(values), values))
 
     @classmethod
     def mu7(cls, lam: Any, taus: Any, base_ring: Field = None) -> KleinMatrix:
@@ -327,7 +327,7 @@ class KleinMatrix(KleinArithmetic, HoldsModel):
                 f"the product of the taus must be lam^4 (lam - 1) = "
                 f"{brief(parameter**4 * (parameter - 1))}, got {brief(prod(values))}"
             )
-        return cls(families.diagonal(field, parameter, values))
+        return cls(pfaffians.diagonal(field, parameter, values))
 
     def change_ring(self, ring: Field) -> KleinMatrix:
         r"""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import combinations
 from random import Random
 from typing import Callable, Sequence
 
+import numpy as np
 from sage.all import PolynomialRing
 from sage.rings.polynomial.polynomial_element import Polynomial
 
-from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.arrays import Array, Element, Field, array, filled
 from ...core.algebra.fields import random_element
-from ...core.algebra.representation import Index
+from ...core.algebra.representation import Index, alternating_matrices, forms
 
 
 def principal_pfaffians(square: Sequence[Sequence[Element]]) -> Callable[[Index], Element]:
@@ -52,3 +54,32 @@ def samples(tensor: Array, seed: int = 0) -> Array:
     square = [[lines(list(entry)) for entry in row] for row in tensor.dot(curve)]
     width = (n - 1) // 2 * (length - 1) + 1
     return array((c for p in submaximal(square) for c in p.padded_list(width)), n, width)
+
+
+def quadrics(tensor: Array) -> Array:
+    """Return the coefficients of all the 4 x 4 Pfaffians of a matrix of linear forms."""
+    a, b, c, d = np.array(list(combinations(range(len(tensor)), 4))).T
+    left = np.stack([tensor[a, b], -tensor[a, c], tensor[a, d]], axis=-1)
+    right = np.stack([tensor[c, d], tensor[b, d], tensor[b, c]], axis=1)
+    return forms(len(tensor), 2).collect(left @ right)
+
+
+def diagonal(field: Field, lam: Element, taus: list[Element]) -> Array:
+    """Return the matrix of Section 8.3 of *Pfaffians* on which mu_n acts diagonally, with x1, ...,
+    xn for the paper's x0, x1, ....
+
+    Entry (i, j) is a multiple of x_(i+j), and the pattern is invariant under cyclic shifts.
+    """
+    n = len(taus)
+
+    def scalar(k: int, gap: int) -> Element:
+        if gap > n // 2:
+            return -scalar(k, n - gap)
+        if n == 5:
+            return taus[k] if gap == 1 else field.one()
+        return [taus[k - 1] * taus[k] * taus[(k + 1) % n], -lam * taus[k], -lam * lam][gap - 1]
+
+    upper = filled(field.zero(), n, n, n)
+    for i, j in combinations(range(n), 2):
+        upper[i, j, (i + j) % n] = scalar((i + j) % n, j - i)
+    return alternating_matrices(n).collect(upper)
