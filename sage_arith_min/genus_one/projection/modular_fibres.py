@@ -11,14 +11,16 @@ from functools import lru_cache
 from itertools import count, islice
 from typing import Iterator
 
-from sage.all import GF, ZZ, is_prime, pari
+from sage.all import GF, ZZ, EllipticCurve, is_prime, pari
 
-from ...core.algebra.arrays import Array, Element, array
-from ...core.algebra.elliptic_curves import CurvePoint
+from ...core.algebra.arrays import Array, Element, array, numerators
+from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve, in_pari
 from ...core.algebra.points import normalised
 from ...core.running.deadline import checkpoint
+from ..base.raw import RawGenusOne
 from ..normal.coordinates import monomials_at
 from ..normal.raw import RawNormal
+from .embeddings import some_point
 from .isomorphism import Chart
 
 #: In each round, a few small primes may show that there is no point.
@@ -35,25 +37,32 @@ def _quotients(point: CurvePoint, n: int) -> list[CurvePoint]:
     return found
 
 
-def _is_good(model: RawNormal, p: Element) -> bool:
-    """Return whether the quadrics, their Jacobian and their differential all reduce well."""
-    denominator = model.matrix.denominator() * ZZ.prod(a.denominator() for a in model.weierstrass)
-    if not (
-        denominator * model.discriminant().numerator() % p and model.embedding.pencil.is_flat_at(p)
-    ):
+def is_good(model: RawGenusOne, p: Element) -> bool:
+    """Return whether a model over Q, its Jacobian and its differential all reduce well, at a prime
+    above its degree."""
+    numbers = (
+        numerators(array([*model.vector, *model.weierstrass]))[1],
+        model.discriminant().numerator(),
+    )
+    if any(x % p == 0 for x in numbers):
         return False
-    return bool(pari(model.matrix).Mod(p).matrank() == len(model.rows))
+    if not isinstance(model, RawNormal):
+        return True
+    is_flat = model.embedding.pencil.is_flat_at(p)
+    return is_flat and pari(model.matrix).Mod(p).matrank() == len(model.rows)
 
 
 @lru_cache(maxsize=256)
-def _chart(model: RawNormal, p: Element) -> Chart:
-    reduction = model.over(GF(p, proof=False))
-    return Chart(reduction, reduction.finite_point, reduction.jacobian())
+def chart_modulo(model: RawGenusOne, p: Element, target: WeierstrassCurve, scale: Element) -> Chart:
+    """Return a chart for the reduction at a good prime. The target and the scale are over Q."""
+    field = GF(p, proof=False)
+    reduction = model.over(field)
+    return Chart(reduction, some_point(reduction), EllipticCurve(field, target.ainvs()), scale)
 
 
 def _modulo(model: RawNormal, image: CurvePoint, p: Element) -> Iterator[Array]:
     checkpoint()
-    chart = _chart(model, p)
+    chart = chart_modulo(model, p, image.curve(), 1)
     multiple = chart.target(list(normalised(array(image)))) - chart.covering_image()
     return map(chart.backward, _quotients(multiple, model.degree))
 
@@ -62,8 +71,22 @@ def _telling_primes(model: RawNormal, q: int) -> Iterator[Element]:
     """Yield the good primes at which q divides the number of points."""
     curve = pari(list(model.weierstrass)).ellinit()
     for p in filter(is_prime, map(ZZ, count(17))):
-        if (p + 1 - int(curve.ellap(p))) % q == 0 and _is_good(model, p):
+        if (p + 1 - int(curve.ellap(p))) % q == 0 and is_good(model, p):
             yield p
+
+
+def split_primes(curve: WeierstrassCurve, n: int) -> Iterator[Element]:
+    """Yield the good primes above 16 modulo which all the points of order n are rational.
+
+    They are few, but a class that comes from the kernel of an isogeny is seen at no others.
+    """
+    in_use, bad = in_pari(curve.ainvs()), numerators(array(curve.ainvs()))[1]
+    bad *= curve.discriminant().numerator()
+    for p in filter(is_prime, map(ZZ, count(n * (15 // n + 1) + 1, n))):
+        if bad % p and int(in_use.ellcard(p)) % (n * n) == 0:
+            checkpoint()
+            if len(group := in_use.ellgroup(p)) == 2 and group[1] % n == 0:
+                yield p
 
 
 def _as_fractions(model: RawNormal, point: Array) -> Array | None:
@@ -76,7 +99,7 @@ def _as_fractions(model: RawNormal, point: Array) -> Array | None:
 
 def _found(model: RawNormal, image: CurvePoint, bits: int) -> list[Array] | None:
     p = ZZ(2) ** bits
-    while not _is_good(model, p := p.next_probable_prime()):
+    while not is_good(model, p := p.next_probable_prime()):
         pass
     for residues in _modulo(model, image, p):
         if (point := _as_fractions(model, residues)) is not None:
@@ -90,7 +113,9 @@ def fibre(model: RawNormal, image: CurvePoint) -> list[Array] | None:
     """Return all the rational points above a point of the model's Jacobian, or ``None`` if the
     primes have not settled that."""
     n = model.degree
-    sources = [_telling_primes(model, q) for q in ZZ(n).divisors() if q.is_prime_power()]
+    powers = [q for q in ZZ(n).divisors() if q.is_prime_power()]
+    sources = [_telling_primes(model, q) for q in powers]
+    split = [(p for p in split_primes(image.curve(), q) if is_good(model, p)) for q in powers]
     # The logarithmic height of a point is that of its image over 2n, give or take the model's.
     bits = 64 + 2 * model.embedding.omega.height().nbits() + image[0].height().nbits() // n
     for trial in range(_ROUNDS):
@@ -99,4 +124,6 @@ def fibre(model: RawNormal, image: CurvePoint) -> list[Array] | None:
                 return []
         if trial < _DOUBLINGS and (found := _found(model, image, bits << trial)):
             return found
+        if not trial:
+            sources += split
     return None
