@@ -44,7 +44,7 @@ def real_image(classes: LocalClasses) -> LocalImage:
     )
 
 
-def _padic_points(g: Polynomial, p: Integer) -> Iterator[tuple[Integer, Integer]]:
+def padic_points(g: Polynomial, p: Integer) -> Iterator[tuple[Integer, Integer]]:
     """Yield for ever pairs (x, z) at which g is a non-zero square in Q_p.
 
     The class of a point depends on the last disc that it shares with a root of g, and on a few more
@@ -67,4 +67,4 @@ def padic_image(classes: LocalClasses, cubic: Polynomial) -> LocalImage:
     p = classes.place
     torsion = (1 + count_roots(cubic.change_ring(ZZ), p)).bit_length() - 1
     dimension = torsion + (p == 2) - (1 not in classes.local_degrees())
-    return _image(classes, _padic_points(classes.algebra.polynomial.change_ring(ZZ), p), dimension)
+    return _image(classes, padic_points(classes.algebra.polynomial.change_ring(ZZ), p), dimension)

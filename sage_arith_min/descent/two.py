@@ -20,17 +20,19 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Sequence
 
-from sage.all import GF, QQ, Rational, VectorSpace
+from sage.all import GF, QQ, Integer, Rational, VectorSpace, matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.structure.element import Vector
+from sage.structure.element import Matrix, Vector
 
 from ..arithmetic.coordinates import Coordinates
 from ..core.algebra.elliptic_curves import CurvePoint, in_pari
 from ..core.minimisation.simplification import simplified
 from ..core.running.pari_errors import precisely
+from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.quartic.raw import RawQuartic
 from . import square_classes
 from .curves import Curve
+from .pairing import pairing
 
 
 def _small(model: RawQuartic) -> list[Rational]:
@@ -46,6 +48,20 @@ def _of_class(_: list[Rational], cubic: Polynomial, element: Polynomial) -> list
     if (quartic := square_classes.quartic_of_class(cubic, element)) is None:
         raise RuntimeError("the conic of an element of the Selmer group has no point")
     return _small(quartic)
+
+
+def _pairing(
+    _: list[Rational], basis: list[list[Rational]], primes: list[Integer]
+) -> list[list[int]]:
+    """Return the entries above the diagonal."""
+    quartics = list(enumerate(RawQuartic(QQ, c) for c in basis))
+    return [[pairing(g, h, primes) if i < j else 0 for j, h in quartics] for i, g in quartics]
+
+
+def _pairs_with(
+    _: list[Rational], quartic: list[Rational], basis: list[list[Rational]], primes: list[Integer]
+) -> bool:
+    return any(pairing(RawQuartic(QQ, quartic), RawQuartic(QQ, c), primes) for c in basis)
 
 
 class TwoDescent:
@@ -66,6 +82,19 @@ class TwoDescent:
     def torsion_dimension(self) -> int:
         """Return the dimension of E(Q)[2]."""
         return len(self._algebra.fields) - 1
+
+    @cached_property
+    def pairing(self) -> Matrix:
+        """The matrix of the Cassels-Tate pairing on the basis. It is alternating."""
+        rows = self.curve.compute(_pairing, [list(q.vector) for q in self.basis], self.curve.primes)
+        upper = matrix(GF(2), len(rows), len(rows), rows)
+        return upper + upper.T
+
+    def pairs_with(self, model: RawGenusOne) -> bool:
+        """Return whether an everywhere locally soluble quartic of level 0 lies outside the kernel
+        of the pairing. If it does, that does not rest on GRH."""
+        basis = [list(quartic.vector) for quartic in self.basis]
+        return self.curve.compute(_pairs_with, list(model.vector), basis, self.curve.primes)
 
     def quartic(self, element: Vector) -> RawQuartic:
         """Return a minimal and balanced quartic for an element."""

@@ -30,11 +30,8 @@ def read_points(E: WeierstrassCurve, points: object, name: str) -> list[CurvePoi
     return [E(list(P)) for P in read_curve(E, list(points))[2]]
 
 
-def with_invariants_of(E: WeierstrassCurve, model: Model, kind: type[Kind]) -> Kind:
-    """Return a quartic or cubic for the same covering as a user's, with the c4 and c6 of its
-    Jacobian E."""
-    if not isinstance(model, kind):
-        raise TypeError(f"expected a point or a {kind.__name__}, got a {type(model).__name__}")
+def require_covering(E: WeierstrassCurve, model: GenusOneModel) -> None:
+    """Raise an error unless a user's model is a covering of a curve over Q."""
     model._require_rational("descent")
     model._require_smooth()
     if not model.jacobian().is_isomorphic(E):
@@ -42,4 +39,12 @@ def with_invariants_of(E: WeierstrassCurve, model: Model, kind: type[Kind]) -> K
             f"the model's Jacobian must be isomorphic to {list(E.ainvs())}, "
             f"got {brief(list(model.jacobian().ainvs()))}"
         )
+
+
+def with_invariants_of(E: WeierstrassCurve, model: Model, kind: type[Kind]) -> Kind:
+    """Return a quartic or cubic for the same covering as a user's, with the c4 and c6 of its
+    Jacobian E."""
+    if not isinstance(model, kind):
+        raise TypeError(f"expected a point or a {kind.__name__}, got a {type(model).__name__}")
+    require_covering(E, model)
     return model._at(model._walk().scale(~target_for(model._raw, E)[1]))

@@ -83,7 +83,8 @@ class SelmerGroup(NotSentAsPrinted, ABC):
         r"""
         Return the upper bound on the Mordell-Weil rank that this group gives, under GRH.
 
-        In genus 2 this uses as much of the :meth:`pairing` as can be computed.
+        A 2-Selmer group uses its :meth:`pairing`; in genus 2, as much of it as can be computed. The
+        group of an isogeny uses the dimension of that of the dual isogeny too.
 
         EXAMPLES::
 
@@ -95,7 +96,7 @@ class SelmerGroup(NotSentAsPrinted, ABC):
 
     def _pairing(self) -> Matrix:
         """Return the matrix of the Cassels-Tate pairing."""
-        raise NotImplementedError("the pairing is implemented for the Jacobian of a genus 2 curve")
+        raise NotImplementedError("the pairing is implemented for 2-Selmer groups")
 
     def pairing(self) -> Matrix:
         r"""
@@ -112,6 +113,9 @@ class SelmerGroup(NotSentAsPrinted, ABC):
             sage: S = selmer_group("y^2 = -3x^6 - 34x^4 - 127x^2 - 156")
             sage: S.dimension(), S.pairing().rank(), S.rank_bound()
             (3, 1, 0)
+            sage: selmer_group(EllipticCurve([0, -1, 1, -929, -10595]), 2).pairing()
+            [0 1]
+            [1 0]
         """
         return self._pairing()
 
@@ -150,7 +154,7 @@ class SelmerGroup(NotSentAsPrinted, ABC):
 
         - ``x`` -- a point of the elliptic curve or the Jacobian; or a model for one of its
           coverings, which need not be minimal. A ``ValueError`` says if its class is not in this
-          group.
+          group. For an isogeny the point is on the codomain, and the model covers the domain.
 
         EXAMPLES::
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Callable, Sequence
 
 from sage.all import QQ, EllipticCurve
-from sage.structure.element import Vector
+from sage.structure.element import Matrix, Vector
 
 from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.minimisation.simplification import simplified
@@ -47,7 +47,10 @@ class TwoSelmerGroup(SelmerGroup):
         return element
 
     def _rank_bound(self) -> int:
-        return self._space.dimension() - self._descent.torsion_dimension()
+        return self._descent.pairing.nullity() - self._descent.torsion_dimension()
+
+    def _pairing(self) -> Matrix:
+        return self._descent.pairing.__copy__()
 
     def __reduce__(self) -> tuple[Callable[..., SelmerGroup], tuple[object, ...]]:
         basis = [BinaryQuartic._new(QQ, quartic.vector) for quartic in self._descent.basis]
