@@ -157,13 +157,22 @@ class EtaleAlgebra:
         """Return the length of the largest discriminant, which governs the cost of a descent."""
         return max(self._digits)
 
+    def _hardness(self) -> int:
+        """Return that length, less an allowance for the larger discriminants of degree 8."""
+        return max(n - 10 * (f.degree > 6) for f, n in zip(self.fields, self._digits))
+
+    def seconds_for_class_groups(self) -> float:
+        """Return a rough estimate, by which to choose between methods."""
+        digits_per_decade = 10 if self.polynomial.degree() > 6 else 5
+        return float(10 ** min((self._hardness() - _HEAVY) / digits_per_decade, 100))
+
     @cached_property
     def _digits(self) -> list[int]:
         return [int(field.discriminant().ndigits()) for field in self.fields]
 
     def is_slow(self) -> bool:
         """Return whether the class groups may take minutes."""
-        return self.discriminant_digits() >= _SLOW
+        return self._hardness() >= _SLOW
 
     def load_of_class_groups(self) -> Load:
         """Return what the class groups and the S-units are expected to cost."""
@@ -171,7 +180,7 @@ class EtaleAlgebra:
         is_quick = all(n <= _QUICK[f.degree > 3] for f, n in zip(self.fields, self._digits))
         notice = f"computing the class group of a field whose discriminant has {digits} digits"
         return Load(
-            is_heavy=digits > _HEAVY or len(self.primes) > _MANY_PRIMES,
+            is_heavy=self._hardness() > _HEAVY or len(self.primes) > _MANY_PRIMES,
             notice=notice if self.is_slow() else "",
             seconds=1 if is_quick else inf,
         )

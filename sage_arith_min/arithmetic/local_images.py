@@ -21,7 +21,7 @@ The image of the 2-adic units among the square classes of Q_2 has dimension 2::
 
 from __future__ import annotations
 
-from typing import Iterable, Iterator, NamedTuple, Sequence
+from typing import Iterable, Iterator, NamedTuple, Protocol, Sequence
 
 from sage.all import GF, block_matrix, vector
 from sage.structure.element import Matrix, Vector
@@ -30,7 +30,6 @@ from ..core.running.deadline import checkpoint
 from .etale import AlgebraElement
 from .linear import Span
 from .local_classes import LocalClasses
-from .units import SUnits
 
 
 class LocalImage(NamedTuple):
@@ -73,8 +72,18 @@ def _classes_of(classes: LocalClasses, samples: Iterable[AlgebraElement]) -> Ite
     raise RuntimeError(f"the samples do not span the local image at {classes.place}")
 
 
-def cut_out(units: SUnits, images: Sequence[LocalImage]) -> tuple[Vector | None, Matrix]:
-    """Return the S-units that lie in some local images, as vectors of exponents.
+class Classes(Protocol):
+    """Some independent classes modulo p-th powers, such as the S-units."""
+
+    p: int
+    dimension: int
+
+    def local_classes(self, classes: LocalClasses) -> Matrix:
+        """Return the matrix whose rows are their local classes."""
+
+
+def cut_out(units: Classes, images: Sequence[LocalImage]) -> tuple[Vector | None, Matrix]:
+    """Return the classes that lie in some local images, as vectors of exponents.
 
     They are a coset. The result is one of them, or ``None`` if there is none, and a matrix whose
     rows are a basis of the subspace that the spans cut out.
