@@ -231,3 +231,12 @@ def test_format_two_and_selmer_groups_load_with_their_equations_and_bases():
     assert list(map(list, m.covering_map()(point))) == list(map(list, f(point))) == [[-2, 1], [5]]
     assert list(first.class_of(m)) == [0, 0, 1]
     assert list(second.class_of((0, 0))) == [1, 1]
+
+
+def test_odd_selmer_groups_and_curves_of_high_degree_load():
+    path = SAVED / "whole" / "odd-format2-sage9.5.sobj"
+    *groups, classes, curve, coefficients = load(str(path))
+    assert [list(S.class_of((-2, 3))) for S in groups] == classes
+    assert [S.dimension() for S in groups] == [2, 2]
+    assert (curve.degree(), list(curve.coefficients())) == (6, coefficients)
+    assert curve.jacobian().j_invariant() == 0
