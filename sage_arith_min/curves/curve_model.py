@@ -305,7 +305,8 @@ class CurveModel(EllipticModel):
             sage: TernaryCubic("x^3 + 7y^3 + 49z^3").why_no_point()
             'it has no point over Q_3'
             sage: BinaryQuartic("y^2 = 2x^4 - 34").why_no_point()
-            'no 4-covering above it is everywhere locally soluble (assuming GRH)'
+            'its Cassels-Tate pairing with another quartic is 1/2, so no 4-covering above it is
+            everywhere locally soluble'
         """
         return self._decided(timeout).reason
 

@@ -56,9 +56,6 @@ _SECONDARY_FROM = 10**7
 _FEWEST, _MOST = 8, 32
 #: An isogenous curve is passed over if its regulator should be this many times the least.
 _REGULATOR_RATIO = 4.5
-#: So is one whose Cassels pairing has a larger rank than this, unless they all have. Each coset of
-#: the pairing's kernel costs a descent.
-_PAIRING_RANK = 4
 #: If a quartic's class group is heavy, the lightest of this many in its coset is taken.
 _CANDIDATES = 8
 
@@ -132,24 +129,14 @@ class _Descents:
     def primary(self, group: Subgroup, allows_slow: bool) -> Iterator[_FourCovering]:
         """Yield the coverings above one class of each coset of the known classes.
 
-        The classes that have 4-coverings form a group. So if one has none, neither has its sum with
-        any that has, and those descents are skipped.
+        Only the classes in the kernel of the Cassels-Tate pairing have any.
         """
-        space, known = self.curve.two_descent.space, self.curve.known_classes(group.basis)
-        complement = Span(space, known).extend(space.basis())
-        with_coverings = Span(space, known)
-        without: list[Vector] = []
-        for coset in islice(combinations(space, complement), 1, None):
-            if any(coset + other in with_coverings for other in without):
-                continue
+        descent, known = self.curve.two_descent, self.curve.known_classes(group.basis)
+        complement = Span(descent.space, known).extend(descent.pairing.kernel().basis())
+        for coset in islice(combinations(descent.space, complement), 1, None):
             element = self._lightest(coset, known)
-            if self._is_put_off(element, allows_slow):
-                continue
-            if self._has_coverings(element):
-                with_coverings.add(element)
+            if not self._is_put_off(element, allows_slow) and self._has_coverings(element):
                 yield from self._coverings[element]
-            else:
-                without.append(element)
 
     def rest_of_cosets(self, group: Subgroup, allows_slow: bool) -> Iterator[_FourCovering]:
         """Yield the coverings above every class of the cosets that are known to have some."""
@@ -164,8 +151,7 @@ class FourCoveringSource(CoveringSource):
     """The 4-coverings of some isogenous curves, to be searched up to a bound."""
 
     def __init__(self, curves: Sequence[IsogenousCurve], bound: int, progress: Progress) -> None:
-        limit = max(_PAIRING_RANK, min(curve.pairing_rank for curve in curves))
-        self._descents = [_Descents(c, progress) for c in curves if c.pairing_rank <= limit]
+        self._descents = [_Descents(curve, progress) for curve in curves]
         self._bound = bound
 
     def _coverings(

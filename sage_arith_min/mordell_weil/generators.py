@@ -3,7 +3,8 @@
 It starts with PARI's ``ellrank`` on each curve of the isogeny class, which gives the small points
 and a bound on the rank. While there are fewer independent points than that bound, it searches the
 coverings that some :mod:`.sources` offer, cheapest first. (J. Cremona, *Algorithms for Modular
-Elliptic Curves*, describes this plan for 2-coverings.)
+Elliptic Curves*, describes this plan for 2-coverings.) The other :mod:`.bounds` on the rank take
+their turns with those searches, by their estimated times.
 
 EXAMPLES::
 
@@ -23,16 +24,23 @@ from __future__ import annotations
 
 import heapq
 from concurrent.futures import Executor
+from contextlib import suppress
+from functools import cached_property
 from typing import Iterator, Sequence
 
 from ..core.algebra.elliptic_curves import CurvePoint
 from ..core.running.deadline import OutOfTime
+from ..core.running.jobs import OutOfReach
 from ..core.running.progress import Progress
 from ..descent.curves import Curve
 from ..genus_one.search import driver
+from . import bounds
 from .group import Subgroup
 from .isogenies import IsogenousCurve, isogeny_class
 from .sources import Covering, CoveringSource, Stage
+
+#: Seconds for a bound on the rank that is tried before any search, and for one that is ever tried.
+_CHEAP, _DEAR = 1.5, 60
 
 
 class GeneratorSearch:
@@ -45,14 +53,34 @@ class GeneratorSearch:
 
     def start(self) -> None:
         """Find what ``ellrank`` finds in the isogeny class, and bound the rank."""
+        given = self.group.curve
+        if given.is_heavy():
+            self._lower_bound(given.two_torsion.seconds_for_class_groups() / 2)
+            if self.group.is_whole():
+                return
         self.progress.begin("2-descent")
-        for curve in isogeny_class(self.group.curve):
+        for curve in isogeny_class(given):
             self.isogenous_curves.append(curve)
             self.group.bound_rank(curve.rank_bound)
             self.group.add(curve.points)
             if self.group.is_whole():
                 return
-        self.group.consult_l_series()
+        self._lower_bound(_CHEAP)
+
+    @cached_property
+    def _untried(self) -> list[bounds.Method]:
+        return [method for method in bounds.methods(self.group.curve) if method.seconds <= _DEAR]
+
+    def _lower_bound(self, seconds: float) -> None:
+        """Try the methods that should take no longer than this, while they can help."""
+        group = self.group
+        while group.rank_bound is None or group.rank_bound - len(group.basis) >= 2:
+            if not self._untried or self._untried[0].seconds > seconds:
+                return
+            if len(group.basis) <= (method := self._untried.pop(0)).greatest_rank:
+                self.progress.begin(f"Bounding the rank {method.name}")
+                with suppress(OutOfReach):
+                    group.bound_rank(method.bound(), method.name)
 
     def new_points(self, sources: Sequence[CoveringSource]) -> Iterator[CurvePoint]:
         """Yield each new point once it is in the group, until the group is whole or the sources
@@ -64,9 +92,13 @@ class GeneratorSearch:
     def _next_point(self, sources: Sequence[CoveringSource]) -> CurvePoint | None:
         offers = (source.stages(self.group) for source in sources)
         for stage in heapq.merge(*offers, key=lambda stage: stage.seconds):
+            self._lower_bound(stage.seconds)
+            if self.group.is_whole():
+                return None
             for covering in stage.coverings:
                 if (point := self._search(covering, stage)) is not None:
                     return point
+        self._lower_bound(_DEAR)
         return None
 
     def _search(self, covering: Covering, stage: Stage) -> CurvePoint | None:

@@ -1,8 +1,7 @@
 """What is known of E(Q): independent points, and a bound on the rank.
 
 Points are reduced to a basis by LLL on their height pairing, and then go through
-:mod:`.saturation`. The bound comes from a descent, or from the L-series by the theorems of Gross,
-Zagier and Kolyvagin.
+:mod:`.saturation`. The bound comes from a 2-descent, or from :mod:`.bounds`.
 
 EXAMPLES::
 
@@ -29,11 +28,6 @@ from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.pari_errors import precisely
 from ..descent.curves import Curve, is_large
 from . import saturation
-
-#: Up to this conductor, the first terms of the L-series are summed within a second or two.
-_CONDUCTOR = 10**10
-#: The square root of a conductor for which that takes at most a second.
-_TERMS = 10**4
 
 
 def ellrank(equation: list[Rational], effort: int) -> tuple[int, int, list[Pair]]:
@@ -93,19 +87,6 @@ def _is_torsion(point: CurvePoint) -> bool:
     return point.is_zero() or bool(in_pari(point.curve().ainvs()).ellorder(list(point)[:2]))
 
 
-def _analytic_bound(equation: list[Rational]) -> int | None:
-    """Return the rank, if L(E, 1) or L'(E, 1) exceeds its error bound (Gross, Zagier,
-    Kolyvagin)."""
-    curve = EllipticCurve(equation)
-    rank, series = int(curve.root_number() < 0), curve.lseries()
-    value, error = (series.deriv_at1 if rank else series.at1)(3 * curve.conductor().isqrt() + 50)
-    return rank if abs(value) > 2 * error else None
-
-
-def _conductor(equation: list[Rational]) -> Integer:
-    return ZZ(in_pari(equation).ellglobalred()[0])
-
-
 def _saturated(equation: list[Rational], points: list[Pair], bound: int) -> list[Pair]:
     """Return a reduced basis, modulo torsion, of the saturation at the primes up to a bound."""
     curve = EllipticCurve(equation)
@@ -135,15 +116,17 @@ class Subgroup:
         #: Points that have been found, if the time ran out before they were put in the basis.
         self.unsaturated: list[CurvePoint] = []
         self.rank_bound: int | None = None
+        #: What that bound rests on.
+        self.grounds = ""
 
     def is_whole(self) -> bool:
         """Return whether this has finite index in E(Q). That index is prime to 30."""
         return len(self.basis) == self.rank_bound
 
-    def bound_rank(self, bound: int | None) -> None:
+    def bound_rank(self, bound: int | None, grounds: str = "assuming GRH") -> None:
         """Take note of an upper bound, if there is one."""
         if bound is not None and (self.rank_bound is None or bound < self.rank_bound):
-            self.rank_bound = bound
+            self.rank_bound, self.grounds = bound, grounds
 
     def add(self, points: Iterable[CurvePoint]) -> None:
         """Put points in."""
@@ -162,12 +145,3 @@ class Subgroup:
             found, is_proved = self.curve.compute(_wholly_saturated, pairs(self.basis), load=load)
             self.basis = list(map(self.curve.minimal, found))
             self.saturated_to = inf if is_proved else self.saturated_to
-
-    def consult_l_series(self) -> None:
-        """Lower the bound to 0 or 1 if that is possible, where elements of order 4 in Sha have
-        left it too high."""
-        if len(self.basis) <= 1 < (self.rank_bound or 0) - len(self.basis):
-            conductor = self.curve.compute(_conductor)
-            if conductor <= _CONDUCTOR:
-                load = jobs.Load(seconds=int(conductor.isqrt()) / _TERMS)
-                self.bound_rank(self.curve.compute(_analytic_bound, load=load))

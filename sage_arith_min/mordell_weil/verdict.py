@@ -1,7 +1,7 @@
 """Whether a curve of genus one over Q has a rational point: a point, a proof, or neither.
 
 The steps go from cheap to dear. There is no point if there is none over some Q_v; or, for a
-quartic, if no 4-covering above it is everywhere locally soluble. The points of an n-covering, if it
+quartic, if its Cassels-Tate pairing with another is 1/2. The points of an n-covering, if it
 has any, map onto one class of E(Q)/n, where E is its Jacobian. So once generators of E(Q) are
 known, lifting each class gives a point or proves that there is none. Between these steps come
 direct searches.
@@ -32,6 +32,7 @@ from ..core.running.progress import Progress
 from ..descent.curves import Curve
 from ..descent.four import FourDescent
 from ..descent.preparation import is_hard_to_factor, prepared, roughly_reduced
+from ..descent.two import TwoDescent
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.projection import fibres
 from ..genus_one.projection.links import raw_class
@@ -94,7 +95,7 @@ class _Inquiry:
         if isinstance(model, RawQuartic):
             own = FourDescent(model, curve.primes, self._deadline)
             if not own.algebra.is_slow():
-                yield self._without_coverings(own)
+                yield self._by_pairing(curve)
                 if curve.is_heavy():
                     yield from self._search_coverings(own)
         generators = GeneratorSearch(curve, self._progress)
@@ -105,8 +106,9 @@ class _Inquiry:
         yield self.search(model, fair)
         for _ in generators.new_points(sources_for(generators)):
             yield self._by_generators(generators.group)
+        yield self._by_generators(generators.group)  # the bound on the rank may have fallen
         if own is not None and own.algebra.is_slow():
-            yield self._without_coverings(own)
+            yield self._by_pairing(curve)
             yield from self._search_coverings(own)
 
     def search(self, model: RawGenusOne, bound: int) -> Verdict | None:
@@ -122,10 +124,14 @@ class _Inquiry:
             raise OutOfTime
         return Verdict(array(found.points[0])) if found.points else None
 
-    def _without_coverings(self, descent: FourDescent) -> Verdict | None:
-        self._progress.begin("4-descent")
-        reason = "no 4-covering above it is everywhere locally soluble (assuming GRH)"
-        return None if len(descent) else Verdict(reason=reason)
+    def _by_pairing(self, curve: Curve) -> Verdict | None:
+        self._progress.begin("The Cassels-Tate pairing")
+        if not TwoDescent(curve).pairs_with(self._model):
+            return None
+        return Verdict(
+            reason="its Cassels-Tate pairing with another quartic is 1/2, so no 4-covering above "
+            "it is everywhere locally soluble"
+        )
 
     def _search_coverings(self, descent: FourDescent) -> Iterator[Verdict | None]:
         for bound in (RawQuadrics.search_bounds.brief, RawQuadrics.search_bounds.fair):
@@ -149,8 +155,8 @@ class _Inquiry:
         if not group.is_whole():
             return None
         return Verdict(
-            reason=f"its Jacobian E has rank {len(group.basis)} (assuming GRH), and no class of "
-            f"E(Q)/{n} has a rational preimage"
+            reason=f"its Jacobian E has rank {len(group.basis)} ({group.grounds}), and no class "
+            f"of E(Q)/{n} has a rational preimage"
         )
 
 
