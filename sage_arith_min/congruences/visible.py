@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from itertools import islice
 from math import gcd
-from typing import Any, Iterable
+from typing import Any, Iterable, Iterator
 
 from sage.all import QQ, EllipticCurve, Infinity, PolynomialRing, pari
 
 from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ..core.minimisation.simplification import minimal, simplified
+from ..core.models.options import checked_flag
 from ..core.places import places_of
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
@@ -19,12 +20,14 @@ from ..core.running.warning import warn_each_time
 from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
+from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.local import solubility
 from ..genus_one.projection import embeddings
 from ..mordell_weil.classes import Classes
 from ..mordell_weil.group import torsion
 from . import tables
+from .parameter import with_reduced_parameter
 from .transfer import Transfer, transfers
 
 #: Traces are compared below this, to explain why two curves are not congruent.
@@ -62,7 +65,7 @@ def _insoluble(transfer: Transfer, classes: Classes) -> int:
     return sum(m is None or any(True for _ in solubility.insoluble_places(m)) for m in models)
 
 
-def _from_tables(E: WeierstrassCurve, n: int) -> tuple[Transfer, Classes]:
+def _from_tables(E: WeierstrassCurve, n: int) -> tuple[Transfer, Classes] | None:
     """Take the first curve that gives elements of the Selmer group alone, or else the first."""
     first = None
     candidates = tables.candidates(E.minimal_model(), n)
@@ -73,12 +76,17 @@ def _from_tables(E: WeierstrassCurve, n: int) -> tuple[Transfer, Classes]:
         for transfer in found:
             if not _insoluble(transfer, classes):
                 return transfer, classes
-    if first is None:
-        raise ValueError(
-            f"no curve of positive rank is {n}-congruent to this one in Cremona's tables, which "
-            f"are installed up to the conductor {tables.extent()}: give F"
-        )
     return first
+
+
+def selmer_elements(E: WeierstrassCurve, n: int) -> Iterator[RawGenusOne]:
+    """Yield the everywhere locally soluble coverings that a curve from the tables gives, if there
+    is one. Here n is odd."""
+    if (found := _from_tables(E, n)) is not None:
+        for member in map(found[0].member, found[1].up_to_sign()):
+            model = member.at(simplified(member, None, 1))
+            if not any(True for _ in solubility.insoluble_places(model)):
+                yield model
 
 
 def visible_coverings(
@@ -132,7 +140,12 @@ def _visible_coverings(
     if F is None:
         if points is not None:
             raise ValueError("points can be given only together with their curve F")
-        transfer, classes = _from_tables(E, n)
+        if (from_tables := _from_tables(E, n)) is None:
+            raise ValueError(
+                f"no curve of positive rank is {n}-congruent to this one in Cremona's tables, "
+                f"which are installed up to the conductor {tables.extent()}: give F"
+            )
+        transfer, classes = from_tables
     else:
         F = rational_curve(F, "this")
         known = None if points is None else read_points(F, points, "points")
@@ -151,7 +164,7 @@ def _visible_coverings(
 
 
 def congruent_family(
-    E: WeierstrassCurve, n: int, power: int = 1, t: Any = None
+    E: WeierstrassCurve, n: int, power: int = 1, t: Any = None, *, reduced: bool = False
 ) -> WeierstrassCurve:
     r"""
     Return the family of the elliptic curves whose `n`-torsion is isomorphic to that of ``E``.
@@ -171,6 +184,10 @@ def congruent_family(
     - ``t`` -- a value of the parameter, or ``Infinity``, to get one member (default: the curve over
       the field of functions of `t`). With the power 1, the member at 0 is isomorphic to ``E``.
 
+    - ``reduced`` -- whether to change the parameter, over `\QQ`, so that the family has small
+      coefficients. Members of small conductor then lie at small `t`, and ``E`` need not lie at 0.
+      This factors the discriminant of ``E``.
+
     EXAMPLES::
 
         sage: from sage_arith_min import congruent_family
@@ -180,6 +197,13 @@ def congruent_family(
         sage: F = congruent_family(E, 3, power=-1, t=1).minimal_model()
         sage: [(E.ap(p) - F.ap(p)) % 3 for p in (17, 19, 23, 29)]
         [0, 0, 0, 0]
+
+    The curve 681c1 in the family of 681b1::
+
+        sage: E, F = EllipticCurve([1, 1, 0, -1154, -15345]), EllipticCurve([0, -1, 1, 0, 2])
+        sage: j = congruent_family(E, 3, power=-1, reduced=True).j_invariant()
+        sage: (j - F.j_invariant()).numerator().roots(multiplicities=False)
+        [0]
     """
     n, field = _checked_degree(n), read_curve(E, [])[0]
     if isinstance(power, bool) or not hasattr(power, "__index__") or gcd(int(power), n) != 1:
@@ -196,7 +220,11 @@ def congruent_family(
         parameters = 1, PolynomialRing(field, name).fraction_field().gen()
     else:
         parameters = (0, 1) if t is Infinity else (1, scalars.within([t], field)[0])
-    c4, c6, discriminant = (f(*parameters) for f in hesse.polynomials(model, "lam_,mu_"))
+    forms = hesse.polynomials(model, "lam_,mu_")
+    if checked_flag(reduced, "reduced"):
+        rational_curve(E, "a reduced parameter")
+        forms = with_reduced_parameter(forms, model.discriminant())
+    c4, c6, discriminant = (f(*parameters) for f in forms)
     if not discriminant:
         raise ValueError(f"the member at t = {brief(t)} is singular")
     return EllipticCurve(c4.parent().fraction_field(), [-27 * c4, -54 * c6])
