@@ -24,6 +24,7 @@ except ModuleNotFoundError as error:
 
 from . import examples
 from . import old_names as _old_names  # noqa: F401
+from .congruences.sha import sha_coverings
 from .congruences.visible import congruent_family, visible_coverings
 from .core.collector import guard_ipython as _guard_ipython
 from .core.groups.transformation import Transformation
@@ -78,6 +79,7 @@ __all__ = [
     "read_models",
     "secant_ideal",
     "selmer_group",
+    "sha_coverings",
     "simplify_all",
     "two_coverings",
     "visible_coverings",

@@ -1,0 +1,218 @@
+"""Models for the elements of the Tate-Shafarevich group of an elliptic curve."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from itertools import islice
+from math import factorial, inf
+from typing import Iterable, Iterator
+
+from sage.all import ZZ, Integer, Rational
+
+from ..arithmetic.linear import Span, combinations
+from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve, in_pari, pairs
+from ..core.reading.scalars import brief
+from ..core.running import jobs
+from ..core.running.deadline import Deadline, OutOfTime
+from ..core.running.factoring import remembering_primes
+from ..core.running.progress import Progress
+from ..core.running.warning import warn_each_time
+from ..curves.model import GenusOneModel
+from ..descent.curves import Curve
+from ..descent.four import FourDescent
+from ..descent.isogeny import Isogeny, IsogenyDescent, UnsupportedKernel, neighbours
+from ..descent.odd import OddDescent
+from ..descent.three import ThreeDescent
+from ..descent.two import TwoDescent
+from ..elliptic.arguments import rational_curve
+from ..elliptic.two_selmer import TwoSelmerGroup
+from ..genus_one.base.raw import RawGenusOne
+from ..mordell_weil import bounds
+from ..mordell_weil.classes import Classes
+from ..mordell_weil.generators import GeneratorSearch
+from ..mordell_weil.group import Subgroup, torsion
+from ..mordell_weil.strategy import sources_for
+from . import visible
+from .distinct import DistinctElements
+
+#: The analytic order is computed if the L-series should take no more than these seconds.
+_ANALYTIC = 2
+#: If a 3-descent should take more than these seconds, isogenies and congruent curves come first.
+_THREE_DESCENT = 10
+
+
+def _saturated(equation: list[Rational], points: list[Pair], p: int) -> list[Pair]:
+    """Return points that generate E(Q)/p, if the given ones are a basis of a subgroup of finite
+    index."""
+    found = in_pari(equation).ellsaturation(points, p + 1, precision=192) if points else []
+    return [*pairs(found), *torsion(equation)]
+
+
+def _generators(curve: Curve, points: Iterable[CurvePoint], p: int) -> list[CurvePoint]:
+    return list(map(curve.minimal, curve.compute(_saturated, pairs(points), p)))
+
+
+def _analytic_order(equation: list[Rational], basis: list[Pair]) -> Integer | None:
+    """Return the order that Birch and Swinnerton-Dyer predict, if it is near a positive integer."""
+    curve, rank = in_pari(equation), len(basis)
+    regulator = curve.ellheightmatrix(basis).matdet()
+    value = float(curve.ellL1(rank, precision=32) / factorial(rank) / curve.ellbsd() / regulator)
+    return ZZ(round(value)) if value > 0.5 and abs(value - round(value)) < 0.01 else None
+
+
+def _known_points(curve: Curve, progress: Progress) -> Subgroup:
+    """Search for generators, for at most half of the time that is left."""
+    deadline, search = curve.deadline, GeneratorSearch(curve, progress)
+    if deadline.remaining() < inf:
+        curve.deadline = deadline.extended(-deadline.remaining() / 2)
+    with suppress(OutOfTime, jobs.OutOfReach):
+        search.start()
+        for _ in search.new_points(sources_for(search)):
+            pass
+    curve.deadline = deadline
+    return search.group
+
+
+def _outside(descent: OddDescent, points: Iterable[CurvePoint]) -> Iterator[RawGenusOne]:
+    """Yield a model for each pair of opposite non-zero classes, modulo those of some points."""
+    space = descent.space
+    complement = Span(space, map(descent.class_of_point, points)).extend(space.basis())
+    return map(descent.covering, islice(combinations(space, complement, up_to_sign=True), 1, None))
+
+
+def _by_isogenies(group: Subgroup, p: int) -> Iterator[Iterator[RawGenusOne]]:
+    """Yield the elements that each isogeny kills, if its coverings are implemented."""
+    curve = group.curve
+    for image, formulas in neighbours(curve.minimal, p):
+        codomain = Curve(image.ainvs(), curve.deadline, curve.primes)
+        try:
+            isogeny = Isogeny(curve, codomain, p)
+        except UnsupportedKernel:
+            continue
+        if p == 3 or isogeny.is_mu:
+            images = map(image, pairs(map(formulas.ellisogenyapply, pairs(group.basis))))
+            points = map(image.isomorphism_to(codomain.minimal), images)
+            yield _outside(IsogenyDescent(isogeny), _generators(codomain, points, p))
+
+
+class _Elements:
+    """The search for the elements of order n. Its ``doubts`` say why the list may be short."""
+
+    def __init__(self, group: Subgroup, n: int) -> None:
+        self._group, self._curve, self._n = group, group.curve, n
+        self._points = _generators(group.curve, group.basis, n)
+        self.doubts: list[str] = []
+
+    def _distinct(self) -> DistinctElements:
+        minimal, n = self._curve.minimal, self._n
+        orders = [n if P.has_infinite_order() else P.order().gcd(n) for P in self._points]
+        return DistinctElements(minimal, n, Classes(minimal, self._points, n, orders))
+
+    def models(self) -> list[RawGenusOne]:
+        """Return a model for each pair of opposite elements that is reached."""
+        n, curve = self._n, self._curve
+        if n == 2:
+            group = TwoSelmerGroup(curve.minimal, TwoDescent(curve))
+            return [model._raw for model in group.coverings(self._points)]
+        if n == 4:
+            return self._of_order_four()
+        if n > 3 or bounds.seconds_for_three_descent(curve) > _THREE_DESCENT:
+            if (models := self._without_full_descent()) or n > 3:
+                return models
+            self.doubts.clear()
+        return list(_outside(ThreeDescent(curve), self._points))
+
+    def _of_order_four(self) -> list[RawGenusOne]:
+        """Twice such an element lies in the kernel of the pairing, and is not a point's class."""
+        curve, descent, found = self._curve, TwoDescent(self._curve), self._distinct()
+        known = Span(descent.space, map(descent.class_of_point, self._points))
+        order_of_sha_two = 2 ** (descent.space.dimension() - known.dimension())
+        complement = known.extend(descent.pairing.kernel().basis())
+        for count, element in enumerate(combinations(descent.space, complement)):
+            if count:
+                for covering in FourDescent(descent.quartic(element), curve.primes, curve.deadline):
+                    if len(found.models) < count * order_of_sha_two // 2:
+                        found.offer(covering.model)
+        if len(found.models) < (expected := (2 ** len(complement) - 1) * order_of_sha_two // 2):
+            self.doubts.append(f"only {len(found.models)} of {expected} pairs were told apart")
+        return found.models
+
+    def _without_full_descent(self) -> list[RawGenusOne]:
+        n, curve, group, found = self._n, self._curve, self._group, self._distinct()
+        for models in _by_isogenies(group, n):
+            take = found.offer if found.models else found.add
+            for model in models:
+                take(model)
+        order = None
+        if group.is_whole() and (seconds := bounds.seconds_for_l_series(curve)) <= _ANALYTIC:
+            load = jobs.Load(seconds=10 * seconds)
+            order = curve.compute(_analytic_order, pairs(group.basis), load=load)
+        expected = n ** order.valuation(n) // 2 if order else 1
+        if n < 7 and len(found.models) < expected:
+            for model in visible.selmer_elements(curve.minimal, n):
+                found.offer(model)
+        if order and len(found.models) < expected:
+            self.doubts.append(
+                f"the analytic order of Sha is {order}, but only {2 * len(found.models)} elements "
+                f"of order {n} were reached"
+            )
+        return found.models
+
+
+def sha_coverings(
+    E: WeierstrassCurve, n: int, *, timeout: float | None = None
+) -> list[GenusOneModel]:
+    r"""
+    Return a model of degree `n` for each pair of opposite elements of order `n` in the
+    Tate-Shafarevich group, as far as they can be reached.
+
+    The models are simplified and everywhere locally soluble. That they have no rational point rests
+    on the rank, and so as a rule on GRH. If the rank is not proved, there is a warning.
+
+    For `n` = 2, 3 and 4 the list comes from a descent, and is complete under GRH. For `n` = 5 and 7
+    it has the elements that an isogeny with kernel `\mu_n` kills, and for `n = 5` those that a
+    congruent curve in Cremona's tables makes visible. These two sources also serve for `n = 3`, if
+    the full descent would be slow and they give something. **Such a list may be incomplete, or
+    empty.** A warning says so if the analytic order of Sha shows it, and the conductor is below
+    about `4 \cdot 10^{10}`.
+
+    INPUT:
+
+    - ``E`` -- an elliptic curve over `\QQ`
+
+    - ``n`` -- 2, 3, 4, 5 or 7
+
+    - ``timeout`` -- seconds after which to raise a ``TimeoutError`` (default: no limit). The search
+      for generators gets at most half of them.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import sha_coverings
+        sage: cubics = sha_coverings(EllipticCurve([0, -24300]), 3)
+        sage: len(cubics), cubics[0].is_locally_soluble(), cubics[0].has_rational_point()
+        (4, True, False)
+        sage: len(sha_coverings(EllipticCurve([1, 0, 0, -22440, -1316478]), 5))
+        12
+    """
+    E = rational_curve(E, "descent")
+    if isinstance(n, bool) or not hasattr(n, "__index__"):
+        raise TypeError(f"n must be 2, 3, 4, 5 or 7, got {brief(n)}")
+    if n not in (2, 3, 4, 5, 7):
+        raise ValueError(f"n must be 2, 3, 4, 5 or 7, got {brief(n)}")
+    deadline = Deadline(timeout)
+    with Progress("Factoring") as progress, deadline.in_force():
+        curve = Curve(E.ainvs(), deadline)
+        with remembering_primes(curve.primes):
+            group = _known_points(curve, progress)
+            progress.begin(f"Elements of order {n}")
+            elements = _Elements(group, int(n))
+            models = elements.models()
+    if models and not group.is_whole():
+        upper = "" if group.rank_bound is None else f" and at most {group.rank_bound}"
+        warn_each_time(
+            f"the rank is not proved: it is at least {len(group.basis)}{upper}, so some of these "
+            f"models may have rational points"
+        )
+    for doubt in elements.doubts:
+        warn_each_time(doubt)
+    return list(map(GenusOneModel._wrapping, models))
