@@ -1,7 +1,7 @@
 """Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
 
 Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent,
-genus_two, high_degree) to run only those.
+odd_descent, genus_two, high_degree) to run only those.
 """
 
 import re
@@ -16,6 +16,7 @@ from time import perf_counter
 import descent as generators
 import genus_two as jacobians
 import high_degree as normal_curves
+import odd_descent as odd_selmer_groups
 import points as point_search
 import workloads
 from sage.all import EllipticCurve, Jacobian, pari
@@ -217,6 +218,10 @@ def descent(_):
     generators.measure()
 
 
+def odd_descent(yardstick):
+    odd_selmer_groups.measure(yardstick, row, seconds)
+
+
 def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
@@ -231,6 +236,7 @@ def main():
         klein,
         points,
         descent,
+        odd_descent,
         genus_two,
         high_degree,
     ):
