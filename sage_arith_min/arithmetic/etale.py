@@ -163,7 +163,7 @@ class EtaleAlgebra:
 
     def seconds_for_class_groups(self) -> float:
         """Return a rough estimate, by which to choose between methods."""
-        digits_per_decade = 10 if self.polynomial.degree() > 6 else 5
+        digits_per_decade = 7 if self.polynomial.degree() > 6 else 5
         return float(10 ** min((self._hardness() - _HEAVY) / digits_per_decade, 100))
 
     @cached_property

@@ -31,7 +31,7 @@ _TERMS_PER_SECOND = 10**5
 #: Beyond these seconds, its coefficients would take more than half a gigabyte.
 _LONGEST_SERIES = 30
 #: A 3-descent must factor c4. With more digits than these, it is not considered.
-_C4_DIGITS = 50
+_C4_DIGITS = 40
 
 
 class Method(NamedTuple):
