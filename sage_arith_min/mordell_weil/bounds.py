@@ -8,8 +8,10 @@ EXAMPLES::
 
     sage: from sage_arith_min.descent.curves import Curve
     sage: from sage_arith_min.mordell_weil.bounds import methods
-    sage: sorted((m.name, m.bound()) for m in methods(Curve([0, -24300])))[:2]
-    [('by 3-descent, assuming GRH', 2), ('by descent by an isogeny of degree 3, assuming GRH', 0)]
+    sage: sorted((m.name, m.bound()) for m in methods(Curve([0, 17])))
+    [('by 3-descent, assuming GRH', 2),
+     ('by descent by an isogeny of degree 3, assuming GRH', 2),
+     ('by its L-series', None)]
 """
 
 from __future__ import annotations
