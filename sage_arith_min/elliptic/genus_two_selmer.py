@@ -11,6 +11,7 @@ from sage.structure.element import Matrix, Vector
 from ..arithmetic.local_classes import RationalPlace
 from ..core.models.model import Model
 from ..core.reading.scalars import brief
+from ..core.reduction.search import is_lopsided
 from ..core.running.factoring import remembering_primes
 from ..genus_two.covering import Genus2Covering
 from ..genus_two.curve import Genus2Curve
@@ -53,6 +54,9 @@ class Genus2SelmerGroup(SelmerGroup):
         if descent.sextic == self._curve.sextic:
             return Genus2Covering._of(self._curve, descent.model(element, effort=1))
         model = descent.equation.model_on_given(descent.model(element))
+        balanced = Genus2Covering._of(self._curve, model := model.simplified(0))
+        if is_lopsided(balanced._raw.walk()):  # the search would take minutes, and gain little
+            return balanced
         return Genus2Covering._of(self._curve, model.simplified(1))
 
     def _class_of_point(self, point: object) -> Vector:

@@ -57,6 +57,7 @@ def test_published_curves_in_any_equation(label):
         assert S.rank_bound() == 0
 
 
+@pytest.mark.slow
 def test_coverings_and_points_belong_to_the_users_own_large_equation():
     f = moved(x**6 - x + 1, 1009, 17, 303, -101) * QQ((49, 4))
     S, points = selmer_group(f), independent_points(f)
