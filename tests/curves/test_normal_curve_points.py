@@ -111,7 +111,10 @@ def test_maps_on_other_fields_and_their_composites(rng):
     assert list(difference) == list(small.covering_map(E37)((~f)(E37(0))))
     x, y, z = f(small.local_point(5))
     assert (y * y * z + y * z * z - x**3 + x * z * z).valuation() > 5
-    assert f.morphism()(f.morphism().domain()((~f)(E37(2, 2)))) == E37(2, 2)
+    # In Sage 9.5 a morphism has one set of formulas, which vanish at a few points.
+    points = ((k * E37(0, 0), (~f)(k * E37(0, 0))) for k in range(4, 40))
+    image, point = next(x for x in points if any(F(*x[1]) for F in f.defining_polynomials()))
+    assert f.morphism()(f.morphism().domain()(point)) == image
 
 
 @pytest.mark.parametrize("n", [6, 7, 12])

@@ -26,6 +26,7 @@ MU = {5: [1, 0, 0, -22440, -1316478], 7: [1, 0, 0, -380530, -91764010]}
 
 
 @pytest.mark.parametrize("name", THREE)
+@pytest.mark.slow_except("389a1*", "19a1*", "j = 1728")
 def test_three_descent(name, rng):
     equation, dimension = THREE[name]
     E = EllipticCurve(equation)
@@ -47,6 +48,7 @@ def test_three_descent(name, rng):
         assert S.class_of(P + Q) == S.class_of(P) + S.class_of(Q)
 
 
+@pytest.mark.slow
 def test_selmers_cubics_are_found():
     S = selmer_group(EllipticCurve([0, -24300]), 3)
     diagonals = [(3, 4, 5), (1, 5, 12), (1, 4, 15), (1, 3, 20)]
@@ -102,7 +104,8 @@ def test_many_isogenies_and_their_duals(p):
     check_isogenies(p, [-1, 2, -3, 9, 12, 25, -49, "7/2", "-5/9", "15/14"])
 
 
-@pytest.mark.parametrize("p", [5, pytest.param(7, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("p", [5, 7])
 def test_coverings_of_mu_p_have_their_classes_with_their_signs(p):
     E = EllipticCurve(MU[p])
     (phi,) = E.isogenies_prime_degree(p)

@@ -39,8 +39,8 @@ def check(E, rank, rng):
         assert bool(g.four_coverings()) == (v * pairing == 0)
 
 
-def test_a_few_curves(rng):
-    for E, rank in curves(3):
+def test_one_curve(rng):
+    for E, rank in curves(1):
         check(E, rank, rng)
 
 

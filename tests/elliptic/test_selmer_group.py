@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 from oracles.helpers import hidden
-from sage.all import GF, QQ, EllipticCurve, dumps, loads, vector
+from sage.all import GF, QQ, EllipticCurve, dumps, loads, pari, vector
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -33,8 +33,8 @@ def test_classes_of_points_and_of_models(equation, rng):
     S, minimal = selmer_group(E, 2), E.minimal_model()
     assert isinstance(S, SelmerGroup)
     assert S.dimension() == minimal.mwrank_curve().selmer_rank()
-    assert S.rank_bound() == S.dimension() - E.two_torsion_rank()
     generators = find_generators(E)
+    assert S.rank_bound() == len(generators) == pari(minimal).ellrank()[1]
     points = [*generators, *E.torsion_points()]
     for P, Q in combinations(points, 2):
         assert S.class_of(P + Q) == S.class_of(P) + S.class_of(Q)
@@ -45,7 +45,7 @@ def test_classes_of_points_and_of_models(equation, rng):
         assert S.covering(S.class_of(P)).simplify().c_invariants() == minimal.c_invariants()
         assert S.class_of(S.covering(S.class_of(P))) == S.class_of(list(P))
     remaining = list(S.coverings(modulo=points))
-    assert len(remaining) == 2 ** (S.rank_bound() - len(generators)) - 1
+    assert len(remaining) == 2 ** (S.dimension() - E.two_torsion_rank() - len(generators)) - 1
 
 
 def test_a_sum_of_coverings_is_the_covering_of_the_sum():

@@ -19,7 +19,7 @@ from sage_arith_min import (
     find_generators,
     two_coverings,
 )
-from sage_arith_min.descent import four
+from sage_arith_min.descent import two
 from sage_arith_min.mordell_weil import verdict
 from sage_arith_min.mordell_weil.generators import GeneratorSearch
 
@@ -83,7 +83,7 @@ def test_the_torsion_decides_before_any_four_covering_is_searched(monkeypatch):
 
 
 def test_a_fault_in_a_descent_is_not_reported_as_unknown(monkeypatch):
-    monkeypatch.setattr(four, "_selmer_set", lambda *_: pari("[1, 2] * [3, 4]"))
+    monkeypatch.setattr(two, "pairing", lambda *_: pari("[1, 2] * [3, 4]"))
     with pytest.raises(PariError):
         BinaryQuartic("y^2 = 2x^4 - 34").has_rational_point()
 

@@ -174,7 +174,7 @@ def test_simplify_all_here():
         klein, function, cubic = simplify_all(
             [KleinMatrix.mu5([1, 1, 2, 3, 5]), lambda: 0, ENDLESS], primes=iter([2, 3])
         )
-    assert (type(klein), type(function)) == (NotImplementedError, TypeError)
+    assert (type(klein), type(function)) == (KleinMatrix, TypeError)
     assert cubic.discriminant() == read_model(ENDLESS).discriminant()
 
 
