@@ -10,6 +10,10 @@ Tamagawa numbers and, if q = p, of the derivative of phi. (E. Schaefer, *Class g
 groups*.) The sum of these excesses also gives the dimension of the Selmer group of the dual
 isogeny, by Cassels's formula. So the bound on the rank needs only one class group.
 
+The local image is the unramified subgroup unless p divides q or one of the two Tamagawa numbers.
+It is not enough that their ratio is prime to p: at the types IV and IV* both can be 3, and the
+image is then as large as the unramified subgroup, but is another one.
+
 EXAMPLES::
 
     sage: from sage_arith_min.descent.curves import Curve
@@ -128,9 +132,16 @@ class Isogeny:
         """Return whether it is rational over the reals."""
         return not self.is_mu and (self.p > 3 or self._algebra.polynomial[0] > 0)
 
+    def _tamagawa_numbers(self, q: Integer) -> list[Integer]:
+        return [ZZ(in_pari(E.equation).elllocalred(q)[3]) for E in (self.domain, self.codomain)]
+
+    def may_ramify(self, q: Integer) -> bool:
+        """Return whether the local image can differ from the unramified subgroup."""
+        return q == self.p or any(c % self.p == 0 for c in self._tamagawa_numbers(q))
+
     def excess(self, q: Integer) -> int:
         """Return the dimension of the local image, less that of the local kernel."""
-        c, other = (ZZ(in_pari(E.equation).elllocalred(q)[3]) for E in (self.domain, self.codomain))
+        c, other = self._tamagawa_numbers(q)
         if q != self.p:
             return int((other / c).valuation(self.p))
         # The dual takes the differential of its image to that of the short form. Those are 1/u and
@@ -141,7 +152,7 @@ class Isogeny:
 
 def _selmer(isogeny: Isogeny) -> Found:
     kummer, p = isogeny.kummer, isogeny.p
-    units = SUnits(kummer.algebra, [q for q in isogeny.primes if q == p or isogeny.excess(q)], p)
+    units = SUnits(kummer.algebra, filter(isogeny.may_ramify, isogeny.primes), p)
     images = [
         kummer.local_image(units.classes_at(q), isogeny.kernel_is_rational(q) + isogeny.excess(q))
         for q in units.primes

@@ -104,6 +104,23 @@ def test_many_isogenies_and_their_duals(p):
     check_isogenies(p, [-1, 2, -3, 9, 12, 25, -49, "7/2", "-5/9", "15/14"])
 
 
+@pytest.mark.parametrize(
+    ("equation", "rank"),
+    [([0, -432 * 7**2], 1), ([0, -432 * 19**2], 2), ([0, 0, 91, 0, 0], 2), ([7, 0, 7, 0, 0], 1)],
+    ids=str,
+)
+def test_an_additive_prime_at_which_both_tamagawa_numbers_are_three(equation, rank):
+    """The first two are x^3 + y^3 = 7 and 19. The ranks are those that a 2-descent gives."""
+    (phi,) = EllipticCurve(equation).isogenies_prime_degree(3)
+    (dual,) = (
+        f
+        for f in phi.codomain().isogenies_prime_degree(3)
+        if f.codomain().is_isomorphic(phi.domain())
+    )
+    S, T = selmer_group(phi), selmer_group(dual)
+    assert S.rank_bound() == T.rank_bound() == S.dimension() + T.dimension() - 1 == rank
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("p", [5, 7])
 def test_coverings_of_mu_p_have_their_classes_with_their_signs(p):
