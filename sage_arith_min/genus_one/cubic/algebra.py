@@ -27,9 +27,10 @@ STEP_BOUND = 5
 def a_invariants() -> Universal:
     """Return the a-invariants of Artin, Rodriguez-Villegas and Tate, as PARI has them."""
     ring = PolynomialRing(ZZ, 10, "c")
-    x, y = pari("x"), pari("y")
+    # A quoted name is the variable, even if the user has given it a value.
+    x, y, *coefficients = (pari(f"'{name}") for name in ("x", "y", *ring.variable_names()))
     terms = (x ** m.count("x") * y ** m.count("y") for m in _ORDER)
-    generic = sum(pari(c) * term for c, term in zip(ring.gens(), terms))
+    generic = sum(c * term for c, term in zip(coefficients, terms))
     return Universal(map(ring, as_polynomials(pari.ellfromeqn(generic))))
 
 

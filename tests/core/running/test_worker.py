@@ -14,11 +14,12 @@ import pytest
 from cypari2 import PariError
 from sage.all import EllipticCurve, next_prime, pari
 
-from sage_arith_min import BinaryQuartic, find_generators, simplify_all
+from sage_arith_min import BinaryQuartic, TernaryCubic, find_generators, simplify_all
 from sage_arith_min.core.running import jobs, worker
 from sage_arith_min.core.running.deadline import NEVER
 from sage_arith_min.core.running.transport import PariSettings, knowing, packed
 from sage_arith_min.descent import curves
+from sage_arith_min.genus_one.cubic import algebra as cubic_algebra
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -50,12 +51,14 @@ def divide_by_zero():
 
 
 @contextmanager
-def with_values_for_variables():
-    pari("x = 5; y = 7")
+def with_values_for_variables(names=("x", "y")):
+    for value, name in enumerate(names, 5):
+        pari(f"{name} = {value}")
     try:
         yield
     finally:
-        pari("x = 'x; y = 'y")
+        for name in names:
+            pari(f"{name} = '{name}")
 
 
 @pytest.mark.parametrize("timeout", [10**7, 10**400], ids=["months", "beyond a float"])
@@ -159,3 +162,12 @@ def test_a_quartic_of_paris_is_simplified_whatever_value_x_has():
     quartic = pari("81*x^4 - 272")
     with with_values_for_variables():
         assert simplify_all([quartic]) == [BinaryQuartic([81, 0, 0, 0, -272]).simplify()]
+
+
+@pytest.mark.parametrize("names", [("x", "y"), ("c4", "c6")], ids=" ".join)
+def test_the_jacobian_of_a_cubic_is_right_whatever_values_paris_variables_have(names):
+    """The formulas come from PARI when they are first needed, for coefficients c0 to c9."""
+    cubic_algebra.a_invariants.cache_clear()
+    with with_values_for_variables(names):
+        jacobian = TernaryCubic("3x^3 + 4y^3 + 5z^3").jacobian()
+    assert jacobian.is_isomorphic(EllipticCurve([0, -432 * 60**2]))
