@@ -9,22 +9,26 @@ hides the methods that it inherits, since a model has no origin and a map from i
 
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from sage.all import Objects, Parent, SageObject, Sets, UniqueRepresentation
 from sage.categories.category import Category
 from sage.categories.map import FormalCompositeMap
 from sage.categories.map import Map as SageMap
-from sage.schemes.elliptic_curves.hom import EllipticCurveHom
 from sage.structure.element import Element
 from sage.version import version
 
 if TYPE_CHECKING or tuple(map(int, version.split(".")[:2])) >= (9, 8):
     from sage.schemes.elliptic_curves.hom_composite import EllipticCurveHom_composite as _Product
 else:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FutureWarning)  # Sage 9.5 calls this module experimental
+        from sage.schemes.elliptic_curves.hom_composite import EllipticCurveHom_composite
 
-    class _Product(FormalCompositeMap, EllipticCurveHom):
-        """Before Sage 9.8, a product of isogenies is a formal one."""
+    class _Product(FormalCompositeMap, EllipticCurveHom_composite):
+        """Before Sage 9.8, ``*`` gives a formal product of isogenies, and only the algorithm
+        "factored" gives the other kind."""
 
 
 Operand = TypeVar("Operand", bound="SageOperand")

@@ -174,6 +174,17 @@ def test_isogenies_compose_on_either_side(rng):
     assert list(morphism(morphism.domain()(Q))) == list(phi(P))
 
 
+def test_a_factored_isogeny_composes_on_either_side():
+    E = EllipticCurve([0, 0, 0, -25, 0])
+    P, kernel = E(-4, 6), [E(0, 0), E(5, 0)]
+    m, point = TernaryCubic.from_point(P)
+    f, phi = m.weierstrass_isomorphism(point, E), E.isogeny(kernel, algorithm="factored")
+    assert ((phi * f).degree(), (phi * f)((~f)(P))) == (4, phi(P))
+    back = ~m.weierstrass_isomorphism(point, phi.codomain())
+    assert (back * phi)(P) == back(phi(P))
+    assert (back * phi) * f == back * (phi * f)
+
+
 def test_what_does_not_compose_is_refused(rng):
     m, E = TernaryCubic("x^3 + 2y^3 - 3z^3"), EllipticCurve([-1, 0])
     f, phi = m.covering_map(), E.isogeny(E(0, 0))
