@@ -58,6 +58,10 @@ class WeightedMorphism(SchemeMorphism_polynomial):
     def __copy__(self) -> WeightedMorphism:
         return WeightedMorphism(*_ends_and_forms(self), self._image)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Sage would save the set of morphisms too, which it then cannot build again."""
+        return WeightedMorphism, (*_ends_and_forms(self), self._image)
+
     def __eq__(self, other: object) -> bool:
         """Compare the curves and the formulas."""
         return isinstance(other, WeightedMorphism) and _ends_and_forms(self) == _ends_and_forms(

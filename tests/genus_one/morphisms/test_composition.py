@@ -185,6 +185,16 @@ def test_a_factored_isogeny_composes_on_either_side():
     assert (back * phi) * f == back * (phi * f)
 
 
+def test_the_morphisms_of_a_quartic_can_be_saved():
+    """In Sage 10.9 its curve lies in weighted projective space."""
+    E = EllipticCurve([0, 0, 0, -25, 0])
+    m, point = BinaryQuartic.from_point(E(-4, 6))
+    f = m.weierstrass_isomorphism(point, E)
+    forward, backward = (loads(dumps(h.morphism())) for h in (f, ~f))
+    assert (forward, backward) == (f.morphism(), (~f).morphism())
+    assert list(forward(backward(E(45, 300)))) == [45, 300, 1]
+
+
 def test_what_does_not_compose_is_refused(rng):
     m, E = TernaryCubic("x^3 + 2y^3 - 3z^3"), EllipticCurve([-1, 0])
     f, phi = m.covering_map(), E.isogeny(E(0, 0))
