@@ -18,6 +18,9 @@ from .linear import ModulusSplit
 
 #: Below this modulus, a sum of 2,048 products of residues fits in a machine word.
 WORD_MODULUS = 2**26
+#: Up to this many entries, elimination is quicker on lists than on arrays. Modulo 2 or 3, where
+#: many row operations are not needed, it is so up to the second number.
+_FEW_ENTRIES = 200, 800
 
 
 def plain(source: Matrix) -> Array:
@@ -78,6 +81,8 @@ class Residues:
 
         Modulo a higher power, every pivot is a unit and the rows without one are dropped.
         """
+        if self.modulus == self.base and rows.size <= _FEW_ENTRIES[self.modulus <= 3]:
+            return self._echelon_in_lists(rows)
         if self._type is not object and self.modulus == self.base:
             return self._echelon_in_words(rows)
         rows, m = rows[(rows != 0).any(axis=1)], self.modulus
@@ -99,6 +104,26 @@ class Residues:
             rows[rank] = pivot
             pivots.append(j)
         return rows[: len(pivots)], pivots
+
+    def _echelon_in_lists(self, rows: Array) -> tuple[Array, list[int]]:
+        """Take the rows in turn, and keep those that are new in reduced echelon form."""
+        m, width = self.modulus, rows.shape[1]
+        found: dict[int, list[int]] = {}
+        for row in (rows % m).tolist():
+            for j, other in found.items():
+                if c := row[j]:
+                    row = [(x - c * y) % m for x, y in zip(row, other)]  # noqa: PLW2901
+            if leading := next(filter(None, row), 0):
+                j, unit = row.index(leading), self.reciprocal(leading)
+                new = row if unit == 1 else [x * unit % m for x in row]
+                for k, other in found.items():
+                    if c := other[j]:
+                        found[k] = [(x - c * y) % m for x, y in zip(other, new)]
+                found[j] = new
+                if len(found) == width:
+                    break
+        pivots = sorted(found)
+        return np.array([found[j] for j in pivots], self._type).reshape(len(pivots), width), pivots
 
     def _echelon_in_words(self, rows: Array) -> tuple[Array, list[int]]:
         """Take the rows in turn. Entries are reduced only when they are needed, as each gains one
