@@ -72,3 +72,16 @@ class Moved(Embedding):
     def factor(self) -> Element:
         """The number by whose k-th power the invariants of weight k have been multiplied."""
         return self._normalised[1] * self._exponent**2
+
+
+class Shortened(Moved):
+    """The same, with LLL-reduced functionals. Where the move has made the curve much smaller, all
+    later work on it is then in short integers."""
+
+    @cached_property
+    def functionals(self) -> Matrix:
+        return super().functionals.LLL()
+
+    @cached_property
+    def short_functionals(self) -> Matrix:
+        return self.functionals

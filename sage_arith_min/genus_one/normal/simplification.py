@@ -13,7 +13,7 @@ from ...core.places import Place, places_of
 from ...core.places.repeated import CheapPrimes
 from ...core.reduction import size
 from .choice import roundest
-from .embedding import Embedding, Moved
+from .embedding import Embedding, Moved, Shortened
 from .functionals import cleared, kernel_at, word_prime_for
 from .raw import RawNormal
 from .reduction import sheared, short_quadrics, standard_signs
@@ -33,17 +33,17 @@ class _Candidate(NamedTuple):
 
 def _smallest(curve: Embedding, shape: Shape, bases: Iterable[Matrix], effort: int) -> _Candidate:
     """Return the best quadrics on some reduced bases, or on those to which shears lead. The bases
-    are given in terms of the shape's, and the result's in terms of the curve's."""
+    are given in terms of the shape's, on which the curve must be, and so is the result's."""
     found = []
     for unsigned in bases:
-        basis = standard_signs(Moved(curve, unsigned * shape.basis)) * unsigned
-        moves, moved = [basis**0], Moved(curve, basis * shape.basis)
+        basis = standard_signs(Moved(curve, unsigned)) * unsigned
+        moves, moved = [basis**0], Moved(curve, basis)
         if effort and not (move := sheared(moved, basis * shape.vectors, effort)).is_one():
             moves.append(move)
         for move in moves:
             quadrics = short_quadrics(Moved(moved, move), effort)
             total = sum(row * row for row in quadrics)
-            found.append(_Candidate(total, move * basis * shape.basis, quadrics))
+            found.append(_Candidate(total, move * basis, quadrics))
     return min(found, key=lambda candidate: candidate.size)
 
 
@@ -78,18 +78,18 @@ def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> 
     """Return a walk to the smallest minimal model that a search finds."""
     start, first = minimal_lattice(model, named)
     shape, index = Shape(start.embedding), abs(first.determinant())
-    bases = [own := first**0]
+    curve, bases = Shortened(start.embedding, shape.basis), [own := first**0]
     if effort:
         primes = _primes_to_walk(start, named, [QQ(index)], effort)
-        found = roundest(start.moved(shape.basis), shape, primes, effort)[: _SHORTLIST * effort]
+        found = roundest(curve, shape, primes, effort)[: _SHORTLIST * effort]
         if index == 1 and all(abs(basis.determinant()) > 1 for basis in found):
             found.append(own)
         bases = list(map(shape.canonical, found))
-    best = _smallest(start.embedding, shape, bases, effort)
+    best = _smallest(curve, shape, bases, effort)
     is_given = index == 1 and model.matrix.denominator() == 1
     if is_given and size(model.vector) <= best.size:
         return model.walk()
-    return model.walk_to(best.basis * first, best.quadrics)
+    return model.walk_to(best.basis * shape.basis * first, best.quadrics)
 
 
 def reduced(model: RawNormal, effort: int) -> Walk:
@@ -99,11 +99,11 @@ def reduced(model: RawNormal, effort: int) -> Walk:
     basis of the integral ones.
     """
     shape = Shape(model.embedding)
-    bases = [shape.canonical(shape.basis**0)]
-    best = _smallest(model.embedding, shape, bases, effort)
+    curve = Shortened(model.embedding, shape.basis)
+    best = _smallest(curve, shape, [shape.canonical(shape.basis**0)], effort)
     if effort and best.size * model.degree > size(model.vector):
-        own = _smallest(model.embedding, shape, [(~shape.basis).change_ring(ZZ)], effort)
+        own = _smallest(curve, shape, [(~shape.basis).change_ring(ZZ)], effort)
         best = min(best, own, key=lambda candidate: candidate.size)
-    return (
-        model.walk_to(best.basis, best.quadrics) if best.size < size(model.vector) else model.walk()
-    )
+    if best.size >= size(model.vector):
+        return model.walk()
+    return model.walk_to(best.basis * shape.basis, best.quadrics)
