@@ -21,6 +21,8 @@ from .shape import Shape
 
 #: How many minimal models are searched, for each unit of effort.
 _SHORTLIST = 3
+#: The search by shears starts again from its own result at most this many times.
+_ROUNDS = 16
 
 
 class _Candidate(NamedTuple):
@@ -29,6 +31,8 @@ class _Candidate(NamedTuple):
     size: Element
     basis: Matrix
     quadrics: Matrix
+    #: Whether shears led to this basis, so that a search from it has not been made.
+    is_sheared: bool
 
 
 def _smallest(curve: Embedding, shape: Shape, bases: Iterable[Matrix], effort: int) -> _Candidate:
@@ -43,8 +47,20 @@ def _smallest(curve: Embedding, shape: Shape, bases: Iterable[Matrix], effort: i
         for move in moves:
             quadrics = short_quadrics(Moved(moved, move), effort)
             total = sum(row * row for row in quadrics)
-            found.append(_Candidate(total, move * basis, quadrics))
+            found.append(_Candidate(total, move * basis, quadrics, not move.is_one()))
     return min(found, key=lambda candidate: candidate.size)
+
+
+def _settled(curve: Embedding, shape: Shape, best: _Candidate, effort: int) -> _Candidate:
+    """Search again from the result while that gains. On a lopsided curve a new search, whose
+    multiples suit the new basis, can gain a factor of thousands."""
+    for _ in range(_ROUNDS):
+        if not best.is_sheared:
+            break
+        if (following := _smallest(curve, shape, [best.basis], effort)).size >= best.size:
+            break
+        best = following
+    return best
 
 
 def _workable(curve: Embedding, like: RawNormal) -> RawNormal:
@@ -85,7 +101,7 @@ def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> 
         if index == 1 and all(abs(basis.determinant()) > 1 for basis in found):
             found.append(own)
         bases = list(map(shape.canonical, found))
-    best = _smallest(curve, shape, bases, effort)
+    best = _settled(curve, shape, _smallest(curve, shape, bases, effort), effort)
     is_given = index == 1 and model.matrix.denominator() == 1
     if is_given and size(model.vector) <= best.size:
         return model.walk()
@@ -100,9 +116,13 @@ def reduced(model: RawNormal, effort: int) -> Walk:
     """
     shape = Shape(model.embedding)
     curve = Shortened(model.embedding, shape.basis)
-    best = _smallest(curve, shape, [shape.canonical(shape.basis**0)], effort)
+
+    def from_basis(basis: Matrix) -> _Candidate:
+        return _settled(curve, shape, _smallest(curve, shape, [basis], effort), effort)
+
+    best = from_basis(shape.canonical(shape.basis**0))
     if effort and best.size * model.degree > size(model.vector):
-        own = _smallest(curve, shape, [(~shape.basis).change_ring(ZZ)], effort)
+        own = from_basis((~shape.basis).change_ring(ZZ))
         best = min(best, own, key=lambda candidate: candidate.size)
     if best.size >= size(model.vector):
         return model.walk()
