@@ -160,6 +160,17 @@ def test_an_insoluble_curve_keeps_a_level_without_a_warning():
     assert "taken to be minimal: the curve has no point over Q_7" in str(m.explain(7))
 
 
+def test_an_insoluble_curve_is_not_left_where_the_steps_go_in_a_circle():
+    start = NormalCurve(by_multiple(BinaryQuartic("y^2 = 2x^4 + 24x^2 + 8"), 3))
+    m = substituted(start, diagonal_matrix([1, 2, 1, 1, 1, 1]))
+    assert (start.level(2), m.level(2)) == (2, 3)
+    minimal, g = m.minimise(2, transformation=True)
+    assert g * m == minimal
+    assert NormalCurve(minimal.coefficients()).level(2) == 2
+    assert minimal.is_minimal(2)
+    assert any("search" in step.observation for step in m.explain(2).steps)
+
+
 def test_steps_that_fail_are_not_taken_for_a_proof(sextic, rng, monkeypatch):
     m = hidden(sextic, [5], rng)
     monkeypatch.setattr(RawNormal, "step", lambda *_: None)

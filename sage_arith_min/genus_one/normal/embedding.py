@@ -50,12 +50,13 @@ class Moved(Embedding):
         self._source, self.n = source, source.n
         self._basis = cleared(basis)
         self._inverse = cleared(~self._basis)
-        self._exponent = ZZ(self._basis[0] * self._inverse.column(0))
+        #: The exponent of the quotient by the new lattice, once that is scaled to be primitive.
+        self.exponent = ZZ(self._basis[0] * self._inverse.column(0))
 
     @cached_property
     def functionals(self) -> Matrix:
         square = over_integers(symmetric_square(plain(self._inverse)))
-        return saturated(self._source.functionals * square.T, self._exponent**2)
+        return saturated(self._source.functionals * square.T, self.exponent**2)
 
     @cached_property
     def _normalised(self) -> tuple[Matrix, Element]:
@@ -71,7 +72,7 @@ class Moved(Embedding):
     @property
     def factor(self) -> Element:
         """The number by whose k-th power the invariants of weight k have been multiplied."""
-        return self._normalised[1] * self._exponent**2
+        return self._normalised[1] * self.exponent**2
 
 
 class Shortened(Moved):

@@ -8,10 +8,12 @@ from random import Random
 from typing import Iterator
 
 import numpy as np
+from sage.all import ZZ, matrix
 
-from ...core.algebra.arrays import Array
+from ...core.algebra.arrays import Array, Matrix
 from ...core.algebra.residues import Residues
-from .embedding import Embedding
+from ...core.running.deadline import checkpoint
+from .embedding import Embedding, Moved
 from .functionals import cleared
 from .omega import zeros_of
 from .zeros import Zeros
@@ -84,3 +86,27 @@ class Fibre:
                 if all(ring.rank(np.vstack([w, point])) > len(w) for w in known):
                     components += [w for w in [self._component(point)] if len(w) < n]
         yield from components
+
+
+def lower_lattice(curve: Embedding, residues: Residues, rise: int) -> Matrix | None:
+    """Return the basis of a lattice on which the level is lower by more than ``rise``, if a search
+    finds one. It examines the neighbours of n lattices, the lowest first, and none above the start.
+    """
+    start = matrix.identity(ZZ, curve.n, sparse=False)
+    pending, seen = [(0, start)], {tuple(start.list())}
+    for _ in range(curve.n):
+        if not pending:
+            break
+        checkpoint()
+        _, basis = pending.pop(0)
+        for subspace in Fibre(Moved(curve, basis), residues).neighbours(is_nodal=False):
+            other = cleared(residues.lattice(subspace) * basis).hermite_form()
+            if (name := tuple(other.list())) in seen:
+                continue
+            seen.add(name)
+            if (change := Moved(curve, other).factor.valuation(residues.base)) < -rise:
+                return other
+            if change <= 0:
+                pending.append((change, other))
+        pending.sort(key=lambda pair: pair[0])
+    return None

@@ -25,7 +25,7 @@ from . import omega, padic, reading
 from .action import action_in_degree
 from .coordinates import symmetric_square
 from .embedding import Embedding, Moved
-from .fibre import Fibre
+from .fibre import Fibre, lower_lattice
 from .functionals import annihilator, cleared, index_multiple, saturating, word_prime_for
 from .osculation import Differential, OfOmega, Osculation
 from .pencil import Section
@@ -214,31 +214,51 @@ class RawNormal(RawGenusOne):
         return walk.then(model.walk_to(one, quadrics))
 
     def step(self, walk: Walk, place: Place) -> Walk | None:
+        """Pass to the lattice that the reduction points to. Where that leads nowhere, as it can on
+        a curve with no point over an unramified extension, search the lattices nearby."""
         model, residues = self.at(walk), Residues(place.characteristic, is_prime=place.is_prime)
-        if (seen := Fibre(model.embedding, residues).step()) is None:
+        earlier = self._since_last_fall(walk, place)
+        rise = earlier[-1][1]
+        if (seen := Fibre(model.embedding, residues).step()) is not None:
+            words, subspace = seen
+            curve = model.moved(basis := residues.lattice(subspace))
+            is_circle = any(abs(cleared(basis * way).determinant()) == 1 for way, _ in earlier)
+            is_too_high = rise + place.valuation(curve.factor) > self.slack
+            if not (is_circle or is_too_high or len(earlier) == self.step_bound):
+                walk = walk.noting(f"{words} a subspace of dimension {len(subspace) - 1}")
+                return self._stepped(walk, place, basis, curve)
+        # Level 0 needs a point over an unramified extension, and then the steps are enough.
+        if not place.is_prime or self.headroom(place) + walk.rise(place) - rise < 2:
             return None
-        words, subspace = seen
-        basis = residues.lattice(subspace)
-        if self._closes_circle(walk, basis):
+        if (basis := lower_lattice(model.embedding, residues, rise)) is None:
             return None
-        rows = cleared(model.matrix)
-        scale = _ratio(rows, model.matrix)
+        walk = walk.noting("the steps lead no lower, but a search of the lattices nearby does")
+        return self._stepped(walk, place, basis, model.moved(basis))
+
+    def _since_last_fall(self, walk: Walk, place: Place) -> list[tuple[Matrix, int]]:
+        """Go back through the steps at a place, to the first lattice that had the least level so
+        far. For each lattice on the way, from the present one on, return the present basis in its
+        terms and the rise in level since."""
+        earlier = [(matrix.identity(QQ, self.degree), 0)]
+        for _, square, factor in reversed(walk.moves[-self.step_bound :]):
+            if square is None or place.valuation((move := to_matrix(QQ, square)).det()) <= 0:
+                break
+            way, rise = earlier[-1]
+            earlier.append((way * move, rise + place.valuation(factor)))
+            if earlier[-1][1] < -self.slack:  # that lattice came before the last fall
+                break
+        return earlier[: 1 + max(range(len(earlier)), key=lambda k: (earlier[k][1], k))]
+
+    def _stepped(self, walk: Walk, place: Place, basis: Matrix, curve: Moved) -> Walk:
+        """Go on to a sublattice, and saturate the quadrics at the place."""
+        quadrics = self.at(walk).matrix
+        rows = cleared(quadrics)
+        scale = _ratio(rows, quadrics)
         rows *= over_integers(symmetric_square(plain(basis)))
-        mixing = saturating(rows, place.characteristic**2)
+        mixing = saturating(rows, curve.exponent**2)
         # Other primes are left alone.
         unit = scale / place.uniformiser ** place.valuation(scale) if place.is_prime else scale
-        walk = walk.noting(f"{words} a subspace of dimension {len(subspace) - 1}")
-        quadrics = mixing * rows / unit
-        return self._extended(walk, mixing * (scale / unit), basis, quadrics, model.moved(basis))
-
-    def _closes_circle(self, walk: Walk, basis: Matrix) -> bool:
-        """Return whether a step leads back to a lattice of the latest ones at this level."""
-        for _, square, factor in reversed(walk.moves[-self.step_bound :]):
-            if square is None or factor not in (1, -1):
-                break
-            if cleared(basis := basis * to_matrix(QQ, square)).determinant() in (1, -1):
-                return True
-        return False
+        return self._extended(walk, mixing * (scale / unit), basis, mixing * rows / unit, curve)
 
     def local_point(self, p: Element) -> Callable[[int], Array] | None:
         """Return ever better approximations to a point over Q_p, or ``None`` if there is none."""
