@@ -144,6 +144,17 @@ def test_minimal_quadrics_are_a_basis_of_the_integral_ones(sextic):
         assert rows.index_in_saturation() == 1
 
 
+def test_a_lopsided_curve_is_reduced_once_and_for_all():
+    _, E, P = CURVES[FAMILIES.index("Mordell")]
+    small = NormalCurve.from_elliptic_curve(E, 6, P).reduce()
+    assert small.reduce() == small
+    # These quadrics are smaller than those that effort 0 finds, but they are not saturated.
+    m = small.transformation(diagonal_matrix([2] + [1] * 8), identity_matrix(6)) * small
+    assert m.simplify(effort=0).is_minimal()
+    assert m.simplify(effort=0, primes=[2]).is_minimal(2)
+    assert m.simplify(effort=0, primes=[5]).size() <= m.size()
+
+
 def test_reduction_is_unimodular(sextic, rng):
     m = substituted(sextic, unimodular(6, rng, 20))
     small, g = m.reduce(transformation=True)

@@ -90,6 +90,15 @@ def _primes_to_walk(
     return [(p, c4 % p != 0) for p in sorted(primes)]
 
 
+def _is_saturated(model: RawNormal, named: Sequence[Place] | None) -> bool:
+    """Return whether the quadrics are integral, and a basis of the integral ones everywhere or at
+    some places."""
+    primes = [None] if named is None else [place.characteristic for place in named]
+    return model.matrix.denominator() == 1 and not any(
+        model.saturated(model.walk(), p).moves for p in primes
+    )
+
+
 def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> Walk:
     """Return a walk to the smallest minimal model that a search finds."""
     start, first = minimal_lattice(model, named)
@@ -102,8 +111,7 @@ def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> 
             found.append(own)
         bases = list(map(shape.canonical, found))
     best = _settled(curve, shape, _smallest(curve, shape, bases, effort), effort)
-    is_given = index == 1 and model.matrix.denominator() == 1
-    if is_given and size(model.vector) <= best.size:
+    if index == 1 and size(model.vector) <= best.size and _is_saturated(model, named):
         return model.walk()
     return model.walk_to(best.basis * shape.basis * first, best.quadrics)
 
