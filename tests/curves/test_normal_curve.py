@@ -155,6 +155,14 @@ def test_a_lopsided_curve_is_reduced_once_and_for_all():
     assert m.simplify(effort=0, primes=[5]).size() <= m.size()
 
 
+def test_the_basis_of_a_lopsided_curve_does_not_depend_on_the_coordinates(rng):
+    """The lengths of its reduced basis differ by a factor of 2^19."""
+    E = EllipticCurve([0, 5142419])
+    start = NormalCurve.from_elliptic_curve(E, 7, E(145, 2862))
+    copies = [start.transformation(unimodular(7, rng, 5)) * start for _ in range(6)]
+    assert len({m.reduce(effort=0) for m in copies}) == 1
+
+
 def test_reduction_is_unimodular(sextic, rng):
     m = substituted(sextic, unimodular(6, rng, 20))
     small, g = m.reduce(transformation=True)

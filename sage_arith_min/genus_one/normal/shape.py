@@ -120,14 +120,21 @@ def _patterns(n: int) -> Array:
 
 @in_doubles
 def _shortening(rows: Array) -> tuple[int, Array] | None:
-    """Return a position in a sorted basis, and a combination that is shorter than its vector."""
+    """Return a position in a sorted basis, and a combination that is shorter than its vector.
+
+    The gain is measured against what is added. Against a much longer vector it would be lost, and
+    the basis of a lopsided lattice would depend on the one that came before.
+    """
     n, (doubles, exponents) = len(rows), in_doubles_by_rows(rows)
     patterns = _patterns(n)
     last = n - 1 - (patterns[:, ::-1] != 0).argmax(axis=1)
     gram = doubles @ doubles.T
     weights = patterns * 2.0 ** np.clip(exponents - exponents[last, None], -60, 60)
-    gains = 1 - ((weights @ gram) * weights).sum(axis=1) / gram[last, last]
-    if not len(useful := np.flatnonzero(gains > 1e-9)):
+    weights[np.arange(len(last)), last] = 0
+    added = ((weights @ gram) * weights).sum(axis=1)
+    gains = -added - 2 * (weights * gram[last]).sum(axis=1)
+    noise = 1e-9 * added + 1e-13 * np.sqrt(added * gram[last, last])
+    if not len(useful := np.flatnonzero(gains > noise)):
         return None
     best = useful[np.lexsort((-gains[useful], last[useful]))[0]]
     return int(last[best]), patterns[best].astype(object)
