@@ -76,12 +76,21 @@ class _Search:
         self._orthonormalise()
 
 
+def _bits(vectors: Matrix) -> list[float]:
+    return [float((row * row).log(2, prec=53)) / 2 for row in vectors]
+
+
+def is_lopsided(vectors: Matrix) -> bool:
+    """Return whether the lengths of a basis differ so much that there are many local minima."""
+    return max(bits := _bits(vectors)) - min(bits) > _LOPSIDED
+
+
 @in_doubles
 def sheared(curve: Embedding, vectors: Matrix, effort: int) -> Matrix:
     """Return the basis of least covolume that a search finds. The ``vectors`` have the lengths of
     the present one.
     """
-    bits = [float((row * row).log(2, prec=53)) / 2 for row in vectors]
+    bits = _bits(vectors)
     shears = np.array(
         [
             (a, b, sign << e)
@@ -92,7 +101,7 @@ def sheared(curve: Embedding, vectors: Matrix, effort: int) -> Matrix:
     )
     start, random = _Search(curve), np.random.RandomState(0)
     best = _descended(deepcopy(start), shears, _PATIENCE * effort)
-    for _ in range(_RESTARTS * effort * (max(bits) - min(bits) > _LOPSIDED)):
+    for _ in range(_RESTARTS * effort * is_lopsided(vectors)):
         search = deepcopy(start)
         for _ in range(2 * curve.n):
             values = search.values(some := shears[random.choice(len(shears), _FAVOURITES)])

@@ -16,10 +16,11 @@ from .choice import roundest
 from .embedding import Embedding, Moved, Shortened
 from .functionals import cleared, kernel_at, word_prime_for
 from .raw import RawNormal
-from .reduction import sheared, short_quadrics, standard_signs
+from .reduction import is_lopsided, sheared, short_quadrics, standard_signs
 from .shape import Shape
 
-#: How many minimal models are searched, for each unit of effort.
+#: How many minimal models are searched, for each unit of effort. If the roundest is lopsided,
+#: roundness says little about the size that shears will reach, and twice as many are.
 _SHORTLIST = 3
 #: The search by shears starts again from its own result at most this many times.
 _ROUNDS = 16
@@ -106,7 +107,8 @@ def simplified(model: RawNormal, named: Sequence[Place] | None, effort: int) -> 
     curve, bases = Shortened(start.embedding, shape.basis), [own := first**0]
     if effort:
         primes = _primes_to_walk(start, named, [QQ(index)], effort)
-        found = roundest(curve, shape, primes, effort)[: _SHORTLIST * effort]
+        found = roundest(curve, shape, primes, effort)
+        del found[_SHORTLIST * effort * (1 + is_lopsided(found[0] * shape.vectors)) :]
         if index == 1 and all(abs(basis.determinant()) > 1 for basis in found):
             found.append(own)
         bases = list(map(shape.canonical, found))
