@@ -45,10 +45,19 @@ def checked_degree(n: Any) -> int:
     return int(n)
 
 
-def variables_in(equations: Sequence[Element]) -> int:
-    """Return the number of homogeneous coordinates of the space in which some equations lie."""
+def _occurring(equations: Sequence[Element]) -> int:
+    """Return the number of variables that occur, and one more if the equations are affine."""
     occurring = {x for f in equations for x in f.variables()}
     return len(occurring) + any(not f.is_homogeneous() for f in equations)
+
+
+def variables_in(equations: Sequence[Element]) -> int:
+    """Return the number of homogeneous coordinates of the space in which some equations lie.
+
+    Variables that do not occur are left out, unless fewer than six would remain.
+    """
+    n = _occurring(equations)
+    return n if n > 5 else max(n, int(equations[0].parent().ngens()))
 
 
 def _from_polynomials(items: Sequence[Any]) -> list[list[Element]]:
@@ -63,6 +72,11 @@ def _from_polynomials(items: Sequence[Any]) -> list[list[Element]]:
         raise ValueError(
             f"a NormalCurve needs quadrics in 6 to {MAX_DEGREE} variables, got {n}; "
             f"GenusOneModel takes the lower degrees"
+        )
+    if (occurring := _occurring(equations)) < 6:
+        raise ValueError(
+            f"the quadrics define a cone and not a smooth curve: only {occurring} of the {n} "
+            f"variables occur"
         )
     check_degree(n, odd=False)
     flat, width = polynomials.read_forms(equations, monomials(n, 2), affine=True), n * (n + 1) // 2
