@@ -11,6 +11,12 @@ and in the beta. It is solved over Z_l, for a prime l, and Omega is recognised f
 That proves it right. The identity (n - 2) Omega(p, v) ^ p = Omega(p, p) ^ v, for p on the curve and
 any v, has only the multiples of Omega as its solutions. It says that certain integers are zero, and
 it holds modulo a power of l that exceeds them.
+
+There is no other solution, for this reason. With v = p the identity gives Omega(p, p) = s ^ p for a
+vector field s, and differentiating that along the curve shows that s is tangent to it. So s is a
+constant times t, and may be taken to be zero. Then Omega(p, q) = beta(p, q) p ^ q, where the
+function beta on C x C has at most a simple pole along the diagonal. It is therefore constant, and
+is zero because it changes sign with the order of p and q.
 """
 
 from __future__ import annotations
