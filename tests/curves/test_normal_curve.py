@@ -271,7 +271,7 @@ def test_quadrics_that_define_no_such_curve(sextic):
     with pytest.raises(ValueError, match="too few quadrics"):
         GenusOneModel(quadrics[:-1])
     for read in (NormalCurve, GenusOneModel):
-        with pytest.raises(ValueError, match="a cone.*only 5 of the 6 variables"):
+        with pytest.raises(ValueError, match=r"a cone.*only 5 of the 6 variables"):
             read([f(*x[:5], x[0]) for f in quadrics])
     with pytest.raises(ValueError, match="singular"):
         sextic.change_ring(GF(37))

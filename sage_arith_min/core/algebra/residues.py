@@ -112,7 +112,7 @@ class Residues:
         for row in (rows % m).tolist():
             for j, other in found.items():
                 if c := row[j]:
-                    row = [(x - c * y) % m for x, y in zip(row, other)]  # noqa: PLW2901
+                    row = [(x - c * y) % m for x, y in zip(row, other)]
             if leading := next(filter(None, row), 0):
                 j, unit = row.index(leading), self.reciprocal(leading)
                 new = row if unit == 1 else [x * unit % m for x in row]
