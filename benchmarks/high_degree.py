@@ -1,8 +1,8 @@
 """Curves of degree 6 to 12: simplifying hidden ones, and the search for points."""
 
-from functools import partial
 from random import Random
 from statistics import median
+from time import process_time
 
 from sage.all import EllipticCurve, next_prime
 from workloads import normal_curves, real_curves
@@ -12,24 +12,44 @@ from sage_arith_min import NormalCurve
 TARGETS = {6: 30, 7: 30, 8: 100, 9: 100, 12: 300}
 
 
-def _simplify(coefficients, sizes):
-    sizes.append(NormalCurve(coefficients).simplify().size())
+def _timed(call, *arguments):
+    """Return the processor time of a call, and its result."""
+    start = process_time()
+    result = call(*arguments)
+    return process_time() - start, result
 
 
-def measure(yardstick, row, seconds):
+def _simplified(coefficients):
+    return NormalCurve(coefficients).simplify()
+
+
+def _hidden_and_back(start, divisors, yardstick, random):
+    """Return the time to read and simplify a hidden copy, in seconds and in yardsticks, and the
+    ratio of sizes. The yardstick is taken anew each time, since the machine's speed drifts."""
+    model = normal_curves.hidden(start, divisors, random)
+    time, small = _timed(_simplified, model.coefficients())
+    stick = median(_timed(call)[0] for call in yardstick)
+    return time, time / stick, float(small.size() / start.size())
+
+
+def measure(yardstick, row, _):
     """Print the rows of the section."""
-    random, stick = Random("high degree"), median(seconds(yardstick) for _ in range(5))
+    random, easy = Random("high degree"), EllipticCurve([0, 0, 1, -1, 0])
     for n, target in TARGETS.items():
-        times, ratios = [], []
-        for _, curve, point in real_curves(2):
-            start, sizes = NormalCurve.from_elliptic_curve(curve, n, point).simplify(), []
-            model = normal_curves.hidden(start, [2, 6, n * (n - 2), next_prime(10**19)], random)
-            times.append(seconds([partial(_simplify, model.coefficients(), sizes)]))
-            ratios.append(float(sizes[0] / start.size()))
-        for name, time in (("median", median(times)), ("slowest", max(times))):
-            row(f"`simplify`, degree {n}, {name}", time, time / stick, target, "yardsticks")
-        row(f"degree {n}, worst size", None, max(ratios), 2, "times the original")
+        divisors = [2, 6, n * (n - 2), next_prime(10**19)]
+        cases = [(easy, easy(0, 0), divisors[:2])]
+        cases += [(curve, point, divisors) for _, curve, point in real_curves(2)]
+        mild, *results = (
+            _hidden_and_back(
+                NormalCurve.from_elliptic_curve(curve, n, point).simplify(), some, yardstick, random
+            )
+            for curve, point, some in cases
+        )
+        times, sticks, ratios = zip(*results)
+        row(f"`simplify`, degree {n}, 37a1", *mild[:2], target, "yardsticks")
+        for name, pick in (("median", median), ("slowest", max)):
+            row(f"`simplify`, degree {n}, {name}", pick(times), pick(sticks), target, "yardsticks")
+        row(f"degree {n}, worst size", None, max(mild[2], *ratios), 2, "times the original")
     for n, exponent in ((6, 10), (7, 12), (12, 20)):
-        model = NormalCurve.from_elliptic_curve(EllipticCurve([0, 0, 1, -1, 0]), n)
-        time = seconds([partial(model.rational_points, 10**exponent)])
+        time, _ = _timed(NormalCurve.from_elliptic_curve(easy, n).rational_points, 10**exponent)
         print(f"| degree {n}, points to 10^{exponent} | {time:.2g} s | | | |", flush=True)
