@@ -1,9 +1,13 @@
 r"""Proving that rational points of a genus 2 Jacobian J are independent, by reducing them.
 
-Let l be a prime that does not divide the order of the torsion subgroup. If l divides the order of
-J(F_p) exactly once, reduction gives a homomorphism from J(Q) to Z/l. Points whose images under
+Let l be a prime that does not divide the order of the torsion subgroup, and G the group that some
+points generate. If l divides the order of J(F_p), a suitable multiple of the reduction maps G into
+J(F_p)[l], and each coordinate there is a homomorphism from G to Z/l. Points whose images under
 several of these are independent over F_l are independent modulo torsion: a relation between them,
 with coprime coefficients, would survive modulo l. This needs neither heights nor GRH.
+
+It would not do to wait for primes p at which l divides the order exactly once. If J has real or
+complex multiplication, or is isogenous to a square, there may be none.
 
 The torsion injects into each J(F_p), whose order comes from PARI's ``hyperellcharpoly``. Only
 primes at which the sextic has a root are used. There the curve is a quintic, with D. Cantor's group
@@ -33,11 +37,14 @@ from ..core.iterators import Remembered
 from .curve import Divisor, at_infinity_from
 
 _Pair = Tuple[Polynomial, Polynomial]
+_Values = Tuple[int, ...]
 
 #: The torsion is bounded at this many primes.
 _TORSION_PRIMES = 12
-#: This many homomorphisms more than there are points are tried, for each of this many primes l.
-_SPARE, _ORDERS = 6, 3
+#: This many primes l are used, and at most this many primes p.
+_ORDERS, _MOST_PRIMES = 5, 150
+#: The work ends when this many pairs (l, p) in a row, with l dividing the order, show nothing new.
+_SPARE = 24
 
 
 class _Reduction:
@@ -77,17 +84,26 @@ class _Reduction:
             total = self._add(total, point) if bit == "1" else total
         return total
 
-    def logarithms(self, points: Sequence[Divisor], ell: Integer) -> list[int] | None:
-        """Return the images of some points in Z/l, or ``None`` if one is hard to reduce."""
+    def homomorphisms(self, points: Sequence[Divisor], ell: Integer) -> list[_Values] | None:
+        """Return the values at some points of some homomorphisms to Z/l, or ``None`` if l does not
+        divide the order or a point is hard to reduce."""
+        if self.order % ell:
+            return None
         reduced = [pair for point in points if (pair := self._reduced(point)) is not None]
         if len(reduced) < len(points):
             return None
-        images = [self._multiple(self.order // ell, pair) for pair in reduced]
-        generator = next((image for image in images if image != self._zero), self._zero)
-        multiples = [self._zero]
-        while len(multiples) < ell:
-            multiples.append(self._add(multiples[-1], generator))
-        return list(map(multiples.index, images))
+        images = [self._multiple(self.order.prime_to_m_part(ell), pair) for pair in reduced]
+        while set(multiples := [self._multiple(ell, pair) for pair in images]) != {self._zero}:
+            images = multiples
+        # Now l kills the images. List the group that they generate, with coordinates in a basis.
+        coordinates: dict[_Pair, _Values] = {self._zero: ()}
+        for image in images:
+            if image not in coordinates:
+                coset, coordinates = coordinates, {}
+                for k in range(ell):
+                    coordinates.update({pair: (*c, k) for pair, c in coset.items()})
+                    coset = {self._add(pair, image): c for pair, c in coset.items()}
+        return list(zip(*(coordinates[image] for image in images)))
 
 
 class Reductions:
@@ -114,14 +130,17 @@ class Reductions:
         """Return the positions of some points that are independent modulo torsion, preferring the
         early ones. It is very likely that no more are. The work stops once there are ``enough``."""
         enough = len(points) if enough is None else min(enough, len(points))
-        best: list[int] = []
-        for ell in islice((q for q in Primes() if 2 * self.torsion_bound % q), _ORDERS):
-            space = GF(ell) ** len(points)
-            span = Span(space)
-            suitable = (r for r in self._reductions if r.order.valuation(ell) == 1)
-            rows = (row for r in suitable if (row := r.logarithms(points, ell)) is not None)
-            for _ in range(len(points) + _SPARE):
-                if max(len(best), span.dimension()) < enough:
-                    span.add(space(next(rows)))
-            best = max(best, span.pivots(), key=len)
-        return best
+        if not enough:
+            return []
+        orders = islice((q for q in Primes() if 2 * self.torsion_bound % q), _ORDERS)
+        spans = {ell: Span(GF(ell) ** len(points)) for ell in orders}
+        fruitless = 0
+        for reduction in islice(self._reductions, _MOST_PRIMES):
+            for ell, span in spans.items():
+                if (rows := reduction.homomorphisms(points, ell)) is not None:
+                    fruitless = 0 if span.extend(map(span.space, rows)) else fruitless + 1
+                if span.dimension() >= enough:
+                    return span.pivots()
+            if fruitless >= _SPARE:
+                break
+        return max((span.pivots() for span in spans.values()), key=len)

@@ -210,6 +210,22 @@ def test_dependent_points_are_never_called_independent(rng):
     assert Reductions(f).independent(candidates) == [0, 2]
 
 
+@pytest.mark.parametrize(
+    ("f", "rank"),
+    [
+        (x**5 + 4, 1),  # complex multiplication by the fifth roots of unity
+        (R([1, -4, 2, -2, 1, 2, 1]), 2),  # X_0(67)/w, with real multiplication by sqrt(5)
+        (x**6 - 4 * x**4 - 4 * x**2 + 1, 2),  # the square of an elliptic curve of rank 1
+    ],
+    ids=str,
+)
+def test_independence_where_3_never_divides_an_order_exactly_once(f, rank):
+    assert rank_bounds(f) == (rank, rank)
+    curve, (P, *_) = Genus2Curve.read(f), independent_points(f)
+    opposites = [curve.divisor(P), curve.divisor((P[0], -P[1]))]
+    assert Reductions(curve.sextic).independent(opposites) == [0]
+
+
 @pytest.mark.slow
 def test_a_class_group_out_of_reach_is_announced_and_obeys_the_timeout(capsys):
     f = x**6 + next_prime(10**14)

@@ -48,6 +48,8 @@ class RankSearch:
         #: The classes that are known to come from points.
         self._solved = Span(descent.space, map(descent.class_of_divisor, descent.two_torsion()))
         self._points: list[Divisor] = []
+        #: How many points there were when they were last examined, and the independent ones.
+        self._examined: tuple[int, list[Divisor]] = 0, []
 
     def upper_bound(self) -> int:
         """Return the bound on the rank that is known so far."""
@@ -64,9 +66,11 @@ class RankSearch:
     def independent(self) -> list[Divisor]:
         """Return as many of the points that were found as are independent, preferring small
         ones."""
-        points = sorted(self._points, key=lambda P: max(c.height() for c in P.U.monic()))
-        positions = Reductions(self._descent.sextic).independent(points, self.upper_bound())
-        return [self._descent.equation.divisor_on_given(points[i]) for i in positions]
+        if self._examined[0] < len(self._points):
+            points = sorted(self._points, key=lambda P: max(c.height() for c in P.U.monic()))
+            positions = Reductions(self._descent.sextic).independent(points, self.upper_bound())
+            self._examined = len(points), [points[i] for i in positions]
+        return list(map(self._descent.equation.divisor_on_given, self._examined[1]))
 
     def run(
         self,
