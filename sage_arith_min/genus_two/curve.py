@@ -30,6 +30,7 @@ from ..core.algebra.arrays import Element, Field
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief, is_sequence
 from . import reading
+from .notation import plain_text
 
 #: A point of the Jacobian as users write it: the divisor u(x) = 0, y = v(x).
 MumfordPair = Tuple[Polynomial, Polynomial]
@@ -102,10 +103,10 @@ class Genus2Curve:
     @classmethod
     def read(cls, data: object, base_ring: Field = None) -> Genus2Curve:
         """Return the curve that a user's polynomial, equation, list or Sage curve describes."""
-        data = reading.plain_text(data) if isinstance(data, str) else data
+        data = plain_text(data) if isinstance(data, str) else data
         base_ring = scalars.ring_for(base_ring, data)
         g, h = reading.curve(scalars.from_text(data, base_ring))
-        field, values = scalars.in_field([*g, *h], base_ring)
+        field, values = scalars.in_field([*g, *h] or [0], base_ring)
         return cls.of_lists(field, values[: len(g)], values[len(g) :])
 
     @classmethod

@@ -17,27 +17,6 @@ from .algebra import NAMES, QUADRICS, other_convention
 
 CONVENTIONS = ("pfaffian", "antidiagonal")
 
-#: What the LMFDB, Magma and Sage write around a curve, and what takes its place: a label, a ring's
-#: declaration, and the making of a polynomial from its coefficients.
-_AROUND_A_CURVE = [
-    (re.compile(r"^\s*\d+\.[a-z]+\.\d+\.\d+\b[\s:,]*"), ""),
-    (
-        re.compile(
-            r"\b\w+\.?<\w+>\s*:?=\s*PolynomialRing\((?:QQ|Rationals\(\)|RationalField\(\))\);?"
-        ),
-        "",
-    ),
-    (re.compile(r"\b\w+\s*!\s*(?=\[)"), ""),
-    (re.compile(r"\b(?:[A-Z]\w?|Polynomial)\((\[[^][]*\])\)"), r"\1"),
-]
-
-
-def plain_text(text: str) -> str:
-    """Return the text of a curve in the package's own notation."""
-    for pattern, replacement in _AROUND_A_CURVE:
-        text = pattern.sub(replacement, text)
-    return text.strip()
-
 
 def in_convention(form: Array, convention: str) -> Array:
     """Convert a form from ours to this convention, or back."""
@@ -78,7 +57,7 @@ def curve(data: Any) -> tuple[list[Any], list[Any]]:
         data = data.hyperelliptic_polynomials()
     elif hasattr(data, "curve") and hasattr(data, "dimension"):  # its Jacobian
         return curve(data.curve())
-    if is_sequence(data):
+    if is_sequence(data) and len(data):
         if len(data) != 2:
             return list(data), []
         g, h = (

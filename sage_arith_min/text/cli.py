@@ -23,6 +23,7 @@ from ..core.reading.scalars import scalar
 from ..core.running import worker
 from ..core.running.deadline import OutOfTime
 from ..core.running.progress import Progress
+from ..genus_two.notation import plain_line
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
 
@@ -235,12 +236,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.timeout,
     )
     items: Iterable[Record]
+    rewrite: Callable[[str], str] = plain_line if options.command == "rank" else str
     if options.file == "-":
-        items = records(with_pauses(decoded(io.BufferedReader(io.FileIO(0, closefd=False)))))
+        lines = decoded(io.BufferedReader(io.FileIO(0, closefd=False)))
+        items = records(with_pauses(map(rewrite, lines)))
         report = _Report("standard input", None)
     else:
         try:
-            items = file_records(options.file)
+            items = file_records(options.file, rewrite)
         except OSError as error:
             parser.error(f"cannot read {options.file}: {error.strerror}")
         report = _Report(options.file, len(items))

@@ -7,6 +7,7 @@ from typing import Any
 
 from sage.all import QQ, EllipticCurve
 from sage.features import FeatureNotPresentError
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 
 from ..core.algebra.arrays import Element
@@ -17,8 +18,9 @@ from ..core.reading.scalars import brief
 from ..core.reading.tokens import without_label
 from ..curves.binary_quartic import BinaryQuartic
 from ..genus_one.quartic.reading import as_weierstrass
+from ..genus_two import reading
 from ..genus_two.curve import Genus2Curve
-from ..genus_two.reading import plain_text
+from ..genus_two.notation import plain_text
 
 _LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"
 _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})["']\)""")
@@ -69,28 +71,49 @@ def curve_of(data: Any) -> EllipticCurve_generic:
     return EllipticCurve(invariants)
 
 
-def _is_genus_two(data: object) -> bool:
-    try:
-        Genus2Curve.rational(data)
-    except (TypeError, ValueError):
+def _is_polynomial(data: object) -> bool:
+    """Return whether some data could be g or h: a number, a list of numbers, or a polynomial in
+    one variable."""
+    if isinstance(data, list):
+        return _are_numbers(data)
+    return not isinstance(data, MPolynomial) or len(data.variables()) < 2
+
+
+def _is_genus_two_pair(data: object) -> bool:
+    """Return whether some data are a g and an h that have the degrees for genus 2."""
+    if not isinstance(data, list) or len(data) != 2 or not all(map(_is_polynomial, data)):
         return False
-    return True
+    g, h = reading.curve(data)
+    return 0 < len(h) <= 4 and len(reading.completed(g, h)) in (6, 7)
+
+
+def _are_two_curves(items: list[object]) -> bool:
+    """Tell two curves from the g and h of y^2 + hy = g. Only their shapes count, so that a singular
+    curve, or one of another genus, is never taken for two others."""
+    if not all(map(_is_polynomial, items)):
+        return True
+    if all(map(_invariants, items)):
+        return not _is_genus_two_pair(items)
+    return all(QQ["x"](f).degree() in (5, 6) for f in reading.curve(items))
 
 
 def any_curves_in(text: str) -> list[object]:
     """Do as :func:`curves_in`, with curves of genus 2 too. A ring's declaration holds no curve."""
     if not (text := plain_text(text)):
         return []
-    if len(items := curves_in(text)) != 2:
-        return items
-    # Two items are the g and h of y^2 + hy = g, unless that fails and each is a curve.
-    are_curves = all(_invariants(item) or _is_genus_two(item) for item in items)
-    return items if are_curves and not _is_genus_two(items) else [items]
+    calls = text.count("HyperellipticCurve")
+    if calls == 1 and without_label(text).startswith("HyperellipticCurve"):
+        return [parse(text)]
+    items = curves_in(text)
+    return [items] if len(items) == 2 and not calls and not _are_two_curves(items) else items
 
 
 def any_curve_of(data: object) -> EllipticCurve_generic | Genus2Curve:
-    """Return the elliptic curve or the curve of genus 2 that some data describe."""
-    is_elliptic = isinstance(data, str) or _invariants(data) is not None
+    """Return the elliptic curve or the curve of genus 2 that some data describe.
+
+    The pair [x, x^3 + 1] is of genus 2, though in the other order it would be an elliptic curve.
+    """
+    is_elliptic = isinstance(data, str) or (_invariants(data) and not _is_genus_two_pair(data))
     return curve_of(data) if is_elliptic else Genus2Curve.rational(data)
 
 

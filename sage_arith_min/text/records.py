@@ -8,7 +8,7 @@ import os
 import re
 import threading
 from queue import Empty, Queue
-from typing import IO, Iterable, Iterator, NamedTuple
+from typing import IO, Callable, Iterable, Iterator, NamedTuple
 
 from ..core.reading import printed
 from ..core.reading.notation import ROW_END, Cleaner, joined, openings
@@ -197,7 +197,7 @@ def text_records(text: str) -> list[Record]:
     return list(records(text.splitlines()))
 
 
-def file_records(path: str | os.PathLike[str]) -> list[Record]:
-    """Return all the records of a file."""
+def file_records(path: str | os.PathLike[str], rewrite: Callable[[str], str] = str) -> list[Record]:
+    """Return all the records of a file, each line of which is rewritten first."""
     with open(path, "rb") as stream, decoded(stream) as lines:
-        return list(records(lines))
+        return list(records(map(rewrite, lines)))

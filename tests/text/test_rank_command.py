@@ -6,17 +6,17 @@ import pytest
 from sage.all import QQ, polygen
 
 from sage_arith_min import Genus2Covering, read_model, selmer_group
+from sage_arith_min.genus_two.notation import plain_line
 from sage_arith_min.text.cli import main
 from sage_arith_min.text.curves import any_curve_of, any_curves_in
-from sage_arith_min.text.records import text_records
+from sage_arith_min.text.records import records
 
 x = polygen(QQ)
 
 
 def curves(text):
-    return [
-        any_curve_of(data) for record in text_records(text) for data in any_curves_in(record.text)
-    ]
+    each = records(map(plain_line, text.splitlines()))
+    return [any_curve_of(data) for record in each for data in any_curves_in(record.text)]
 
 
 @pytest.mark.parametrize(
@@ -26,10 +26,22 @@ def curves(text):
         "249:[x^2+x,x^3+1]",
         "249.a.249.1\t[[0,1,1],[1,0,0,1]]",
         "249.a.249.1:249:[x^2+x,x^3+1]",
+        "249:249:1456780685049277288:[x^2+x,x^3+1]:1:[108,57,2259,-31872]",
+        '"249.a.249.1"\t"249.a"\t249\t[[3,1],[83,1]]\t"Q"\t[[0, 1, 1], [1, 0, 0, 1]]',
+        '249.a.249.1,249,"[[0,1,1],[1,0,0,1]]" # a "comment"',
+        "Label;Conductor;Equation;Rank\n249.a.249.1;249;[[0,1,1],[1,0,0,1]];0",
+        "249.a.249.1: [[0,1,1],\n  [1,0,0,1]]",
+        "249.a.249.1\t249.a\t$\\Z/14\\Z$\t$y^2 + (x^3 + 1)y = x^2 + x$",
         "$y^2 + (x^3 + 1)y = x^2 + x$",
         "y^2 + (x^3 + z^3)y = x^2z^4 + xz^5",
         "R<x> := PolynomialRing(Rationals()); C := HyperellipticCurve(R![0, 1, 1], R![1,0,0,1]);",
         "R.<x> = PolynomialRing(QQ); C = HyperellipticCurve(R([0, 1, 1]), R([1, 0, 0, 1]));",
+        "C := HyperellipticCurve(R![0, 1, 1], R![1, 0, 0, 1]);\nX,pi:= SimplifiedModel(C);",
+        "_<t> := PolynomialRing( Integers() );\nC := HyperellipticCurve(t^2 + t, t^3 + 1);",
+        "R.<x> = QQ[]\nC = HyperellipticCurve(x^2 + x, x^3 + 1)",
+        "x = polygen(QQ)\nC = HyperellipticCurve(x^2 + x, x^3 + 1)",
+        "HyperellipticCurve(Polynomial(Rationals(), [0,1,1]), Polynomial([Integers() | 1,0,0,1]))",
+        "Jacobian of Hyperelliptic Curve defined by y^2 + (x^3+1)*y = x^2+x over Rational Field",
         "HyperellipticCurve([Polynomial([0,1,1]), Polynomial([1,0,0,1])])",
         "Hyperelliptic Curve defined by y^2 + (x^3 + 1)*y = x^2 + x over Rational Field",
         "Hyperelliptic Curve over Rational Field defined by y^2 + (x^3 + 1)*y = x^2 + x",
@@ -43,14 +55,50 @@ def test_forms_of_one_curve(text):
     )
 
 
+@pytest.mark.parametrize("row", ['[* "{}", 1, {} *]', '["{}", 1, {}]'])
+def test_a_list_of_labelled_rows(row):
+    first = row.format("249.a.249.1", "[[0,1,1],[1,0,0,1]]")
+    second = row.format("277.a.277.1", "[[0,-1,-1],[1,1,1,1]]")
+    assert [C.g for C in curves(f"data := [*\n{first},\n{second}\n*];")] == [x**2 + x, -(x**2) - x]
+
+
 def test_lists_of_curves_are_told_from_pairs():
     assert [C.g for C in curves("[x^5 + 1, x^5 + 2]")] == [x**5 + 1, x**5 + 2]
     assert [C.g for C in curves("[[1,0,0,0,0,1],[]]")] == [x**5 + 1]
     assert [E.a4() for E in curves("[[0,0,1,-1,0],[0,1,1,-2,0]]")] == [-1, -2]
+    assert [E.a4() for E in curves("[[0,1,1,-2,0],[0,0,1,-1,0]]")] == [-2, -1]
+    C, E = curves("[HyperellipticCurve(x^5 + 1), HyperellipticCurve(x^3 + 2)]")
+    assert (C.g, C.h, E.a6()) == (x**5 + 1, 0, 2)
+
+
+@pytest.mark.parametrize("text", ["[-x, x^3 + 1]", "HyperellipticCurve(R![0,-1], R![1,0,0,1])"])
+def test_a_pair_is_not_reversed_to_make_an_elliptic_curve(text):
+    assert [(C.g, C.h) for C in curves(text)] == [(-x, x**3 + 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "error", "message"),
+    [
+        ("[x^5 - 1, x^3 + 2]", ValueError, "singular"),
+        ("[[-1,0,0,0,0,1],[2,0]]", ValueError, "singular"),
+        ("[y^2 = x^6 - 2x^3 + 1, y^2 = x^5 + 2]", ValueError, "singular"),
+        ("[[0,1,0,0,0,1],[1,0,0,0,1]]", ValueError, "got degree 8"),
+        ("HyperellipticCurve(x^5 + 1, x^5 + 2)", ValueError, "got degree 10"),
+        ("HyperellipticCurve(R![1,2,0,1,1])", ValueError, "got degree 4"),
+        ("249.a.249.1", ValueError, "give the equation of 249.a.249.1"),
+        ("249.a.249.1,249,1", ValueError, "give the equation of 249.a.249.1"),
+        ("R<x> := PolynomialRing(GF(7));", NotImplementedError, r"over GF\(7\)"),
+        ("[]", TypeError, "expected a curve of genus 2"),
+    ],
+)
+def test_what_is_no_curve_of_genus_two_is_not_read_as_other_curves(text, error, message):
+    with pytest.raises(error, match=message):
+        curves(text)
 
 
 def test_a_file_of_curves(tmp_path, capsys):
-    lines = ["[[0,1,1],[1,0,0,1]]", "x^6 - 2x^3 + 1", "y^2 + y = x^5 - x", "y^2 = x^7 + 1", "389a1"]
+    lines = ["249.a.249.1;249;[[0,1,1],[1,0,0,1]]", "x^6 - 2x^3 + 1", "y^2 + y = x^5 - x"]
+    lines += ["y^2 = x^7 + 1", "389a1"]
     (path := tmp_path / "curves.txt").write_text("\n".join(lines))
     assert main(["rank", str(path)]) == 1
     output, errors = capsys.readouterr()
