@@ -23,7 +23,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, Tuple
 
-from sage.all import QQ, PolynomialRing, matrix
+from sage.all import QQ, PolynomialRing, latex, matrix
 from sage.rings.polynomial.polynomial_element import Polynomial
 
 from ..core.algebra.arrays import Element, Field
@@ -120,6 +120,12 @@ class Genus2Curve:
         cross = "" if not self.h else " + y" if self.h == 1 else f" + ({self.h})*y"
         return f"y^2{cross} = {self.g}"
 
+    def _latex_(self) -> str:
+        cross = (
+            "" if not self.h else " + y" if self.h == 1 else rf" + \left({latex(self.h)}\right) y"
+        )
+        return f"y^2{cross} = {latex(self.g)}"
+
     def is_monic_sextic(self) -> bool:
         """Return whether a model alone determines the polynomial."""
         return self.shift is None and bool(self.sextic.is_monic())
@@ -152,8 +158,13 @@ class Genus2Curve:
         u, v = self._polynomial(u), self._polynomial(v)
         if not point:
             return None
-        if u.degree() == 2 or not counts:
+        if u.degree() == 2 or self.shift is not None:
             return u, v
+        if not counts:
+            raise ValueError(
+                f"this version of Sage does not record which point at infinity is meant in "
+                f"{brief(point)}: give a pair (u, v), with a cubic v that passes through it"
+            )
         branch = self._polynomial(
             point.parent().curve().split_G_plus_minus()[0 if counts[0] else 1]
         )
@@ -173,7 +184,7 @@ class Genus2Curve:
             return self.origin()
         u, v = pair
         V = 2 * v + self.h if self.h else v
-        if u.degree() == 2:
+        if u.degree() == 2 or (u and self.shift is not None):
             V %= u
         rest = self.polynomial - V * V
         if u.degree() not in (0, 1, 2) or rest % u:
@@ -181,9 +192,9 @@ class Genus2Curve:
                 f"a point (u, v) needs u of degree at most 2 that divides "
                 f"{'v^2 + h*v - g' if self.h else 'v^2 - f'}, got {brief(point)}"
             )
+        if self.shift is not None and u.degree() == 0:
+            return self.origin()
         if rest.degree() > 4 + u.degree():
-            if self.shift is not None and u.degree() == 0:
-                return self.origin()
             raise ValueError(
                 f"if u has degree below 2, then v must be a cubic that passes through a rational "
                 f"point at infinity, to say which is meant; got {brief(point)}"
@@ -194,13 +205,15 @@ class Genus2Curve:
         """Return a divisor on the sextic as a point of the user's curve, in a standard form.
 
         There u is monic, and the origin is (1, 0). If u has degree 2, then v has degree at most 1.
-        Otherwise v keeps the terms in x^3, and for u = 1 in x^2, that tell the points at infinity
-        apart. If both of those vanish, v is 1.
+        Otherwise, on a sextic, v keeps the terms in x^3, and for u = 1 in x^2, that tell the points
+        at infinity apart. If both of those vanish, v is 1.
         """
         if not divisor.U:
             return self.ring.one(), self.ring.zero()
         u, V = self.from_sextic(divisor.U, 2).monic(), self.from_sextic(divisor.V, 3)
         v = (V - self.h) / 2 if self.h else V
+        if self.shift is not None:
+            return u, v % u
         at_infinity = v >> (2 + u.degree()) << (2 + u.degree())
         v = at_infinity + (v - at_infinity) % u
         return u, v if v or u.degree() else self.ring.one()

@@ -9,7 +9,17 @@ from itertools import combinations
 import pytest
 from oracles.helpers import hidden, random_model
 from oracles.jacobian import add, curve_through, divisors, x
-from sage.all import GF, QQ, EllipticCurve, HyperellipticCurve, Infinity, dumps, loads, next_prime
+from sage.all import (
+    GF,
+    QQ,
+    EllipticCurve,
+    HyperellipticCurve,
+    Infinity,
+    dumps,
+    latex,
+    loads,
+    next_prime,
+)
 
 from sage_arith_min import (
     Genus2Covering,
@@ -234,6 +244,10 @@ def test_a_class_group_out_of_reach_is_announced_and_obeys_the_timeout(capsys):
     assert "computing the class group" in capsys.readouterr().err
     with pytest.raises(TimeoutError):
         selmer_group(f, timeout=1)
+
+
+def test_the_curve_is_typeset_as_an_equation():
+    assert latex(selmer_group("y^2 + xy = x^5 + 1")).endswith(r"y^2 + \left(x\right) y = x^{5} + 1")
 
 
 def test_bad_input():

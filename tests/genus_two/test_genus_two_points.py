@@ -72,6 +72,18 @@ def test_sages_own_points_are_taken():
         assert selmer_group(C).class_of(P - P if x0 == 0 else J(0)).is_zero()
 
 
+def test_a_quintic_with_a_cubic_cross_term_has_the_usual_pairs():
+    model, point = Genus2Covering.from_point("y^2 + 2x^3y = -x^6 + x^5 - x + 1", (x, 1))
+    assert model.covering_map()(point) == (x, 1)
+
+
+@pytest.mark.skipif(hasattr(HyperellipticCurve(x**6 + 1), "is_split"), reason="Sage records it")
+def test_a_point_at_infinity_that_sage_does_not_record_is_not_guessed():
+    C = HyperellipticCurve(x**2 + 2 * x, x**3 + 1)
+    with pytest.raises(ValueError, match="which point at infinity"):
+        Genus2Covering.from_point(C, C.jacobian()(QQ)(C(0, 0)))
+
+
 @pytest.mark.skipif(
     not hasattr(HyperellipticCurve(x**6 + 1), "is_split"), reason="Sage has no points at infinity"
 )
