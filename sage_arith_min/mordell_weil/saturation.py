@@ -16,13 +16,15 @@ EXAMPLES::
 
 from __future__ import annotations
 
-from math import inf, isqrt
+from math import gcd, inf, isqrt
 from typing import Sequence
 
-from sage.all import QQ, lcm
+from cypari2 import Gen
+from sage.all import QQ, ZZ, EllipticCurve, NumberField, lcm, pari, prime_range
 from sage.libs.eclib.interface import mwrank_EllipticCurve, mwrank_MordellWeil
+from sage.schemes.elliptic_curves.saturation import EllipticCurveSaturator
 
-from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve, in_pari
+from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve, in_pari, pairs
 from ..core.running import jobs
 from ..core.running.pari_errors import precisely
 
@@ -49,13 +51,46 @@ def small_primes_for(points: Sequence[CurvePoint]) -> tuple[int, jobs.Load]:
     return max(_SMALL_PRIMES, 17 * isqrt(digits)), jobs.Load(seconds > 100, seconds=seconds)
 
 
+def _quotient_by_mu(curve: WeierstrassCurve) -> tuple[int, Gen] | None:
+    """If the curve has a subgroup mu_p with p odd, return p, and PARI's data for the quotient: an
+    equation, the isogeny and its dual."""
+    own = in_pari(curve.ainvs())
+    common = gcd(*(int(own.ellcard(q)) for q in prime_range(11, 100) if curve.discriminant() % q))
+    for p in (p for p in (3, 5, 7) if common % p == 0):
+        curves, degrees = own.ellisomat(p)
+        for entry in (entry for entry, degree in zip(curves, degrees[0]) if degree == p):
+            torsion = EllipticCurve([QQ(a) for a in entry[0]]).torsion_points()
+            if any(len(entry[2].ellisogenyapply(T)) == 1 for T in pairs(torsion)):
+                return p, entry
+    return None
+
+
+def _by_way_of_quotient(
+    curve: WeierstrassCurve, basis: Sequence[CurvePoint], bound: int, p: int, entry: Gen
+) -> list[CurvePoint]:
+    """Saturate on a p-isogenous curve, and then at p by Sage's method."""
+    image = EllipticCurve([QQ(a) for a in entry[0]])
+    there = image.isomorphism_to(minimal := image.minimal_model())
+    points = [there(image(P)) for P in pairs(map(entry[1].ellisogenyapply, pairs(basis)))]
+    saturated = pairs(map(~there, at_small_primes(minimal, points, bound)))
+    over = curve.change_ring(NumberField(QQ["x"].gen(), "zero"))  # Sage's method refuses Q itself
+    back = list(map(over, pairs(map(entry[2].ellisogenyapply, saturated))))
+    return list(map(curve, pairs(EllipticCurveSaturator(over).full_p_saturation(back, ZZ(p))[0])))
+
+
 def at_small_primes(
     curve: WeierstrassCurve, basis: Sequence[CurvePoint], bound: int
 ) -> list[CurvePoint]:
-    """Return a basis of the saturation at the primes up to a bound."""
+    """Return a basis of the saturation at the primes up to a bound.
+
+    PARI 2.15 never ends if two independent points come from the quotient by a subgroup mu_p. They
+    are multiples of p modulo every prime that it looks at.
+    """
     if not basis:
         return []
-    points = [list(P)[:2] for P in basis]
+    if len(basis) > 1 and pari.version() < (2, 17) and (quotient := _quotient_by_mu(curve)):
+        return _by_way_of_quotient(curve, basis, bound, *quotient)
+    points = pairs(basis)
     found = precisely(
         lambda bits: in_pari(curve.ainvs(), bits).ellsaturation(points, bound + 1, precision=bits)
     )

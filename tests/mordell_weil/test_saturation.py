@@ -92,3 +92,13 @@ def test_the_points_come_back_when_the_time_runs_out_during_saturation(capsys):
     assert len(points) == 9
     assert E.regulator_of_points(points) > 1
     assert "proving that 9 points are saturated" in capsys.readouterr().err
+
+
+def test_two_points_from_the_quotient_by_mu5():
+    """PARI 2.15 never ends on these. The oracle is eclib, with no torsion to trouble it."""
+    curve = EllipticCurve([0, -1, 1, -1445100, -714994194])
+    P, Q = curve.lift_x(QQ(185020) / 9), curve.lift_x(QQ(71575) / 9)
+    expected = curve.saturation([P, Q])[2]
+    for known in ([P, Q], [5 * P + 3 * Q, 10 * Q]):
+        found = find_generators(curve, known=known, timeout=100)
+        assert float(curve.regulator_of_points(found)) == pytest.approx(float(expected))
