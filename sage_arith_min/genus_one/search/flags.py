@@ -1,43 +1,50 @@
 """The search in degree 6 or more: the tree of :mod:`.tree`, one lattice at a time and in integers
 of any size.
 
-At a good prime p > n, the disc about a point P lies in the lattice of the p^k v_k, where v_0, ...,
-v_k span the k-th osculating space. No power series is needed. If the linear form xi is not zero at
-P, then contracting Omega(P, v) with xi takes each osculating space onto the next, up to the
-earlier ones.
+A branch of the tree is a residue disc at each of some primes. With Q the product of their (n-1)-th
+powers, it is held as the lattice of linear forms w whose values on those discs are divisible by Q;
+see :mod:`.osculating`. If the absolute values in w add up to less than Q / B, then w vanishes at
+every point of the branch up to the bound B. So lattice reduction only has to suggest such forms,
+and may be rough.
 
-A branch ends when the vectors within the bound lie in a proper subspace. That meets the curve in
-finitely many points, which are found modulo a prime that is large enough to tell them as fractions.
+A branch ends when it has two such forms. They meet the curve in a few points at most, which are
+found modulo a prime that is large enough to tell them as fractions.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, count, islice
 from math import prod
-from typing import Any, Iterator
+from typing import Iterator, List, Tuple
 
 import numpy as np
 from cypari2 import Gen
+from fpylll import GSO, LLL, IntegerMatrix
+from fpylll.util import ReductionError
 from sage.all import ZZ, is_prime, pari
 
-from ...core.algebra.arrays import Array, Matrix, array
+from ...core.algebra.arrays import Array, array
 from ...core.algebra.points import normalised
-from ...core.algebra.residues import WORD_MODULUS, Residues, plain
+from ...core.algebra.residues import WORD_MODULUS, Residues
 from ...core.running.deadline import NEVER, Deadline
-from ..normal.coordinates import alternating, monomials_at, second_derivatives
-from ..normal.functionals import kernel_at
-from ..normal.lifting import Lifter
+from ..normal.coordinates import monomials_at
 from ..normal.omega import zeros_of
 from ..normal.raw import RawNormal
 from ..normal.zeros import Zeros
+from .osculating import IntegralCurve, congruences
 from .steps import Region, Step
 
 #: A plan chooses among this many good primes.
 _CHOICE = 16
 #: To prepare a disc takes as long as this many lattices.
-_DISC_COST = 8
+_DISC_COST = 5
+#: Lovasz's constant. A larger one takes more time than its shorter forms save.
+_DELTA = 0.6
+
+#: A basis of linear forms.
+Forms = List[List[int]]
+Part = Tuple[int, int, Forms]
 
 
 def largest_bound(n: int) -> int:
@@ -45,34 +52,15 @@ def largest_bound(n: int) -> int:
     return 10 ** (4 * (n - 1))
 
 
-@dataclass(frozen=True)
-class _Curve:
-    """Integral functionals and Omega, the invariants, and the time limit for work on them."""
-
-    functionals: Matrix
-    omega: Matrix = field(compare=False)
-    equation: tuple[Any, ...] = field(compare=False)
-
-
-@lru_cache(maxsize=64)
-def _discs(curve: _Curve, p: int) -> list[Gen] | None:
-    """Return generators of the lattice of each disc modulo p^(n-1), as columns; or ``None`` if the
-    prime is bad."""
-    n, residues = curve.functionals.nrows() // 2, Residues(p)
-    points, modulus = np.array(list(zeros_of(curve.functionals, residues).rational())), p ** (n - 1)
-    lifts = Lifter(plain(kernel_at(curve.functionals, residues)), n, residues).lifted(points, n - 1)
-    if lifts is None:
-        return None
-    omega, found = alternating(second_derivatives(plain(curve.omega) % modulus, n), n), []
-    for point, zero in zip(lifts[0], points):
-        onward, flag = omega[zero.nonzero()[0][0]] @ point % modulus, [point]
-        while len(flag) < n - 1:
-            flag.append(onward @ flag[-1] % modulus)
-        if residues.rank(residues.of(np.array(flag))) < n - 1:
-            return None
-        columns = np.array([p**k * v % modulus for k, v in enumerate(flag)]).T
-        found.append(pari.matrix(n, n - 1, columns.ravel().tolist()))
-    return found
+def reduced(columns: Gen) -> Forms:
+    """Return a nearly reduced basis of a lattice. Doubles choose the steps, which are exact."""
+    forms = [list(map(int, column)) for column in columns]
+    basis = IntegerMatrix.from_matrix(forms)
+    try:
+        LLL.Reduction(GSO.Mat(basis, float_type="double", flags=GSO.ROW_EXPO), delta=_DELTA)()
+    except ReductionError:  # the doubles were too short
+        return [list(map(int, column)) for column in columns * columns.qflll()]
+    return basis.to_matrix(forms)
 
 
 def _plan(primes: list[tuple[int, int]], product: float) -> tuple[list[int], float]:
@@ -90,24 +78,27 @@ def _plan(primes: list[tuple[int, int]], product: float) -> tuple[list[int], flo
 
 
 class Flags(Region):
-    """The tree of one model for one bound. A part of it is a depth, and a basis there."""
+    """The tree of one model for one bound. A part of it is a depth, Q, and the forms there."""
 
     def __init__(self, model: RawNormal, bound: int, deadline: Deadline = NEVER) -> None:
         self.deadline, self._n, self._bound, self._rows = deadline, model.degree, bound, model.rows
         with deadline.in_force():
             functionals = model.embedding.short_functionals.__copy__()
             functionals.set_immutable()
-            self._curve = _Curve(functionals, model.embedding.omega, tuple(model.weierstrass))
-        self._discriminant = model.discriminant().numerator()
+            self._curve = IntegralCurve(functionals, model.embedding.omega)
+        self._equation, self._discriminant = (
+            list(model.weierstrass),
+            model.discriminant().numerator(),
+        )
         good = list(islice(self._good_primes(), _CHOICE))
-        chosen, lattices = _plan(good, (self._n**0.5 * bound) ** (2 / (self._n - 1)))
+        chosen, self.lattices = _plan(good, (0.4 * self._n * bound) ** (2 / (self._n - 1)))
         self._levels = [good[i] for i in chosen] + [x for x in good if good.index(x) not in chosen]
-        self._planned, self.cost = len(chosen), lattices * 2 * self._n**2
+        self._planned, self.cost = len(chosen), self.lattices * 2 * self._n**2
 
     def _good_primes(self) -> Iterator[tuple[int, int]]:
         """Yield each prime above n that does not divide the discriminant, with its number of
         points."""
-        jacobian = pari(list(self._curve.equation)).ellinit()
+        jacobian = pari(self._equation).ellinit()
         for p in filter(is_prime, count(self._n + 1)):
             if self._discriminant % p:
                 yield p, p + 1 - int(jacobian.ellap(p))
@@ -115,49 +106,41 @@ class Flags(Region):
     def _share(self, depth: int) -> float:
         return 1 / prod(points for _, points in self._levels[:depth])
 
-    def _reduction(self, above: int) -> Zeros:
-        return _reduction(self._curve, self._discriminant, above)
+    def steps(self, part: Part | None = None, delegated: float = 0) -> Iterator[Step]:
+        depth, divisor, forms = part or (0, 1, np.eye(self._n, dtype=int).tolist())
+        return self._visit(depth, divisor, forms, delegated)
 
-    def steps(self, part: Any = None, delegated: float = 0) -> Iterator[Step]:
-        depth, rows = part or (0, np.eye(self._n, dtype=int).tolist())
-        return self._visit(
-            depth, pari.matrix(self._n, self._n, list(chain(*rows))).mattranspose(), delegated
-        )
-
-    def _visit(self, depth: int, basis: Gen, delegated: float) -> Iterator[Step]:
-        """Search the lattice that has these reduced columns."""
-        inverse, share = basis**-1, self._share(depth)
-        kept = self._needed(basis, inverse)
-        if len(kept) < self._n - (depth < self._planned):
-            yield Step(self._within(kept), share)
+    def _visit(self, depth: int, divisor: int, forms: Forms, delegated: float) -> Iterator[Step]:
+        """Search the branch on which these forms are divisible by a divisor."""
+        share = self._share(depth)
+        vanishing = [form for form in forms if sum(map(abs, form)) * self._bound < divisor]
+        if len(vanishing) >= 2:
+            yield Step(self._zeros(vanishing), share)
         elif 0 < depth < self._planned and self.cost * share <= delegated:
-            yield Step(part=(depth, [list(map(int, column)) for column in basis]))
+            yield Step(part=(depth, divisor, forms))
         else:
             if depth == len(self._levels):
                 self._levels += islice(self._good_primes(), depth, 2 * depth)
-            p = self._levels[depth][0]
+            p, points = self._levels[depth]
             with self.deadline.in_force():
-                discs = _discs(self._curve, p)
+                discs = congruences(self._curve, p, points)
             if discs is None:
-                yield from self._visit(depth + 1, basis, delegated)
-            modulus = pari(p) ** (self._n - 1)
-            inverse %= modulus
-            for disc in discs or []:
-                child = basis * (inverse * disc).mathnfmodid(modulus)
-                yield from self._visit(depth + 1, child * child.qflll(), delegated)
+                yield from self._visit(depth + 1, divisor, forms, delegated)
+                return
+            basis = pari.matrix(self._n, self._n, list(chain(*forms))).mattranspose()
+            inverse = (basis**-1) % (modulus := p ** (self._n - 1))
+            for disc in discs:
+                child = reduced(basis * (inverse * disc).mathnfmodid(modulus))
+                yield from self._visit(depth + 1, divisor * modulus, child, delegated)
 
-    def _needed(self, basis: Gen, inverse: Gen) -> list[Gen]:
-        """Return the columns whose coefficient, in a vector within the bound, need not be zero."""
-        sizes = inverse.abs() * pari([self._bound] * self._n).Col()
-        return [column for column, size in zip(basis, sizes) if size >= 1]
-
-    def _within(self, columns: list[Gen]) -> list[Array]:
-        """Return the points up to the bound in the span of some columns."""
-        span = np.array([list(map(int, column)) for column in columns], object).reshape(-1, self._n)
+    def _zeros(self, forms: Forms) -> list[Array]:
+        """Return the points up to the bound at which some independent forms vanish."""
+        if len(forms) == self._n:
+            return []
         for above in (WORD_MODULUS // 2, 2 * self._bound**2):
-            zeros = self._reduction(above)
+            zeros = _reduction(self._curve, self._discriminant, above)
             ring = zeros.residues
-            found = list(zeros.on(*ring.annihilator(ring.of(span))).rational()) if columns else []
+            found = list(zeros.on(*ring.of(np.array(forms, object))).rational())
             if not found or ring.modulus > 2 * self._bound**2:
                 break
         guesses = (_as_fractions(zero, ring.modulus) for zero in found)
@@ -165,9 +148,9 @@ class Flags(Region):
 
 
 @lru_cache(maxsize=16)
-def _reduction(curve: _Curve, discriminant: int, above: int) -> Zeros:
+def _reduction(curve: IntegralCurve, discriminant: int, above: int) -> Zeros:
     p = ZZ(above)
-    while not discriminant % (p := p.next_prime()):
+    while not discriminant % (p := p.next_prime(proof=False)):
         pass
     return zeros_of(curve.functionals, Residues(p))
 
