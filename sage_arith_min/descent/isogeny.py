@@ -228,7 +228,7 @@ class IsogenyDescent(OddDescent):
                 )
             model = isogeny_coverings.covering(self.kummer, self.element(element), primes)
             is_right = element in self.trivial_classes() or self._sign(model, element) == 1
-        return model if is_right else isogeny_coverings.opposite(model)
+        return model if is_right else model.at(isogeny_coverings.negated(model))
 
     def _sign(self, model: RawGenusOne, element: Vector) -> int:
         """Return whether a model has a given non-trivial class, or its opposite."""

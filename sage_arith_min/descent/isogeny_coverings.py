@@ -22,6 +22,7 @@ from ..arithmetic.shrinking import short_bases
 from ..core.algebra import linear
 from ..core.algebra.arrays import array, diagonal
 from ..core.algebra.representation import alternating_matrices
+from ..core.groups.walk import Walk
 from ..core.minimisation.simplification import simplified
 from ..core.places import places_of
 from ..genus_one.base.raw import RawGenusOne
@@ -81,13 +82,13 @@ def covering(kummer: KummerMap, element: AlgebraElement, primes: Sequence[Intege
     return model.at(simplified(model, places, 1))
 
 
-def opposite(model: RawGenusOne) -> RawGenusOne:
-    """Return a model of the same size for the same curve, whose covering map has the other sign."""
+def negated(model: RawGenusOne) -> Walk:
+    """Return a walk to a model of the same size, whose covering map has the other sign."""
     if not isinstance(model, RawNormal):
-        return model.at(model.walk().scale(QQ(-1)))
+        return model.walk().scale(QQ(-1))
     n = model.degree
     # The sign of Omega is that of its last coefficient. Moving and negating coordinates changes it.
     signs = [diagonal([QQ(1 - 2 * (i == k)) for i in range(n)]) for k in range(n)]
     moves = (np.roll(square, k, axis=0) for k in range(n) for square in signs)
     square = next(B for B in moves if model.determinant_of((None, B, None)) == -1)
-    return model.at(model.walk().move(B=square, u=QQ(-1)))
+    return model.walk().move(B=square, u=QQ(-1))

@@ -81,7 +81,7 @@ def _in_basis_of_points(ring: Residues, points: Array, tangents: Array) -> Array
     return (half[i, j] - half[j, i]) % m
 
 
-def _recognised(values: Array, ring: Residues) -> Array | None:
+def recognised(values: Array, ring: Residues) -> Array | None:
     """Return small integers that are proportional to some residues, if there are any."""
     m = ring.modulus
     bound = int(ZZ(m).isqrt()) >> _MARGIN
@@ -129,7 +129,7 @@ def _at_prime(functionals: Matrix, residues: Residues) -> Matrix | None:
             break
         left = over_integers(ring.of(exterior_square(basis)).T) * over_integers(own)
         values = over_integers(ring.of(left)) * over_integers(ring.of(symmetric_square(inverse)))
-        found = _recognised(ring.of(values), ring)
+        found = recognised(ring.of(values), ring)
         if found is not None and 8 * n**3 * height * abs(found).max() < ring.modulus:
             return over_integers(found)
         digits = 3 * digits // 2
