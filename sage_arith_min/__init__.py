@@ -35,6 +35,7 @@ from .curves.normal_curve import NormalCurve
 from .curves.pfaffian_model import PfaffianModel
 from .curves.quadric_intersection import QuadricIntersection
 from .curves.ternary_cubic import TernaryCubic
+from .elliptic.composite import composite_coverings
 from .elliptic.coverings import two_coverings
 from .elliptic.generators import find_generators
 from .elliptic.pairing import cassels_tate_pairing
@@ -70,6 +71,7 @@ __all__ = [
     "Transformation",
     "TwoTwoForm",
     "cassels_tate_pairing",
+    "composite_coverings",
     "congruent_family",
     "examples",
     "find_generators",

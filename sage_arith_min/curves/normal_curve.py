@@ -18,6 +18,7 @@ from ..core.places import Place, places_of
 from ..core.reading import printed, scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
+from ..genus_one.morphisms.from_composite import MapFromComposite, Tower
 from ..genus_one.normal import reading, simplification, weierstrass
 from ..genus_one.normal.action import action_in_degree
 from ..genus_one.normal.coordinates import positions
@@ -138,6 +139,14 @@ class NormalCurve(GenusOneModel):
         raise NotImplementedError(
             f"the test of equivalence is implemented in degrees 2 to 5, not {self.degree()}"
         )
+
+    def _map_from_composite(
+        self, low: GenusOneModel, high: GenusOneModel, rows: Array, sign: int, degree: int
+    ) -> MapFromComposite:
+        """Return a map of :func:`composite_coverings`. Users' files name this method, so it must
+        keep its name and meaning."""
+        square = array((x for row in rows for x in row), len(rows), -1)
+        return MapFromComposite(Tower(self._end(), low._end(), high._end(), square, sign), degree)
 
     def equations(self) -> list[Element]:
         r"""
