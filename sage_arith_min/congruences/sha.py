@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from contextlib import suppress
 from itertools import islice
-from math import factorial, inf
+from math import inf
 from typing import Iterable, Iterator
 
-from sage.all import ZZ, Integer, Rational
+from sage.all import ZZ, EllipticCurve, Integer, Rational
 
 from ..arithmetic.linear import Span, combinations
 from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve, in_pari, pairs
@@ -27,7 +27,8 @@ from ..descent.two import TwoDescent
 from ..elliptic.arguments import rational_curve
 from ..elliptic.two_selmer import TwoSelmerGroup
 from ..genus_one.base.raw import RawGenusOne
-from ..mordell_weil import bounds
+from ..mordell_weil import bounds, saturation
+from ..mordell_weil.analytic import leading_coefficient
 from ..mordell_weil.classes import Classes
 from ..mordell_weil.generators import GeneratorSearch
 from ..mordell_weil.group import Subgroup, torsion
@@ -44,7 +45,8 @@ _THREE_DESCENT = 10
 def _saturated(equation: list[Rational], points: list[Pair], p: int) -> list[Pair]:
     """Return points that generate E(Q)/p, if the given ones are a basis of a subgroup of finite
     index."""
-    found = in_pari(equation).ellsaturation(points, p + 1, precision=192) if points else []
+    curve = EllipticCurve(equation)
+    found = saturation.at_small_primes(curve, list(map(curve, points)), p)
     return [*pairs(found), *torsion(equation)]
 
 
@@ -56,7 +58,7 @@ def _analytic_order(equation: list[Rational], basis: list[Pair]) -> Integer | No
     """Return the order that Birch and Swinnerton-Dyer predict, if it is near a positive integer."""
     curve, rank = in_pari(equation), len(basis)
     regulator = curve.ellheightmatrix(basis).matdet()
-    value = float(curve.ellL1(rank, precision=32) / factorial(rank) / curve.ellbsd() / regulator)
+    value = leading_coefficient(equation, rank) / float(curve.ellbsd() * regulator)
     return ZZ(round(value)) if value > 0.5 and abs(value - round(value)) < 0.01 else None
 
 

@@ -77,9 +77,15 @@ class Curve:
         """Return whether a 2-descent may take more than a second or so."""
         return self._load.is_heavy
 
-    def descend(self, function: Callable[..., jobs.Result], *arguments: object) -> jobs.Result:
-        """Call a function of the equation that may need the class group of the 2-torsion."""
-        load = self._load._replace(notice="") if self._has_announced else self._load
+    def descend(
+        self, function: Callable[..., jobs.Result], *arguments: object, seconds: float = 0
+    ) -> jobs.Result:
+        """Call a function of the equation that may need the class group of the 2-torsion, and
+        about some seconds more."""
+        is_heavy, notice, generous = self._load
+        load = jobs.Load(
+            is_heavy or seconds > 2, "" if self._has_announced else notice, generous + 4 * seconds
+        )
         self._has_announced = True
         return jobs.run(
             function,

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from math import inf
-from typing import Iterable, NamedTuple
+from math import ceil, inf
+from typing import Iterable, NamedTuple, SupportsFloat
 
 from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve
-from ..core.running.deadline import Deadline
+from ..core.reading.scalars import brief
+from ..core.running.deadline import Deadline, OutOfTime
 from ..core.running.jobs import GRACE
 from ..core.running.progress import Progress
 from ..core.running.tasks import checked_executor
@@ -16,9 +17,13 @@ from ..descent.curves import Curve
 from ..genus_one.search import driver
 from ..mordell_weil.generators import GeneratorSearch
 from ..mordell_weil.group import salvaged
-from ..mordell_weil.strategy import BOUND, sources_for
+from ..mordell_weil.small_points import LONGEST_DESCENT
+from ..mordell_weil.strategy import BOUND, HEIGHT, sources_for
 from .arguments import rational_curve, read_points
 from .attempts import Attempts, sharing
+
+#: Heegner points can reach this far on a curve of small conductor.
+_GREATEST_HEIGHT = 10**5
 
 
 class Generators(NamedTuple):
@@ -48,6 +53,41 @@ class Generators(NamedTuple):
         return f"the rank is at least {rank}{upper}{state}: {self.ending}"
 
 
+def _why_not(search: GeneratorSearch, height: float) -> str:
+    """Say how far a search has come that had nothing more to try, and what would go further."""
+    found, group = "no covering that was searched has a further point", search.group
+    parts = [
+        search.obstacle
+        or found + f", up to a height of about {search.reached:.0f}" * bool(search.reached)
+    ]
+    expected = search.curves.expected_height(group)
+    if expected is not None:
+        parts.append(f"the L-series suggests the height {expected:.0f}, or less if Sha is larger")
+    if left_out := search.budget.left_out:
+        parts.append(f"a timeout would allow what may take many minutes: {', '.join(left_out)}")
+    if expected is not None and expected > height:
+        parts.append(f"height={ceil(expected / 100) * 100} would go that far")
+    elif search.reached >= height or not left_out:
+        parts.append("a larger height or bound would go further")
+    return "; ".join(parts)
+
+
+def _curve(E: WeierstrassCurve, deadline: Deadline) -> Curve:
+    """Nothing foretells the time to factor. With no time limit, that is given one of its own."""
+    try:
+        curve = Curve(
+            E.ainvs(), deadline if deadline.remaining() < inf else Deadline(LONGEST_DESCENT)
+        )
+    except OutOfTime as error:
+        if deadline.remaining() < inf:
+            raise
+        raise OutOfTime(
+            f"{error}; a timeout would allow more, and pari.addprimes takes known factors"
+        ) from None
+    curve.deadline = deadline
+    return curve
+
+
 def search(
     E: WeierstrassCurve,
     known: list[CurvePoint],
@@ -55,18 +95,22 @@ def search(
     deadline: Deadline,
     executor: Executor | None = None,
     saturate: bool = True,
+    height: float = HEIGHT,
 ) -> Generators:
     """Do the work of :func:`find_generators`, on arguments that have been checked."""
     searches, attempts = [], Attempts()
 
     def find() -> None:
         with Progress("Factoring") as progress, deadline.extended(GRACE).in_force():
-            curve = Curve(E.ainvs(), deadline)
+            curve = _curve(E, deadline)
             searches.append(started := GeneratorSearch(curve, progress, executor))
             started.group.add(map(E.isomorphism_to(curve.minimal), known))
-            started.start()
-            for _ in started.new_points(sources_for(started, bound)):
+            if not curve.two_torsion.is_slow():  # or else the 2-descent waits for its turn
+                started.start()
+            for _ in started.new_points(sources_for(started, bound, height)):
                 pass
+            if not started.group.is_whole():
+                attempts.ending = _why_not(started, height)
 
     attempts.make(find)
     if not searches:
@@ -84,13 +128,25 @@ def search(
         more = salvaged([*points, *group.unsaturated], group.curve.primes)
         if len(more) > len(points):
             points, saturated_to = more, 1
-    ending = attempts.ending or (
-        "eclib could not complete the saturation"
-        if group.is_whole()
-        else f"no 4-covering that was searched has a further point up to {bound}"
-    )
+    ending = attempts.ending or "eclib could not complete the saturation"
     points = list(map(~E.isomorphism_to(group.curve.minimal), points))
     return Generators(points, group.rank_bound, saturated_to, ending, attempts.is_interrupted)
+
+
+def checked_height(height: object) -> float:
+    """Return a user's height as a float."""
+    wanted = f"height must be a number from 0 to {_GREATEST_HEIGHT}, got {brief(height)}"
+    if isinstance(height, (str, bytes, bool)) or not isinstance(height, SupportsFloat):
+        raise TypeError(wanted)
+    try:
+        value = float(height)
+    except TypeError:  # a complex number, or a variable
+        raise TypeError(wanted) from None
+    except OverflowError:
+        value = inf
+    if not 0 <= value <= _GREATEST_HEIGHT:
+        raise ValueError(wanted)
+    return value
 
 
 def find_generators(
@@ -98,16 +154,18 @@ def find_generators(
     *,
     known: Iterable[CurvePoint | Pair] = (),
     bound: int = BOUND,
+    height: float = HEIGHT,
     timeout: float | None = None,
     executor: Executor | None = None,
 ) -> list[CurvePoint]:
     r"""
     Return independent points of an elliptic curve, saturated, like ``E.gens()``.
 
-    They are found by PARI's ``ellrank``, and then on 4-coverings. If there is no warning, they
-    generate `E(\QQ)` modulo torsion, under GRH. Otherwise the warning gives bounds on the rank.
-    If the time runs out, or on Ctrl-C, the points found so far are returned, and the warning says
-    up to which prime they are saturated.
+    They are found by PARI's ``ellrank``, as Heegner points, or on coverings of degree 3, 4, 6 or
+    12, whichever should be quickest. If there is no warning, they generate `E(\QQ)` modulo torsion,
+    under GRH. Otherwise the warning gives bounds on the rank, and says what would go further. If
+    the time runs out, or on Ctrl-C, the points found so far are returned, and the warning says up
+    to which prime they are saturated.
 
     INPUT:
 
@@ -118,7 +176,12 @@ def find_generators(
     - ``bound`` -- how far to search each 4-covering. The default reaches a canonical height of
       about 200, and ten times the work adds about 28.
 
-    - ``timeout`` -- seconds (default: no limit)
+    - ``height`` -- the canonical height to which the other methods go on, on the isogenous curve
+      where the generators should be smallest. Ten times the work adds about 300. With 0, there are
+      no Heegner points and no 6- or 12-coverings.
+
+    - ``timeout`` -- seconds. By default there is no limit, but a step that should take many minutes
+      is then left out.
 
     - ``executor`` -- a ``concurrent.futures`` executor to share the searches, as for
       :func:`simplify_all` (default: work here)
@@ -139,7 +202,7 @@ def find_generators(
         checked_executor(executor),
     )
     with sharing(executor):
-        found = search(E, points, bound, Deadline(timeout), executor)
+        found = search(E, points, bound, Deadline(timeout), executor, height=checked_height(height))
     if shortfall := found.shortfall():
         warn_each_time(shortfall)
     return found.points

@@ -15,12 +15,12 @@ EXAMPLES::
 
     sage: from sage_arith_min.core.running.progress import Progress
     sage: from sage_arith_min.descent.curves import Curve
-    sage: from sage_arith_min.mordell_weil.four_coverings import FourCoveringSource
-    sage: from sage_arith_min.mordell_weil.group import Subgroup
-    sage: from sage_arith_min.mordell_weil.isogenies import isogeny_class
-    sage: curve = Curve([0, 7823])
-    sage: source = FourCoveringSource(list(isogeny_class(curve)), 10^6, Progress(""))
-    sage: stage = next(source.stages(Subgroup(curve)))
+    sage: from sage_arith_min.mordell_weil.four_coverings import DescentsOfClass, FourCoveringSource
+    sage: from sage_arith_min.mordell_weil.generators import GeneratorSearch
+    sage: search = GeneratorSearch(Curve([0, 7823]), Progress(""))
+    sage: search.start()
+    sage: descents = DescentsOfClass(search.curves, search.budget, search.progress)
+    sage: stage = next(FourCoveringSource(descents, 10^6).stages(search.group))
     sage: stage.bound, [covering.model.degree for covering in stage.coverings]
     (31250, [4])
 """
@@ -35,19 +35,19 @@ from typing import Iterable, Iterator, Sequence
 from sage.structure.element import Vector
 
 from ..arithmetic.linear import Span, combinations
-from ..core.algebra.arrays import array
-from ..core.algebra.elliptic_curves import CurvePoint
-from ..core.algebra.points import Point
 from ..core.iterators import Remembered, in_turn
 from ..core.running.progress import Progress
 from ..descent.four import FourDescent
-from ..genus_one.base.raw import RawGenusOne
-from ..genus_one.projection.isomorphism import Chart
+from ..descent.two import TwoDescent
 from .group import Subgroup
-from .isogenies import IsogenousCurve
+from .isogenies import IsogenousCurve, IsogenyClass, LevelZeroCovering
 from .outliers import outliers
-from .sources import Covering, CoveringSource, Stage
+from .sources import LONGEST, Budget, Covering, Source, Stage
 
+#: The default bound on the coordinates of a point on a 4-covering.
+BOUND = 10**9
+#: The seconds to find and simplify one covering.
+_SET_UP = 0.1
 #: The first bound is at least this. Each is this many times the last, which is ten times the work.
 _FIRST_BOUND, _RATIO = 25_000, 32
 #: The secondary coverings are taken up once the primary ones have been searched this far.
@@ -70,16 +70,12 @@ def _height(bound: int) -> float:
     return 8 * log(bound) + 35
 
 
-class _FourCovering(Covering):
-    """A model of level 0 for a 4-covering of one curve of the isogeny class."""
+#: The height that the default bound reaches.
+REACH = _height(BOUND)
 
-    def __init__(self, curve: IsogenousCurve, model: RawGenusOne) -> None:
-        super().__init__(model, self._down)
-        self._curve = curve
 
-    def _down(self, point: Point) -> CurvePoint:
-        chart = Chart(self.model, array(point), self._curve.curve.minimal)
-        return self._curve.to_given(chart.covering_image())
+class _FourCovering(LevelZeroCovering):
+    """A pair of quadrics."""
 
     @cached_property
     def other_models(self) -> Iterable[Covering]:
@@ -88,25 +84,55 @@ class _FourCovering(Covering):
         return Remembered(_FourCovering(self._curve, model) for model in models)
 
 
-class _Descents:
-    """The 4-descents on one curve, by the class of their quartic. Each is done at most once."""
+class Descents:
+    """The 2-descent on one curve, and the 4-descents by the class of their quartic. Each is done at
+    most once."""
 
-    def __init__(self, curve: IsogenousCurve, progress: Progress) -> None:
-        self.curve, self._progress = curve, progress
+    def __init__(self, curve: IsogenousCurve, budget: Budget, progress: Progress) -> None:
+        self.curve, self._budget, self._progress = curve, budget, progress
+        self._quartics: dict[Vector, Covering] = {}
         self._descents: dict[Vector, FourDescent] = {}
         #: The coverings above each class whose descent has been done, and which has some.
         self._coverings: dict[Vector, Iterable[_FourCovering]] = {}
 
+    @cached_property
+    def _two(self) -> TwoDescent:
+        return TwoDescent(self.curve.curve)
+
+    def _known(self, group: Subgroup) -> tuple[list[Vector], list[Vector]]:
+        """Return a basis of the known classes: those of torsion, and the others."""
+        span = Span(self._two.space)
+        torsion, free = (
+            span.extend(map(self._two.class_of_point, points))
+            for points in self.curve.known_points(group.basis)
+        )
+        return torsion, free
+
+    def _cosets(self, known: Sequence[Vector]) -> Iterator[Vector]:
+        """Yield one class of each other coset in the kernel of the Cassels-Tate pairing. No class
+        outside that kernel has a 4-covering."""
+        complement = Span(self._two.space, known).extend(self._two.pairing.kernel().basis())
+        return islice(combinations(self._two.space, complement), 1, None)
+
+    def _unknown(self, group: Subgroup) -> Iterator[Vector]:
+        """Yield the whole of those cosets, but for the classes that differ by torsion."""
+        torsion, free = self._known(group)
+        for shift in combinations(self._two.space, free):
+            yield from (coset + shift for coset in self._cosets([*torsion, *free]))
+
     def _descent(self, element: Vector) -> FourDescent:
         element.set_immutable()
         if element not in self._descents:
-            quartic, curve = self.curve.two_descent.quartic(element), self.curve.curve
+            quartic, curve = self._two.quartic(element), self.curve.curve
             self._descents[element] = FourDescent(quartic, curve.primes, curve.deadline)
         return self._descents[element]
 
     def _is_put_off(self, element: Vector, allows_slow: bool) -> bool:
-        is_slow = self._descent(element).algebra.is_slow()
-        return is_slow and not allows_slow and element not in self._coverings
+        algebra = self._descent(element).algebra
+        if element in self._coverings or not algebra.is_slow():
+            return False
+        seconds = algebra.seconds_for_class_groups()
+        return not (allows_slow and self._budget.allows("a 4-descent", seconds))
 
     def _has_coverings(self, element: Vector) -> bool:
         """Do the descent above a class, and return whether it has any 4-coverings."""
@@ -126,40 +152,82 @@ class _Descents:
         members = (element + shift for shift in shifts)
         return min(members, key=lambda v: self._descent(v).algebra.discriminant_digits())
 
-    def primary(self, group: Subgroup, allows_slow: bool) -> Iterator[_FourCovering]:
-        """Yield the coverings above one class of each coset of the known classes.
+    def seconds(self, group: Subgroup) -> float:
+        """Estimate the time for the first 4-descent, unless one has been done."""
+        if self._coverings:
+            return 0
+        known = [*chain(*self._known(group))]
+        first = (self._lightest(coset, known) for coset in islice(self._cosets(known), 1))
+        return sum(self._descent(v).algebra.seconds_for_class_groups() for v in first)
 
-        Only the classes in the kernel of the Cassels-Tate pairing have any.
-        """
-        descent, known = self.curve.two_descent, self.curve.known_classes(group.basis)
-        complement = Span(descent.space, known).extend(descent.pairing.kernel().basis())
-        for coset in islice(combinations(descent.space, complement), 1, None):
+    def primary(self, group: Subgroup, allows_slow: bool) -> Iterator[_FourCovering]:
+        """Yield the coverings above one class of each coset of the known classes."""
+        known = [*chain(*self._known(group))]
+        for coset in self._cosets(known):
             element = self._lightest(coset, known)
             if not self._is_put_off(element, allows_slow) and self._has_coverings(element):
                 yield from self._coverings[element]
 
     def rest_of_cosets(self, group: Subgroup, allows_slow: bool) -> Iterator[_FourCovering]:
         """Yield the coverings above every class of the cosets that are known to have some."""
-        space, known = self.curve.two_descent.space, self.curve.known_classes(group.basis)
+        space, known = self._two.space, [*chain(*self._known(group))]
         cosets = sorted(set(map(Span(space, known).reduce, self._coverings)) - {space.zero()})
         for element in (coset + shift for shift in combinations(space, known) for coset in cosets):
             if not self._is_put_off(element, allows_slow) and self._has_coverings(element):
                 yield from self._coverings[element]
 
+    def quartics(self, group: Subgroup) -> Iterator[Covering]:
+        """Yield the quartics on which a missing generator may lie, modulo torsion."""
+        for element in self._unknown(group):
+            element.set_immutable()
+            covering = LevelZeroCovering(self.curve, self._two.quartic(element))
+            yield self._quartics.setdefault(element, covering)
 
-class FourCoveringSource(CoveringSource):
-    """The 4-coverings of some isogenous curves, to be searched up to a bound."""
+    def different(self, group: Subgroup) -> Iterator[Covering]:
+        """Yield the 4-coverings on which it may lie, modulo torsion, and each curve only once."""
+        torsion = self._known(group)[0]
+        seen: list[Covering] = []
+        for element in (self._lightest(element, torsion) for element in self._unknown(group)):
+            if not self._is_put_off(element, True) and self._has_coverings(element):
+                for covering in self._coverings[element]:
+                    if not any(_are_equivalent(covering, other) for other in seen):
+                        seen.append(covering)
+                        yield covering
 
-    def __init__(self, curves: Sequence[IsogenousCurve], bound: int, progress: Progress) -> None:
-        self._descents = [_Descents(curve, progress) for curve in curves]
-        self._bound = bound
+
+def _are_equivalent(first: Covering, second: Covering) -> bool:
+    """This may miss an equivalence, but ``simplify`` nearly always shows it."""
+    return list(first.model.vector) == list(second.model.vector)
+
+
+class DescentsOfClass:
+    """The :class:`Descents` of each curve of an isogeny class."""
+
+    def __init__(self, curves: IsogenyClass, budget: Budget, progress: Progress) -> None:
+        self.curves, self.budget, self.progress = curves, budget, progress
+        self._descents: dict[IsogenousCurve, Descents] = {}
+
+    def of(self, curve: IsogenousCurve) -> Descents:
+        """Return those of one curve."""
+        return self._descents.setdefault(curve, Descents(curve, self.budget, self.progress))
+
+
+class FourCoveringSource(Source):
+    """The 4-coverings of an isogeny class, to be searched up to a bound."""
+
+    name = "the 4-coverings"
+
+    def __init__(self, descents: DescentsOfClass, bound: int) -> None:
+        self._descents, self._bound = descents, bound
+        self.longest = LONGEST * max(1, _seconds(bound) / _seconds(BOUND))
 
     def _coverings(
         self, group: Subgroup, allows_slow: bool
     ) -> tuple[Iterable[Covering], Iterable[Covering]]:
         """Return the primary coverings and the secondary ones, to be computed as they are read."""
-        best, *others = sorted(self._descents, key=lambda descents: descents.curve.regulator)
-        others = [d for d in others if d.curve.regulator < _REGULATOR_RATIO * best.curve.regulator]
+        best, *others = map(self._descents.of, self._descents.curves.ranked(group))
+        limit = _REGULATOR_RATIO * best.curve.regulator(group.basis)
+        others = [descents for descents in others if descents.curve.regulator(group.basis) < limit]
         primary = Remembered(best.primary(group, allows_slow))
 
         def secondary() -> Iterator[Covering]:
@@ -174,15 +242,13 @@ class FourCoveringSource(CoveringSource):
         self, group: Subgroup, allows_slow: bool
     ) -> Iterator[tuple[Iterable[Covering], int, int]]:
         """Yield some coverings, about how many they are, and a bound."""
-        (primary, secondary), bounds, count = (
-            self._coverings(group, allows_slow),
-            [self._bound],
-            _FEWEST,
-        )
+        primary, secondary = self._coverings(group, allows_slow)
+        bounds, count = [self._bound], _FEWEST
         while bounds[0] // _RATIO >= _FIRST_BOUND:
             bounds.insert(0, bounds[0] // _RATIO)
         for bound in bounds:
-            yield primary, 2, bound
+            # A quartic has twice as many coverings for each known point, and any may be the best.
+            yield primary, 2 ** len(group.basis), bound
             if bound >= _SECONDARY_FROM:
                 yield islice(secondary, count), count, bound // _RATIO
                 count = min(2 * count, _MOST)
@@ -190,7 +256,11 @@ class FourCoveringSource(CoveringSource):
             yield islice(secondary, count), count, self._bound
 
     def stages(self, known: Subgroup) -> Iterator[Stage]:
-        seconds = 0.0
-        for coverings, count, bound in chain(self._rounds(known, False), self._rounds(known, True)):
-            seconds += count * _seconds(bound)
-            yield Stage(coverings, bound, seconds, _height(bound))
+        if not self._descents.curves.is_descended:
+            return
+        for allows_slow in (False, True):
+            best = self._descents.of(self._descents.curves.ranked(known)[0])
+            wait = min(best.seconds(known), self.longest) if allows_slow else 0
+            for coverings, count, bound in self._rounds(known, allows_slow):
+                seconds, wait = wait + count * (_SET_UP + _seconds(bound)), 0
+                yield Stage(coverings, bound, seconds, _height(bound))

@@ -17,9 +17,11 @@ EXAMPLES::
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import lru_cache
 from math import inf
 from typing import Iterable, Sequence
 
+from cypari2 import Gen
 from sage.all import ZZ, EllipticCurve, Integer, Rational, pari
 
 from ..core.algebra.elliptic_curves import CurvePoint, Pair, in_pari, pairs
@@ -30,11 +32,23 @@ from ..descent.curves import Curve, is_large
 from . import saturation
 
 
-def ellrank(equation: list[Rational], effort: int) -> tuple[int, int, list[Pair]]:
+@lru_cache(maxsize=1)
+def _prepared(equation: tuple[Rational, ...], bits: int) -> Gen:
+    """Keep the class group from one effort to the next."""
+    return in_pari(equation, bits).ellrankinit(precision=bits)
+
+
+def ellrank(
+    equation: list[Rational], effort: int, known: Sequence[Pair] = ()
+) -> tuple[int, int, list[Pair]]:
     """Return a bound on the rank, the dimension of Sha[2]/2Sha[4], and some points."""
-    _, upper, pairing, points = precisely(
-        lambda bits: in_pari(equation, bits).ellrank(effort, precision=bits)
-    )
+
+    def compute(bits: int) -> Gen:
+        prepared = _prepared(tuple(equation), bits)
+        pari.setrand(effort)  # so that each effort tries other coverings
+        return prepared.ellrank(effort, list(known) or None, precision=bits)
+
+    _, upper, pairing, points = precisely(compute)
     return int(upper), int(pairing), pairs(points)
 
 
@@ -122,6 +136,10 @@ class Subgroup:
     def is_whole(self) -> bool:
         """Return whether this has finite index in E(Q). That index is prime to 30."""
         return len(self.basis) == self.rank_bound
+
+    def missing(self) -> int:
+        """Return how many generators may be missing, or 1 if the rank has no bound yet."""
+        return 1 if self.rank_bound is None else self.rank_bound - len(self.basis)
 
     def bound_rank(self, bound: int | None, grounds: str = "assuming GRH") -> None:
         """Take note of an upper bound, if there is one."""

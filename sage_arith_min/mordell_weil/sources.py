@@ -1,9 +1,11 @@
-"""What the search for generators asks of a source of coverings.
+"""What the search for generators asks of a source of points.
 
 A point of canonical height h on E comes from a point with coordinates near exp(h/2n) on one of its
 n-coverings. A source knows which coverings can hold a generator that is still missing. It offers
-them in stages, each with an estimate of its cost and of the height that it reaches. The search
-takes the stages of all its sources, cheapest first, and knows nothing else about any descent.
+them in stages, each with an estimate of its cost and of the height that it reaches. A method that
+needs no search offers attempts instead. The search knows nothing else about any of them.
+
+Heights are those on the isogenous curve on which the missing generators should be smallest.
 
 EXAMPLES::
 
@@ -18,12 +20,17 @@ EXAMPLES::
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from math import inf
 from typing import Callable, Iterable, Iterator, NamedTuple
 
 from ..core.algebra.elliptic_curves import CurvePoint
 from ..core.algebra.points import Point
+from ..core.running.deadline import Deadline
 from ..genus_one.base.raw import RawGenusOne
 from .group import Subgroup
+
+#: With no time limit, no method is given more seconds than these to find one point.
+LONGEST = 180
 
 
 class Covering:
@@ -41,20 +48,54 @@ class Stage(NamedTuple):
     #: They may be computed only as they are asked for.
     coverings: Iterable[Covering]
     bound: int
-    #: An estimate of the time for this stage and the source's earlier ones.
+    #: An estimate of the time for this stage, with whatever descent it still needs.
     seconds: float
     #: The canonical height up to which a generator is then likely to have been found.
     height: float
 
 
-class CoveringSource(ABC):
-    """A way to get coverings on which the missing generators are small."""
+class Attempt(NamedTuple):
+    """One call, which may give points or other knowledge."""
+
+    #: Words for the line of progress.
+    title: str
+    find: Callable[[], Iterable[CurvePoint]]
+    seconds: float
+    #: The canonical height that it reaches, or infinity if it is of use at any height.
+    height: float = inf
+
+
+class Budget:
+    """Which steps are too long to be taken. With a time limit none is, since that will stop it."""
+
+    def __init__(self, deadline: Deadline) -> None:
+        self._is_timed = deadline.remaining() < inf
+        #: Words for each step that has been refused.
+        self.left_out: list[str] = []
+
+    def allows(self, work: str, seconds: float, longest: float = LONGEST) -> bool:
+        """Return whether some work may be done. If not, remember it."""
+        if self._is_timed or seconds <= longest:
+            return True
+        self.left_out += [work] * (work not in self.left_out)
+        return False
+
+
+class Source(ABC):
+    """A way to find the missing generators."""
+
+    #: Words for it, in a message.
+    name: str
+    #: It is not asked for its stages until a step of this many seconds would be due.
+    least_seconds = 0.0
+    #: With no time limit, it is given this many seconds to find one point.
+    longest: float = LONGEST
 
     @abstractmethod
-    def stages(self, known: Subgroup) -> Iterator[Stage]:
-        """Yield finitely many stages, in order of cost. A point of any of their coverings must lead
-        outside the known subgroup.
+    def stages(self, known: Subgroup) -> Iterator[Stage | Attempt]:
+        """Yield finitely many stages, in the order in which they are to be done. A point of any of
+        their coverings must lead outside the known subgroup.
 
-        This is called again after each new point. A covering that is offered again should be the
-        same object, so that no search is repeated.
+        This is called again whenever more is known. A covering that is offered again should be the
+        same object, so that no search is repeated; and an attempt should not be offered again.
         """

@@ -29,6 +29,11 @@ class _Clock(threading.local):
 _CLOCK = _Clock()
 
 
+def now() -> float:
+    """Return the time in seconds, on the clock that deadlines use."""
+    return _CLOCK.now()
+
+
 @contextmanager
 def off_the_clock() -> Iterator[None]:
     """Let some time pass without bringing any deadline nearer."""
@@ -68,6 +73,10 @@ class Deadline:
         later = copy(self)
         later.end += seconds
         return later
+
+    def capped(self, seconds: float) -> Deadline:
+        """Return this moment, or the one that is some seconds from now if that is earlier."""
+        return min(self, Deadline(seconds), key=lambda deadline: deadline.end)
 
     def remaining(self) -> float:
         """Return the seconds that are left, which may be infinite."""

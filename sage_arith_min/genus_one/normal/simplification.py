@@ -78,6 +78,14 @@ def minimal_lattice(model: RawNormal, named: Sequence[Place] | None) -> tuple[Ra
     return _workable(model.moved(basis), model), basis
 
 
+def balanced_lattice(model: RawNormal, named: Sequence[Place]) -> tuple[RawNormal, Matrix]:
+    """Do the same, with a basis that is reduced. The points are then small, though the quadrics
+    are not."""
+    start, first = minimal_lattice(model, named)
+    basis = Shape(start.embedding).basis
+    return _workable(start.moved(basis), start), basis * first
+
+
 def _primes_to_walk(
     model: RawNormal, named: Sequence[Place] | None, hints: Iterable[Element], effort: int
 ) -> list[tuple[Element, bool]]:
