@@ -18,13 +18,13 @@ from ..core.reading.scalars import bracketed
 from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..elliptic import generators, rank
+from ..elliptic.reading import any_curve_of, any_curves_in, curve_of, curves_in, looks_like_curve
 from ..genus_one.search.driver import Interrupted, checked_bound, largest_bound
 from ..genus_two import sieve
 from ..genus_two.covering import Genus2Covering
 from ..genus_two.curve import Genus2Curve
 from ..klein.matrix import KleinMatrix
 from ..mordell_weil.strategy import BOUND
-from .curves import any_curve_of, any_curves_in, curve_of, curves_in, looks_like_curve
 from .reading import model_of, models_in
 from .records import Record
 

@@ -6,9 +6,9 @@ import pytest
 from sage.all import QQ, polygen
 
 from sage_arith_min import Genus2Covering, read_model, selmer_group
+from sage_arith_min.elliptic.reading import any_curve_of, any_curves_in
 from sage_arith_min.genus_two.notation import plain_line
 from sage_arith_min.text.cli import main
-from sage_arith_min.text.curves import any_curve_of, any_curves_in
 from sage_arith_min.text.records import records
 
 x = polygen(QQ)
