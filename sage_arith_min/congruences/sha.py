@@ -10,7 +10,7 @@ from typing import Iterable, Iterator
 from sage.all import ZZ, EllipticCurve, Integer, Rational
 
 from ..arithmetic.linear import Span, combinations
-from ..core.algebra.elliptic_curves import CurvePoint, Pair, WeierstrassCurve, in_pari, pairs
+from ..core.algebra.elliptic_curves import CurvePoint, Pair, in_pari, pairs
 from ..core.reading.scalars import brief
 from ..core.running import jobs
 from ..core.running.deadline import Deadline, OutOfTime
@@ -25,6 +25,7 @@ from ..descent.odd import OddDescent
 from ..descent.three import ThreeDescent
 from ..descent.two import TwoDescent
 from ..elliptic.arguments import rational_curve
+from ..elliptic.reading import GivenCurve
 from ..elliptic.two_selmer import TwoSelmerGroup
 from ..genus_one.base.raw import RawGenusOne
 from ..mordell_weil import bounds, saturation
@@ -161,9 +162,7 @@ class _Elements:
         return found.models
 
 
-def sha_coverings(
-    E: WeierstrassCurve, n: int, *, timeout: float | None = None
-) -> list[GenusOneModel]:
+def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> list[GenusOneModel]:
     r"""
     Return a model of degree `n` for each pair of opposite elements of order `n` in the
     Tate-Shafarevich group, as far as they can be reached.
@@ -180,7 +179,7 @@ def sha_coverings(
 
     INPUT:
 
-    - ``E`` -- an elliptic curve over `\QQ`
+    - ``E`` -- an elliptic curve over `\QQ`, or its coefficients, equation or label
 
     - ``n`` -- 2, 3, 4, 5 or 7
 

@@ -20,6 +20,7 @@ from ..core.running.warning import warn_each_time
 from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
+from ..elliptic.reading import GivenCurve, elliptic_curve
 from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.local import solubility
@@ -90,8 +91,8 @@ def selmer_elements(E: WeierstrassCurve, n: int) -> Iterator[RawGenusOne]:
 
 
 def visible_coverings(
-    E: WeierstrassCurve,
-    F: WeierstrassCurve | None = None,
+    E: GivenCurve,
+    F: GivenCurve | None = None,
     n: int | None = None,
     points: Iterable[CurvePoint] | None = None,
 ) -> list[GenusOneModel]:
@@ -107,8 +108,8 @@ def visible_coverings(
 
     INPUT:
 
-    - ``E``, ``F`` -- elliptic curves over `\QQ`. If ``F`` is left out, one of the greatest rank is
-      looked for in Cremona's tables, as far as they are installed.
+    - ``E``, ``F`` -- elliptic curves over `\QQ`, as for :func:`find_generators`. If ``F`` is left
+      out, one of the greatest rank is looked for in Cremona's tables, as far as they are installed.
 
     - ``n`` -- 2, 3, 4 or 5
 
@@ -164,7 +165,7 @@ def _visible_coverings(
 
 
 def congruent_family(
-    E: WeierstrassCurve, n: int, power: int = 1, t: Any = None, *, reduced: bool = False
+    E: GivenCurve, n: int, power: int = 1, t: Any = None, *, reduced: bool = False
 ) -> WeierstrassCurve:
     r"""
     Return the family of the elliptic curves whose `n`-torsion is isomorphic to that of ``E``.
@@ -205,7 +206,7 @@ def congruent_family(
         sage: (j - F.j_invariant()).numerator().roots(multiplicities=False)
         [0]
     """
-    n, field = _checked_degree(n), read_curve(E, [])[0]
+    n, field = _checked_degree(n), read_curve(E := elliptic_curve(E), [])[0]
     if isinstance(power, bool) or not hasattr(power, "__index__") or gcd(int(power), n) != 1:
         raise ValueError(f"the power must be an integer prime to {n}, got {brief(power)}")
     model = embeddings.of_elliptic_curve(E, None, n, lambda *same: same)[0]

@@ -12,13 +12,14 @@ from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
 from ..curves.model import GenusOneModel
 from ..genus_one.morphisms.targets import target_for
+from .reading import GivenCurve, elliptic_curve
 
 Kind = TypeVar("Kind", bound=GenusOneModel)
 
 
-def rational_curve(E: WeierstrassCurve, work: str) -> WeierstrassCurve:
+def rational_curve(data: GivenCurve, work: str) -> WeierstrassCurve:
     """Return an elliptic curve that is over Q, as this work needs."""
-    if (field := read_curve(E, [])[0]) is not QQ:
+    if (field := read_curve(E := elliptic_curve(data), [])[0]) is not QQ:
         raise NotImplementedError(f"{work} is implemented over Q, not over {field}")
     return E if E.base_ring() is QQ else E.change_ring(QQ)
 

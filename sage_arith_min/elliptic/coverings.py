@@ -5,18 +5,18 @@ from __future__ import annotations
 from itertools import islice
 
 from ..arithmetic.linear import combinations
-from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.models.options import checked_flag
 from ..core.running.deadline import Deadline
 from ..curves.binary_quartic import BinaryQuartic
 from ..descent.curves import Curve
 from ..descent.two import TwoDescent
 from .arguments import rational_curve
+from .reading import GivenCurve
 from .two_selmer import TwoSelmerGroup
 
 
 def two_coverings(
-    E: WeierstrassCurve, basis: bool = False, *, timeout: float | None = None
+    E: GivenCurve, basis: bool = False, *, timeout: float | None = None
 ) -> list[BinaryQuartic]:
     r"""
     Return a simplified quartic for each non-zero element of the 2-Selmer group.
@@ -27,7 +27,7 @@ def two_coverings(
 
     INPUT:
 
-    - ``E`` -- an elliptic curve over `\QQ`
+    - ``E`` -- an elliptic curve over `\QQ`, or its coefficients, equation or label
 
     - ``basis`` -- whether to return only a basis
 

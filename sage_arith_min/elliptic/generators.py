@@ -21,6 +21,7 @@ from ..mordell_weil.small_points import LONGEST_DESCENT
 from ..mordell_weil.strategy import BOUND, HEIGHT, sources_for
 from .arguments import rational_curve, read_points
 from .attempts import Attempts, sharing
+from .reading import GivenCurve
 
 #: Heegner points can reach this far on a curve of small conductor.
 _GREATEST_HEIGHT = 10**5
@@ -150,7 +151,7 @@ def checked_height(height: object) -> float:
 
 
 def find_generators(
-    E: WeierstrassCurve,
+    E: GivenCurve,
     *,
     known: Iterable[CurvePoint | Pair] = (),
     bound: int = BOUND,
@@ -169,7 +170,7 @@ def find_generators(
 
     INPUT:
 
-    - ``E`` -- an elliptic curve over `\QQ`
+    - ``E`` -- an elliptic curve over `\QQ`, or its coefficients, equation or label
 
     - ``known`` -- points of ``E`` to start from, which need not be independent
 

@@ -20,9 +20,11 @@ from ..genus_two.curve import Genus2Curve, MumfordPair
 from ..genus_two.descent.rank import RankSearch
 from ..genus_two.descent.selmer import Genus2Descent
 from ..mordell_weil.strategy import BOUND as FOUR_COVERING_BOUND
+from ..mordell_weil.strategy import HEIGHT
 from . import generators
 from .arguments import rational_curve
 from .attempts import Attempts, sharing
+from .reading import GivenCurve, is_elliptic
 
 #: The default bound on the 2-coverings of a genus 2 Jacobian.
 BOUND = 1000
@@ -64,9 +66,11 @@ def search(
     return JacobianPoints(points, upper, ending, attempts.is_interrupted)
 
 
-def of_elliptic_curve(E: WeierstrassCurve, bound: int, deadline: Deadline) -> JacobianPoints:
+def of_elliptic_curve(
+    E: WeierstrassCurve, bound: int, deadline: Deadline, height: float = HEIGHT
+) -> JacobianPoints:
     """Search as :func:`find_generators` does, but spend no time on saturation."""
-    found = generators.search(E, [], bound, deadline, saturate=False)
+    found = generators.search(E, [], bound, deadline, saturate=False, height=height)
     return JacobianPoints(found.points, found.rank_bound, found.ending, found.is_interrupted)
 
 
@@ -104,7 +108,7 @@ def independent_points(
         sage: u.numerator()
         295102081*x^2 - 843527920*x + 691438786
     """
-    if isinstance(C, WeierstrassCurve):
+    if is_elliptic(C):
         raise TypeError("expected a curve of genus 2; for an elliptic curve, use find_generators")
     curve, bound = Genus2Curve.rational(C), driver.checked_bound(bound, sieve.LARGEST_BOUND)
     with sharing(executor := checked_executor(executor)):
@@ -115,7 +119,7 @@ def independent_points(
 
 
 def rank_bounds(
-    X: WeierstrassCurve | Polynomial | str, *, timeout: float | None = None
+    X: GivenCurve | Polynomial, *, timeout: float | None = None
 ) -> tuple[Integer, Integer | PlusInfinity]:
     r"""
     Return a lower and an upper bound on the rank of an elliptic curve or of a genus 2 Jacobian.
@@ -126,7 +130,8 @@ def rank_bounds(
 
     INPUT:
 
-    - ``X`` -- an elliptic curve over `\QQ`, or a curve of genus 2 as for :func:`independent_points`
+    - ``X`` -- an elliptic curve as for :func:`find_generators`, or a curve of genus 2 as for
+      :func:`independent_points`
 
     - ``timeout`` -- seconds after which to return the bounds that are known (default: no limit)
 
@@ -136,7 +141,7 @@ def rank_bounds(
         sage: rank_bounds("y^2 + y = x^5 - x"), rank_bounds(EllipticCurve([0, 7823]))
         ((3, 3), (1, 1))
     """
-    if isinstance(X, WeierstrassCurve):
+    if is_elliptic(X):
         found = of_elliptic_curve(
             rational_curve(X, "descent"), FOUR_COVERING_BOUND, Deadline(timeout)
         )

@@ -1,14 +1,16 @@
-"""Elliptic curves, and curves of genus 2, from text."""
+"""Elliptic curves, and curves of genus 2, from text or coefficients."""
 
 from __future__ import annotations
 
 import re
-from typing import Any
+from typing import Any, Callable, Sequence, Union
 
+from cypari2 import Gen
 from sage.all import QQ, EllipticCurve
 from sage.features import FeatureNotPresentError
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.structure.element import Vector
 
 from ..core.algebra.arrays import Element
 from ..core.algebra.weierstrass import Weierstrass
@@ -21,6 +23,9 @@ from ..genus_one.quartic.reading import as_weierstrass
 from ..genus_two import reading
 from ..genus_two.curve import Genus2Curve
 from ..genus_two.notation import plain_text
+
+#: An elliptic curve as a user gives it: one of Sage's, its coefficients, or text.
+GivenCurve = Union[EllipticCurve_generic, Sequence[Element], str]
 
 _LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"
 _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})["']\)""")
@@ -108,13 +113,46 @@ def any_curves_in(text: str) -> list[object]:
     return [items] if len(items) == 2 and not calls and not _are_two_curves(items) else items
 
 
-def any_curve_of(data: object) -> EllipticCurve_generic | Genus2Curve:
-    """Return the elliptic curve or the curve of genus 2 that some data describe.
+def _is_elliptic(data: object) -> bool:
+    """The pair [x, x^3 + 1] is of genus 2, though in the other order it would be elliptic."""
+    return isinstance(data, str) or bool(_invariants(data) and not _is_genus_two_pair(data))
 
-    The pair [x, x^3 + 1] is of genus 2, though in the other order it would be an elliptic curve.
-    """
-    is_elliptic = isinstance(data, str) or (_invariants(data) and not _is_genus_two_pair(data))
-    return curve_of(data) if is_elliptic else Genus2Curve.rational(data)
+
+def any_curve_of(data: object) -> EllipticCurve_generic | Genus2Curve:
+    """Return the elliptic curve or the curve of genus 2 that some data describe."""
+    return curve_of(data) if _is_elliptic(data) else Genus2Curve.rational(data)
+
+
+def _items(data: object, read: Callable[[str], list[object]]) -> list[object]:
+    """Return the data of each curve in a user's argument, or none if it is of another type."""
+    if isinstance(data, str):
+        return read(data)
+    if isinstance(data, (list, tuple, Vector, Gen)) or polynomials.is_polynomial(data):
+        data = scalars.from_text(data)
+        if scalars.is_sequence(data) and not polynomials.is_polynomial(data):
+            return [[x if isinstance(x, (list, tuple)) else scalars.scalar(x) for x in data]]
+        return [data]
+    return []
+
+
+def elliptic_curve(data: object) -> EllipticCurve_generic:
+    """Return one of Sage's elliptic curves, or the curve over Q that the command line reads."""
+    if isinstance(data, EllipticCurve_generic):
+        return data
+    if not (items := _items(data, curves_in)):
+        raise TypeError(
+            f"expected an elliptic curve, its coefficients, its equation or its label, got "
+            f"{brief(data)}"
+        )
+    if len(items) > 1:
+        raise ValueError(f"expected one elliptic curve, got {len(items)} items: {brief(data)}")
+    return curve_of(items[0])
+
+
+def is_elliptic(data: object) -> bool:
+    """Return whether a user's argument stands for an elliptic curve, rather than for genus 2."""
+    items = _items(data, any_curves_in)
+    return isinstance(data, EllipticCurve_generic) or (len(items) == 1 and _is_elliptic(items[0]))
 
 
 def looks_like_curve(data: Any) -> bool:

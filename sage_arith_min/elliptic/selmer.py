@@ -5,7 +5,6 @@ from __future__ import annotations
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.schemes.elliptic_curves.hom import EllipticCurveHom
 
-from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.reading.scalars import brief
 from ..core.running.deadline import NEVER, Deadline
 from ..descent.curves import Curve
@@ -17,6 +16,7 @@ from ..genus_two.descent.selmer import Genus2Descent
 from .arguments import rational_curve
 from .genus_two_selmer import Genus2SelmerGroup
 from .odd_selmer import OddSelmerGroup
+from .reading import GivenCurve, is_elliptic
 from .selmer_group import SelmerGroup
 from .two_selmer import TwoSelmerGroup
 
@@ -36,7 +36,7 @@ def _of_isogeny(phi: EllipticCurveHom, n: object, deadline: Deadline) -> SelmerG
 
 
 def selmer_group(
-    X: WeierstrassCurve | EllipticCurveHom | Polynomial | str,
+    X: GivenCurve | EllipticCurveHom | Polynomial,
     n: int | None = None,
     *,
     timeout: float | None = None,
@@ -50,8 +50,8 @@ def selmer_group(
 
     INPUT:
 
-    - ``X`` -- an elliptic curve over `\QQ`; or a curve of genus 2 over `\QQ`, as one of Sage's
-      hyperelliptic curves, a polynomial of degree 5 or 6, or text; or one of Sage's isogenies over
+    - ``X`` -- an elliptic curve, as for :func:`find_generators`; or a curve of genus 2, as for
+      :func:`independent_points`; or one of Sage's isogenies over
       `\QQ`, of degree 3, or of degree `p` = 5 or 7 with kernel `\mu_p` or `\ZZ/p`. The coverings of
       an isogeny have its domain as their Jacobian, and its points are those of the codomain.
 
@@ -84,7 +84,7 @@ def selmer_group(
     deadline = Deadline(timeout)
     if isinstance(X, EllipticCurveHom):
         return _of_isogeny(X, n, deadline)
-    if not isinstance(X, WeierstrassCurve):
+    if not is_elliptic(X):
         curve = Genus2Curve.rational(X)
         if n is not None and n != 2:
             raise NotImplementedError(
