@@ -23,7 +23,9 @@ from ..core.reading.scalars import scalar
 from ..core.running import worker
 from ..core.running.deadline import OutOfTime
 from ..core.running.progress import Progress
+from ..elliptic.generators import checked_height
 from ..genus_two.notation import plain_line
+from ..mordell_weil.strategy import HEIGHT
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
 
@@ -64,6 +66,13 @@ def _effort(text: str) -> int:
     except ValueError:
         wanted = f"expected an integer from 0 to {MOST_EFFORT}, got {text!r}"
         raise argparse.ArgumentTypeError(wanted) from None
+
+
+def _height(text: str) -> float:
+    try:
+        return checked_height(float(text))
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _bound(text: str) -> int:
@@ -128,6 +137,12 @@ def _parser() -> argparse.ArgumentParser:
         help="for points: list the rational points with coordinates up to B, such as 10^6; "
         "for generators: search the 4-coverings this far (default: 10^9); "
         "for rank: the same, or in genus 2 the 2-coverings (default: 1000)",
+    )
+    parser.add_argument(
+        "--height",
+        type=_height,
+        metavar="H",
+        help=f"for generators and rank: go on to this canonical height (default: {HEIGHT})",
     )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
@@ -227,6 +242,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error("the command points needs --bound")
     if options.bound is not None and not is_search:
         parser.error("only the commands points, generators and rank take --bound")
+    if options.height is not None and options.command not in ("generators", "rank"):
+        parser.error("only the commands generators and rank take --height")
     request = Request(
         options.command,
         options.json,
@@ -234,6 +251,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.effort,
         options.bound,
         options.timeout,
+        HEIGHT if options.height is None else options.height,
     )
     items: Iterable[Record]
     rewrite: Callable[[str], str] = plain_line if options.command == "rank" else str

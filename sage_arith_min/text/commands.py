@@ -24,7 +24,7 @@ from ..genus_two import sieve
 from ..genus_two.covering import Genus2Covering
 from ..genus_two.curve import Genus2Curve
 from ..klein.matrix import KleinMatrix
-from ..mordell_weil.strategy import BOUND
+from ..mordell_weil.strategy import BOUND, HEIGHT
 from .reading import model_of, models_in
 from .records import Record
 
@@ -41,6 +41,7 @@ class Request(NamedTuple):
     effort: int
     bound: int | None
     timeout: float | None
+    height: float = HEIGHT
 
 
 class Outcome(NamedTuple):
@@ -119,7 +120,7 @@ def _points(request: Request, record: Record, model: Model, executor: Executor |
 
 def _generators(request: Request, record: Record, curve: Any) -> Outcome:
     bound = checked_bound(request.bound or BOUND, largest_bound(4))
-    found = generators.search(curve, [], bound, Deadline(request.timeout))
+    found = generators.search(curve, [], bound, Deadline(request.timeout), height=request.height)
     points = [list(P)[:2] for P in found.points]
     details = {
         "line": record.line,
@@ -142,7 +143,8 @@ def _rank(request: Request, record: Record, curve: WeierstrassCurve | Genus2Curv
         points = [[u.list(), v.list()] for u, v in found.points]
     else:
         bound = checked_bound(request.bound or BOUND, largest_bound(4))
-        found, written = rank.of_elliptic_curve(curve, bound, deadline), curve.a_invariants()
+        found = rank.of_elliptic_curve(curve, bound, deadline, request.height)
+        written = curve.a_invariants()
         points = [list(P)[:2] for P in found.points]
     bounds = [len(points), found.rank_bound]
     details = {
