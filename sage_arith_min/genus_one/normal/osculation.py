@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import Callable, NamedTuple, Protocol
 
 import numpy as np
+from sage.all import QQ
 
 from ...core.algebra.arrays import (
     Array,
@@ -106,7 +107,8 @@ class Osculation:
         self._inverse = from_matrix(~to_matrix(field, self._basis))
         moved = to_matrix(field, quadrics) * to_matrix(field, symmetric_square(self._basis))
         # In echelon form, the quadrics without y_0, ..., y_(k-1) come last.
-        self._quadrics = from_matrix(moved.echelon_form())
+        options = {"algorithm": "flint"} if field is QQ else {}  # the default is slower for large P
+        self._quadrics = from_matrix(moved.echelon_form(**options))
         pair = np.array([normalised(row[-10:]) for row in self._quadrics[-2:]])
         self.differential = OfQuadrics(self._inverse[:, -4:], pair)
         if differential is not None:
