@@ -6,7 +6,17 @@ y - sqrt(D) (Bx + 1) is u w^3. There x = n N(w), and the coefficient of sqrt(D) 
 
 In degrees 5 and 7, Tate's normal form for T has a parameter lambda. The coverings are the families
 of Section 8.3 of T. Fisher's *Pfaffians*; see also his *Some examples of 5 and 7 descent for
-elliptic curves over Q*. See :mod:`..elliptic.selmer` for an example.
+elliptic curves over Q*.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.curves import Curve
+    sage: from sage_arith_min.descent.isogeny import Isogeny
+    sage: from sage_arith_min.descent.isogeny_coverings import covering
+    sage: phi = Isogeny(Curve([0, -27 * 17]), Curve([0, 17]), 3)
+    sage: element = phi.kummer.of_point(phi.codomain.minimal(-2, 3))
+    sage: covering(phi.kummer, element, phi.primes).jacobian().minimal_model().ainvs()
+    (0, 0, 0, 0, -459)
 """
 
 from __future__ import annotations

@@ -3,7 +3,13 @@ r"""What the Selmer groups for an odd prime p share: the way from a point or a m
 A class is determined by its local classes at a few good primes. Those of a covering are those of
 the image of any of its points modulo such a prime, so no algebraic point is needed.
 
-See :mod:`.three` for an example.
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.odd import telling_primes
+    sage: E = EllipticCurve([0, 0, 1, -1, 0])
+    sage: q = next(telling_primes(E, 3, modulus=3))
+    sage: q % 3, E.Np(q) % 3
+    (1, 0)
 """
 
 from __future__ import annotations

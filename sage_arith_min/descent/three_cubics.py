@@ -9,7 +9,17 @@ divisor, which gives a real matrix g that makes the order rational. The cubic is
 I to III; the last step is shorter than theirs.)
 
 Floating point finds the table of the order and the cubic. The cubic's invariants are then checked
-exactly. See :mod:`.three` for an example.
+exactly.
+
+EXAMPLES::
+
+    sage: from sage_arith_min.descent.three import kummer_map
+    sage: from sage_arith_min.descent.three_cubics import Translations
+    sage: delta, primes = kummer_map([0, 0, 1, -1, 0], [2, 3, 37]), [2, 3, 37]
+    sage: translations = Translations(delta, 512)
+    sage: order = translations.order(delta.of_point(delta.minimal(0, 0)), primes)
+    sage: translations.cubic(order, primes).c_invariants()
+    (48, -216)
 """
 
 from __future__ import annotations
