@@ -178,8 +178,8 @@ def find_generators(
       about 200, and ten times the work adds about 28.
 
     - ``height`` -- the canonical height to which the other methods go on, on the isogenous curve
-      where the generators should be smallest. Ten times the work adds about 300. With 0, there are
-      no Heegner points and no 6- or 12-coverings.
+      where the generators should be smallest. Ten times the work adds about 300. With 0, only the
+      4-coverings are searched.
 
     - ``timeout`` -- seconds. By default there is no limit, but a step that should take many minutes
       is then left out.

@@ -12,7 +12,7 @@ EXAMPLES::
     sage: from sage_arith_min.mordell_weil.generators import GeneratorSearch
     sage: search = GeneratorSearch(Curve([0, -432 * 382^2]), Progress(""))
     sage: cubics = CubicsOfClass(search.curves, search.budget, search.progress)
-    sage: P, = search.new_points([CubicSource(cubics)])
+    sage: P, = search.new_points([CubicSource(cubics, 100)])
     sage: search.group.rank_bound, search.curves.is_descended
     (1, False)
 """
@@ -40,6 +40,11 @@ from .sources import Budget, Covering, Source, Stage
 _BOUNDS, _SECONDS = (10**4, 3 * 10**5, 10**7), 3e-7
 #: The seconds to find and simplify one cubic.
 _SET_UP = 0.2
+
+
+def _height(bound: int) -> float:
+    """Estimate the canonical height that a bound reaches, on the cubics of an isogeny."""
+    return 2 * log(bound) + 5
 
 
 class Cubics:
@@ -120,13 +125,14 @@ class CubicSource(Source):
 
     name, least_seconds = "the cubics of isogenies", 2 * _SET_UP
 
-    def __init__(self, cubics: CubicsOfClass) -> None:
+    def __init__(self, cubics: CubicsOfClass, height: float) -> None:
         self._cubics = cubics
+        self._bounds = [bound for bound in _BOUNDS if _height(bound) <= height]
 
     def stages(self, known: Subgroup) -> Iterator[Stage]:
         every = (x for below in self._cubics.curves for x in self._cubics.by_isogenies(below))
-        descents = list(filter(self._cubics.allows, every))
-        for bound in _BOUNDS if descents else ():
+        descents = list(filter(self._cubics.allows, every)) if self._bounds else []
+        for bound in self._bounds if descents else ():
             seconds = sum(x.seconds() + _SET_UP + _SECONDS * bound for x in descents)
             coverings = in_turn(x.outside(known, whole_cosets=False) for x in descents)
-            yield Stage(coverings, bound, seconds, 2 * log(bound) + 5)
+            yield Stage(coverings, bound, seconds, _height(bound))

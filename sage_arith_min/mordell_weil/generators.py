@@ -50,7 +50,7 @@ _CHEAP, _DEAR = 1.5, 60
 _LUCK = 16
 #: A stage needs luck if it reaches less than this share of the predicted height. It is not done at
 #: all if it reaches less than this share of the height that others have reached.
-_SHORT, _HOPELESS = 0.7, 0.25
+_SHORT, _HOPELESS = 0.7, 0.4
 
 
 class _Turn(NamedTuple):

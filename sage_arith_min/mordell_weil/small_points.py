@@ -14,7 +14,7 @@ EXAMPLES::
     sage: from sage_arith_min.mordell_weil.generators import GeneratorSearch
     sage: from sage_arith_min.mordell_weil.small_points import SmallPoints
     sage: search = GeneratorSearch(Curve([0, 1, 1, -2, 0]), Progress(""))
-    sage: _ = list(search.new_points([SmallPoints(search.curves, search.budget)]))
+    sage: _ = list(search.new_points([SmallPoints(search.curves, 100, search.budget)]))
     sage: len(search.group.basis), search.group.rank_bound
     (2, 2)
 """
@@ -43,14 +43,19 @@ LONGEST_DESCENT = 600
 _BOUND, _MOST = 10**4, 40
 
 
+def _height(effort: int) -> float:
+    """Estimate the canonical height that an effort reaches."""
+    return 40 + 4 * log(effort)
+
+
 class SmallPoints(Source):
     """``ellrank`` at rising effort, on the best curve of an isogeny class."""
 
     name, least_seconds = "ellrank", 0.25
 
-    def __init__(self, curves: IsogenyClass, budget: Budget) -> None:
-        self._curves, self._budget = curves, budget
-        self._efforts, self._has_searched = list(_EFFORTS), False
+    def __init__(self, curves: IsogenyClass, height: float, budget: Budget) -> None:
+        self._curves, self._budget, self._has_searched = curves, budget, False
+        self._efforts = [effort for effort in _EFFORTS if _height(effort) <= height]
 
     def _on_the_curve(self, known: Subgroup) -> list[CurvePoint]:
         self._has_searched = True
@@ -83,4 +88,4 @@ class SmallPoints(Source):
             title, seconds = f"ellrank at effort {effort}", each * known.missing()
             if not self._budget.allows(title, seconds):
                 return
-            yield Attempt(title, partial(self._more, known, seconds), each, 40 + 4 * log(effort))
+            yield Attempt(title, partial(self._more, known, seconds), each, _height(effort))

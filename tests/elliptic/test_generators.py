@@ -84,7 +84,7 @@ def test_pari_is_left_as_it_was():
 def test_every_shortfall_gets_a_warning():
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("default")
-        assert [find_generators(MORDELL, bound=1) for _ in range(2)] == [[], []]
+        assert [find_generators(MORDELL, bound=1, height=0) for _ in range(2)] == [[], []]
     assert ["at least 0 and at most 1" in str(w.message) for w in caught] == [True, True]
     assert caught[0].filename == __file__
 
