@@ -1,7 +1,8 @@
 """The share of seeded curves whose generator each program finds in the same time.
 
 The curves have rank 1 if Sha is finite, and ``ellrank`` at effort 1 finds no point on them. Each
-attempt is a process of its own, which is killed when it has had its seconds of the processor.
+attempt is a process of its own, which is killed when it has had its seconds of the processor. The
+time of any second process counts too.
 """
 
 import os
@@ -15,38 +16,63 @@ from contextlib import suppress
 from itertools import cycle, islice
 from random import Random
 
-from sage.all import QQ, EllipticCurve, pari
+from sage.all import QQ, ZZ, EllipticCurve, pari
 
 from sage_arith_min import find_generators
+from sage_arith_min.core.running import worker
 
-CURVES, SECONDS = 12, 2
+#: The number of curves in each range of conductors, and the time for each.
+CURVES, SECONDS = 20, 6
 
 
 def _in_pari(curve):
     return pari(list(curve.ainvs())).ellinit(precision=192)
 
 
-def seeded_curves():
-    """Mordell curves, curves with a point of order 2, and general curves, in turn."""
-    draw = Random("descent").randint
-    families = [
-        lambda: [0, draw(-(10**5), 10**5)],
-        lambda: [0, draw(-3000, 3000), 0, draw(-(10**5), 10**5), 0],
-        lambda: [draw(0, 1), draw(-1, 1), draw(0, 1), draw(-(10**4), 10**4), draw(-(10**7), 10**7)],
-    ]
+def _hard(families):
+    """Take from each family in turn a curve on which ``ellrank`` finds no point."""
     for family in cycle(families):
-        for equation in iter(family, None):
+        for curve in iter(family, None):
             pari.setrand(1)
-            curve = EllipticCurve(equation).minimal_model()
-            _, upper, _, points = _in_pari(curve).ellrank(1, precision=192)
+            _, upper, _, points = _in_pari(curve := curve.minimal_model()).ellrank(1, precision=192)
             if upper == 1 and not points:
                 yield curve
                 break
 
 
+def large_conductors():
+    """Mordell curves, curves with a point of order 2, and general curves."""
+    draw = Random("descent").randint
+    families = [
+        lambda: [0, draw(-(10**6), 10**6)],
+        lambda: [0, draw(-3000, 3000), 0, draw(-(10**5), 10**5), 0],
+        lambda: [draw(0, 1), draw(-1, 1), draw(0, 1), draw(-(10**4), 10**4), draw(-(10**7), 10**7)],
+    ]
+    return _hard([lambda family=family: EllipticCurve(family()) for family in families])
+
+
+def small_conductors():
+    """Quadratic twists of small curves, with conductors from 10^5 to 10^7."""
+    draw = Random("twists").randint
+
+    def twist():
+        while True:
+            equation = [draw(0, 1), draw(-1, 1), draw(0, 1), draw(-30, 30), draw(-100, 100)]
+            d = ZZ(4 * draw(-100, 100) + 1)
+            if len(pari(equation).ellinit()) and d.is_squarefree():
+                curve = EllipticCurve(equation).quadratic_twist(d)
+                if 10**5 < curve.conductor() < 10**7:
+                    return curve
+
+    return _hard([twist])
+
+
 def _ours(curve):
     warnings.simplefilter("ignore")
-    return find_generators(curve)
+    try:
+        return find_generators(curve)
+    finally:
+        worker.stop_all()  # so that its time is counted
 
 
 def _ellrank(curve):
@@ -84,12 +110,12 @@ def _solves(program, curve):
 
 
 def measure():
-    curves = list(islice(seeded_curves(), CURVES))
     programs = {"`find_generators`": _ours, "`ellrank`": _ellrank, "`ellheegner`": _ellheegner}
     if shutil.which("mwrank"):
         programs["mwrank"] = _mwrank
-    find_generators(EllipticCurve([0, 7823]))  # so that no attempt pays for imports
-    for name, program in programs.items():
-        solved = sum(_solves(program, curve) for curve in curves)
-        share = f"{solved} of {CURVES} curves"
-        print(f"| generator by {name} | {SECONDS} s | {share} | | |", flush=True)
+    find_generators([0, 7823])  # so that no attempt pays for imports
+    for size, family in (("small", small_conductors), ("large", large_conductors)):
+        curves = list(islice(family(), CURVES))
+        for name, program in programs.items():
+            share = f"{sum(_solves(program, curve) for curve in curves)} of {CURVES} curves"
+            print(f"| {size} conductor, by {name} | {SECONDS} s | {share} | | |", flush=True)

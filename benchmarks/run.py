@@ -13,6 +13,7 @@ from random import Random
 from statistics import mean, median
 from time import perf_counter
 
+import composite as twelve_descent
 import descent as generators
 import genus_two as jacobians
 import high_degree as normal_curves
@@ -218,6 +219,10 @@ def descent(_):
     generators.measure()
 
 
+def composite(yardstick):
+    twelve_descent.measure(yardstick, row, seconds_and_megabytes)
+
+
 def odd_descent(yardstick):
     odd_selmer_groups.measure(yardstick, row, seconds)
 
@@ -236,6 +241,7 @@ def main():
         klein,
         points,
         descent,
+        composite,
         odd_descent,
         genus_two,
         high_degree,
