@@ -363,9 +363,9 @@ class MinimisableModel(Model):
         Return the smallest minimal model that a search finds.
 
         A curve can have many minimal models that no integer matrix relates. This chooses among them
-        and reduces the most promising. The result is no larger than a minimal input, simplifies to
-        itself, and nearly always depends only on the curve and not on its equations: see
-        ``docs/smallest.md``.
+        and reduces the most promising. The result is no larger than a minimal input. Up to degree 5
+        it simplifies to itself, and nearly always depends only on the curve and not on its
+        equations: see ``docs/smallest.md``.
 
         Over a number field the answer is not canonical. Over other fields it only minimises, and
         says so in a warning.
