@@ -29,7 +29,6 @@ from typing import Iterator
 import numpy as np
 from cypari2 import Gen
 from sage.all import GF, QQ, ZZ, Integer, Rational, is_prime, pari
-from sage.structure.proof.proof import WithProof
 
 from ..core.algebra.arrays import Array, Matrix, from_matrix, to_matrix
 from ..core.algebra.residues import Residues, over_integers
@@ -44,7 +43,7 @@ from ..genus_one.normal.functionals import kernel_at, saturated, word_prime_for
 from ..genus_one.normal.omega import recognised
 from ..genus_one.normal.raw import RawNormal
 from ..genus_one.projection.matrices import kernel
-from ..genus_one.projection.modular_fibres import chart_modulo, is_good
+from ..genus_one.projection.modular_fibres import chart_modulo, is_good, without_proofs
 from .isogeny_coverings import negated
 
 
@@ -115,7 +114,7 @@ class Pair:
         """Return a basis of the integral functionals that kill the quadrics, or ``None`` if the
         prime is too small to show them."""
         ring = Residues(p)
-        with WithProof("arithmetic", False):  # Sage would prove p prime, again and again
+        with without_proofs():
             values = ring.of(monomials_at(self._matrices(sign, p)))
         rows, columns = ([int(k) - 1 for k in part] for part in _in_pari(values, p).matindexrank())
         echelon = _in_pari(values[rows][:, columns], p).matsolve(_in_pari(values[rows], p)).lift()

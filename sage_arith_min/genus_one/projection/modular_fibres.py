@@ -12,6 +12,7 @@ from itertools import count, islice
 from typing import Iterator
 
 from sage.all import GF, ZZ, EllipticCurve, is_prime, pari
+from sage.structure.proof.proof import WithProof
 
 from ...core.algebra.arrays import Array, Element, array, numerators
 from ...core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve, in_pari
@@ -50,6 +51,12 @@ def is_good(model: RawGenusOne, p: Element) -> bool:
         return True
     is_flat = model.embedding.pencil.is_flat_at(p)
     return is_flat and pari(model.matrix).Mod(p).matrank() == len(model.rows)
+
+
+def without_proofs() -> WithProof:
+    """Return a context for work modulo a large probable prime, whose results are checked later.
+    Sage would otherwise prove it prime, again and again."""
+    return WithProof("arithmetic", False)
 
 
 @lru_cache(maxsize=256)
@@ -101,7 +108,9 @@ def _found(model: RawNormal, image: CurvePoint, bits: int) -> list[Array] | None
     p = ZZ(2) ** bits
     while not is_good(model, p := p.next_probable_prime()):
         pass
-    for residues in _modulo(model, image, p):
+    with without_proofs():
+        candidates = list(_modulo(model, image, p))
+    for residues in candidates:
         if (point := _as_fractions(model, residues)) is not None:
             chart = Chart(model, point, image.curve())
             if chart.covering_image() == image:
