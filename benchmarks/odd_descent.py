@@ -1,8 +1,12 @@
-"""The 3-descent beside its own class groups, and descent by the isogeny of y^2 = x^3 + k."""
+"""The 3-descent beside its own class groups, and descent by the isogeny of y^2 = x^3 + k.
+
+Times are of this process. No class group here is large enough to be sent to the worker.
+"""
 
 from functools import partial
 from random import Random
 from statistics import median
+from time import process_time
 
 from sage.all import EllipticCurve, set_random_seed
 
@@ -10,7 +14,7 @@ from sage_arith_min import selmer_group
 from sage_arith_min.descent import three
 from sage_arith_min.descent.curves import Curve
 
-#: Of ranks 1 to 4; with Sha; with points of order 3; and with j = 0.
+#: Of ranks 1 to 4; with Sha; with points of order 3; with j = 0; and of conductor near 10^7.
 CURVES = [
     [0, 0, 1, -1, 0],
     [0, 1, 1, -2, 0],
@@ -21,30 +25,37 @@ CURVES = [
     [0, 1, 1, -7, 5],
     [0, -24300],
     [0, 1009],
+    [0, 0, 1, -61, 97],
 ]
+
+
+def _seconds(call):
+    start = process_time()
+    call()
+    return process_time() - start
 
 
 def _whole(E):
     return list(selmer_group(E, 3).coverings())
 
 
-def _class_groups(E, seconds):
+def _class_groups(E):
     curve = Curve(E.ainvs())
     fields = three.kummer_map(curve.equation, three.primes_of_algebra(curve)).algebra.fields
-    return sum(seconds([partial(f.nf.bnfinit, 1, precision=192)]) for f in fields)
+    return sum(_seconds(partial(f.nf.bnfinit, 1, precision=192)) for f in fields)
 
 
-def measure(yardstick, row, seconds):
+def measure(yardstick, row, _):
     """Print the rows of the section."""
     set_random_seed(0)
-    stick, shares = median(seconds(yardstick) for _ in range(5)), []
+    stick, shares = median(map(_seconds, yardstick * 5)), []
     for E in map(EllipticCurve, CURVES):
-        allowed = 1.5 * _class_groups(E, seconds) + (10 + 5 * len(_whole(E))) * stick
-        shares.append(seconds([partial(_whole, E)]) / allowed)
+        allowed = 1.5 * _class_groups(E) + (10 + 5 * len(_whole(E))) * stick
+        shares.append(_seconds(partial(_whole, E)) / allowed)
     for name, share in (("median", median(shares)), ("worst", max(shares))):
         row(f"3-descent with all its cubics, {name}", None, share, 1, "of the allowance")
     random = Random("isogeny")
     curves = [EllipticCurve([0, 10**12 + random.randrange(10**11)]) for _ in range(20)]
-    times = [seconds([partial(selmer_group, E.isogenies_prime_degree(3)[0])]) for E in curves]
+    times = [_seconds(partial(selmer_group, E.isogenies_prime_degree(3)[0])) for E in curves]
     for name, time in (("median", median(times)), ("slowest", max(times))):
         row(f"3-isogeny, k near 10^12, {name}", time, time / stick, 10, "yardsticks")
