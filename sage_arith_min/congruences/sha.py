@@ -83,8 +83,9 @@ def _outside(descent: OddDescent, points: Iterable[CurvePoint]) -> Iterator[RawG
     return map(descent.covering, islice(combinations(space, complement, up_to_sign=True), 1, None))
 
 
-def _by_isogenies(group: Subgroup, p: int) -> Iterator[Iterator[RawGenusOne]]:
-    """Yield the elements that each isogeny kills, if its coverings are implemented."""
+def _by_isogenies(group: Subgroup, p: int) -> Iterator[tuple[IsogenyDescent, list[CurvePoint]]]:
+    """Yield the Selmer group of each isogeny whose coverings are implemented, with the known points
+    of its codomain."""
     curve = group.curve
     for image, formulas in neighbours(curve.minimal, p):
         codomain = Curve(image.ainvs(), curve.deadline, curve.primes)
@@ -95,11 +96,12 @@ def _by_isogenies(group: Subgroup, p: int) -> Iterator[Iterator[RawGenusOne]]:
         if p == 3 or isogeny.is_mu:
             images = map(image, pairs(map(formulas.ellisogenyapply, pairs(group.basis))))
             points = map(image.isomorphism_to(codomain.minimal), images)
-            yield _outside(IsogenyDescent(isogeny), _generators(codomain, points, p))
+            yield IsogenyDescent(isogeny), _generators(codomain, points, p)
 
 
 class _Elements:
-    """The search for the elements of order n. Its ``doubts`` say why the list may be short."""
+    """The search for the elements of order n. Its ``doubts`` say why the list may be short. Each
+    descent that it makes also gives the group a bound on the rank."""
 
     def __init__(self, group: Subgroup, n: int) -> None:
         self._group, self._curve, self._n = group, group.curve, n
@@ -113,53 +115,98 @@ class _Elements:
 
     def models(self) -> list[RawGenusOne]:
         """Return a model for each pair of opposite elements that is reached."""
-        n, curve = self._n, self._curve
-        if n == 2:
-            group = TwoSelmerGroup(curve.minimal, TwoDescent(curve))
-            return [model._raw for model in group.coverings(self._points)]
-        if n == 4:
+        if self._n == 2:
+            selmer = TwoSelmerGroup(self._curve.minimal, self._two_descent())
+            return [model._raw for model in selmer.coverings(self._points)]
+        if self._n == 3:
+            return self._of_order_three()
+        if self._n == 4:
             return self._of_order_four()
-        if n > 3 or bounds.seconds_for_three_descent(curve) > _THREE_DESCENT:
-            if (models := self._without_full_descent()) or n > 3:
-                return models
-            self.doubts.clear()
-        return list(_outside(ThreeDescent(curve), self._points))
+        found = self._distinct()
+        if not self._add_by_isogenies(found):
+            self._add_by_congruence(found, order := self._analytic_order())
+            if order and len(found.models) < self._pairs_within(order):
+                self.doubts.append(
+                    f"the analytic order of Sha is {order}, but only {2 * len(found.models)} "
+                    f"elements of order {self._n} were reached"
+                )
+        return found.models
+
+    def _two_descent(self) -> TwoDescent:
+        descent = TwoDescent(self._curve)
+        if not self._group.is_whole():
+            self._group.bound_rank(descent.pairing.nullity() - descent.torsion_dimension())
+        return descent
+
+    def _of_order_three(self) -> list[RawGenusOne]:
+        """A slow 3-descent is made only if the other sources give nothing, or if the analytic order
+        shows that they may have missed something."""
+        if bounds.seconds_for_three_descent(self._curve) > _THREE_DESCENT:
+            found = self._distinct()
+            if self._add_by_isogenies(found):
+                return found.models
+            self._add_by_congruence(found, order := self._analytic_order())
+            if found.models and not order:
+                self.doubts.append(
+                    "the list may be incomplete, since the 3-descent was left out as too slow; "
+                    "selmer_group(E, 3) makes it"
+                )
+                return found.models
+            if found.models and len(found.models) >= self._pairs_within(order):
+                return found.models
+        descent = ThreeDescent(self._curve)
+        self._group.bound_rank(descent.rank_bound())
+        return list(_outside(descent, self._points))
 
     def _of_order_four(self) -> list[RawGenusOne]:
         """Twice such an element lies in the kernel of the pairing, and is not a point's class."""
-        curve, descent, found = self._curve, TwoDescent(self._curve), self._distinct()
+        curve, descent, found = self._curve, self._two_descent(), self._distinct()
         known = Span(descent.space, map(descent.class_of_point, self._points))
         order_of_sha_two = 2 ** (descent.space.dimension() - known.dimension())
         complement = known.extend(descent.pairing.kernel().basis())
-        for count, element in enumerate(combinations(descent.space, complement)):
-            if count:
-                for covering in FourDescent(descent.quartic(element), curve.primes, curve.deadline):
-                    if len(found.models) < count * order_of_sha_two // 2:
-                        found.offer(covering.model)
-        if len(found.models) < (expected := (2 ** len(complement) - 1) * order_of_sha_two // 2):
+        expected = 0
+        for element in islice(combinations(descent.space, complement), 1, None):
+            expected += order_of_sha_two // 2
+            for covering in FourDescent(descent.quartic(element), curve.primes, curve.deadline):
+                found.offer(covering.model)
+                if len(found.models) == expected:
+                    break
+        if len(found.models) < expected:
             self.doubts.append(f"only {len(found.models)} of {expected} pairs were told apart")
         return found.models
 
-    def _without_full_descent(self) -> list[RawGenusOne]:
-        n, curve, group, found = self._n, self._curve, self._group, self._distinct()
-        for models in _by_isogenies(group, n):
+    def _add_by_isogenies(self, found: DistinctElements) -> bool:
+        """Put in the elements that an isogeny kills, and return whether they are seen to be all.
+
+        Sha(E)[n] is an extension of a part of Sha(E')[dual] by Sha(E)[phi]. So its dimension is at
+        most the excess of the isogeny's bound over the rank.
+        """
+        for descent, points in _by_isogenies(self._group, self._n):
+            self._group.bound_rank(bound := descent.rank_bound())
             take = found.offer if found.models else found.add
-            for model in models:
+            for model in _outside(descent, points):
                 take(model)
-        order = None
-        if group.is_whole() and (seconds := bounds.seconds_for_l_series(curve)) <= _ANALYTIC:
-            load = jobs.Load(seconds=10 * seconds)
-            order = curve.compute(_analytic_order, pairs(group.basis), load=load)
-        expected = n ** order.valuation(n) // 2 if order else 1
-        if n < 7 and len(found.models) < expected:
-            for model in visible.selmer_elements(curve.minimal, n):
+            if len(found.models) == self._n ** (bound - len(self._group.basis)) // 2:
+                return True
+        return False
+
+    def _add_by_congruence(self, found: DistinctElements, order: Integer | None) -> None:
+        """Put in what a curve from the tables makes visible, unless nothing seems to be missing."""
+        if self._n < 7 and len(found.models) < (self._pairs_within(order) if order else 1):
+            for model in visible.selmer_elements(self._curve.minimal, self._n):
                 found.offer(model)
-        if order and len(found.models) < expected:
-            self.doubts.append(
-                f"the analytic order of Sha is {order}, but only {2 * len(found.models)} elements "
-                f"of order {n} were reached"
-            )
-        return found.models
+
+    def _analytic_order(self) -> Integer | None:
+        """Return the analytic order of Sha, if the rank is proved and the L-series is quick."""
+        curve, group = self._curve, self._group
+        if not group.is_whole() or (seconds := bounds.seconds_for_l_series(curve)) > _ANALYTIC:
+            return None
+        load = jobs.Load(seconds=10 * seconds)
+        return curve.compute(_analytic_order, pairs(group.basis), load=load)
+
+    def _pairs_within(self, order: Integer) -> int:
+        """Return the most pairs of elements of prime order n in a group of this order."""
+        return int(self._n ** order.valuation(self._n) // 2)
 
 
 def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> list[GenusOneModel]:
@@ -170,12 +217,15 @@ def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> lis
     The models are simplified and everywhere locally soluble. That they have no rational point rests
     on the rank, and so as a rule on GRH. If the rank is not proved, there is a warning.
 
-    For `n` = 2, 3 and 4 the list comes from a descent, and is complete under GRH. For `n` = 5 and 7
-    it has the elements that an isogeny with kernel `\mu_n` kills, and for `n = 5` those that a
-    congruent curve in Cremona's tables makes visible. These two sources also serve for `n = 3`, if
-    the full descent would be slow and they give something. **Such a list may be incomplete, or
-    empty.** A warning says so if the analytic order of Sha shows it, and the conductor is below
-    about `4 \cdot 10^{10}`.
+    For `n` = 2, 3 and 4 the list comes from a descent, and is complete under GRH. If the 3-descent
+    would be slow, isogenies and congruent curves are tried first. Their list is returned if it is
+    not empty or is proved complete, with a warning unless a descent or the analytic order of Sha
+    confirms its length.
+
+    For `n` = 5 and 7 the list has the elements that an isogeny with kernel `\mu_n` kills, and for
+    `n = 5` those that a congruent curve in Cremona's tables makes visible. **Such a list may be
+    incomplete, or empty.** A warning says so if the analytic order of Sha shows it, and the
+    conductor is below about `4 \cdot 10^{10}`.
 
     INPUT:
 
@@ -208,11 +258,15 @@ def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> lis
             progress.begin(f"Elements of order {n}")
             elements = _Elements(group, int(n))
             models = elements.models()
-    if models and not group.is_whole():
+    if not group.is_whole():
         upper = "" if group.rank_bound is None else f" and at most {group.rank_bound}"
+        outcome = (
+            "some of these models may have rational points"
+            if models
+            else "the empty list was not compared with the analytic order of Sha"
+        )
         warn_each_time(
-            f"the rank is not proved: it is at least {len(group.basis)}{upper}, so some of these "
-            f"models may have rational points"
+            f"the rank is not proved: it is at least {len(group.basis)}{upper}, so {outcome}"
         )
     for doubt in elements.doubts:
         warn_each_time(doubt)

@@ -27,7 +27,7 @@ needs_tables = pytest.mark.skipif(tables.extent() < 1058, reason="no tables of c
 
 def without_warning(*arguments):
     with warnings.catch_warnings():
-        warnings.filterwarnings("error", "the rank|the analytic|only")
+        warnings.filterwarnings("error", "the rank|the analytic|the list|only")
         return sha_coverings(*arguments)
 
 
@@ -66,6 +66,31 @@ def test_isogenies_and_congruent_curves_agree_with_the_full_descent(label, monke
     assert [sum(a.is_equivalent(b) for a in found) for b in whole] == [1] * 4
 
 
+def test_an_isogeny_can_show_that_no_three_descent_is_needed(monkeypatch):
+    """For a prime that is 5 modulo 9, both Selmer groups of x^3 + y^3 = p hold only torsion."""
+    monkeypatch.setattr(sha, "_THREE_DESCENT", 0)
+    monkeypatch.setattr(sha, "ThreeDescent", None)
+    assert without_warning(EllipticCurve([0, -432 * 23**2]), 3) == []
+
+
+def test_a_list_of_cubics_that_may_be_short_is_completed_or_reported(monkeypatch):
+    """Sha has order 9 on y^2 = x^3 - 241, and the isogeny kills only three of its elements."""
+    E = EllipticCurve([0, -241])
+    monkeypatch.setattr(sha, "_THREE_DESCENT", 0)
+    monkeypatch.setattr(tables, "candidates", lambda *_: [])
+    assert len(without_warning(E, 3)) == 4
+    monkeypatch.setattr(sha, "_ANALYTIC", 0)
+    with pytest.warns(UserWarning, match="may be incomplete, since the 3-descent was left out"):
+        assert len(sha_coverings(E, 3)) == 1
+
+
+@pytest.mark.parametrize(("n", "count"), [(2, 3), (3, 0), (4, 0)])
+def test_a_descent_that_proves_the_rank_leaves_no_warning(n, count, monkeypatch):
+    """The search for generators has given no bound, as when its time runs out."""
+    monkeypatch.setattr(sha, "_known_points", lambda curve, _: sha.Subgroup(curve))
+    assert len(without_warning(EllipticCurve(CURVES["571a1"]), n)) == count
+
+
 def test_elements_that_are_not_reached_are_reported():
     """3364c1 has Sha of order 49, and a 7-isogeny whose kernel is not mu_7."""
     E = EllipticCurve([0, 0, 0, -4062871, -3152083138])
@@ -77,6 +102,8 @@ def test_a_rank_that_is_not_proved_is_reported(monkeypatch):
     monkeypatch.setattr(sha, "sources_for", lambda _: [])
     with pytest.warns(UserWarning, match="not proved: it is at least 0 and at most 1"):
         assert len(sha_coverings(EllipticCurve([0, 7823]), 2)) == 1
+    with pytest.warns(UserWarning, match="not proved: .* the empty list was not compared"):
+        assert sha_coverings(EllipticCurve([0, 7823]), 7) == []
 
 
 @pytest.mark.parametrize(("n", "error"), [(6, ValueError), (1, ValueError), ("3", TypeError)])
