@@ -3,7 +3,8 @@
 The singular members are the roots of a binary form D of degree d. It is minimised at a prime by
 moving towards a root of multiplicity above d/2, for as long as that lowers its discriminant. It is
 reduced with the covariant quadratic form sum |x - a z|^2 / |D'(a)|^(2/(d-2)), over its roots a.
-(M. Stoll and J. Cremona, *On the reduction theory of binary forms*.)
+(M. Stoll and J. Cremona, *On the reduction theory of binary forms*.) A last small change keeps the
+smallest members away from t = infinity, where a search through the rationals would miss them.
 
 See :func:`.visible.congruent_family` for an example.
 """
@@ -11,6 +12,7 @@ See :func:`.visible.congruent_family` for an example.
 from __future__ import annotations
 
 from itertools import count
+from math import inf
 from typing import Sequence
 
 from sage.all import GF, QQ, ZZ, Integer, Rational, matrix, pari, prod, vector
@@ -48,6 +50,14 @@ def _reducing(form: MPolynomial) -> Matrix:
     return shear * rounded.qflllgram().sage()
 
 
+def _arranging(form: MPolynomial) -> Matrix:
+    """Compare a reduced form's values at t = 0, 1, -1 and infinity. Return a unimodular matrix that
+    moves the least to t = 0, and a large one or a zero to infinity."""
+    first, *others = sorted(((1, 0), (0, 1), (1, 1), (1, -1)), key=lambda v: abs(form(*v)) or inf)
+    squares = (matrix(ZZ, [first, second]).T for second in reversed(others))
+    return next(square for square in squares if square.is_unit())
+
+
 def with_reduced_parameter(
     forms: Sequence[MPolynomial], discriminant: Rational
 ) -> tuple[MPolynomial, MPolynomial, MPolynomial]:
@@ -60,7 +70,8 @@ def with_reduced_parameter(
     for p in primes:
         while (step := _step(form, p)) is not None:
             form, square = _moved(form, step), square * step
-    square *= _reducing(form)
+    reducing = _reducing(form)
+    square *= reducing * _arranging(_moved(form, reducing))
     c4, c6, singular = (_moved(f, square) for f in forms)
     u = prod(QQ(p) ** min(_order(c4, p) // 4, _order(c6, p) // 6) for p in primes)
     return c4 / u**4, c6 / u**6, singular

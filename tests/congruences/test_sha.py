@@ -21,6 +21,8 @@ CURVES = {
     "570l3": [1, 0, 0, -3301465, -2309192023],
     "5010h2": [1, 0, 0, -380530, -91764010],
     "389a1": [0, 1, 1, -2, 0],
+    "2429b1": [1, 1, 0, -115, -528],
+    "2429d1": [0, -1, 1, -68, 240],
 }
 needs_tables = pytest.mark.skipif(tables.extent() < 1058, reason="no tables of curves")
 
@@ -113,7 +115,8 @@ def test_other_orders_are_refused(n, error):
 
 
 @pytest.mark.parametrize(
-    ("given", "other", "n", "power"), [("681b1", "681c1", 3, -1), ("1058d1", "1058c1", 5, 1)]
+    ("given", "other", "n", "power"),
+    [("681b1", "681c1", 3, -1), ("2429b1", "2429d1", 3, -1), ("1058d1", "1058c1", 5, 1)],
 )
 def test_a_curve_of_small_conductor_has_a_small_reduced_parameter(given, other, n, power):
     E, F = (EllipticCurve(CURVES[label]) for label in (given, other))
