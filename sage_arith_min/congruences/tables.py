@@ -10,6 +10,7 @@ from sage.features import FeatureNotPresentError
 
 from ..core.algebra.arrays import Element
 from ..core.algebra.elliptic_curves import WeierstrassCurve
+from ..core.running.deadline import checkpoint
 
 
 def differing_prime(first: Gen, second: Gen, n: int, bound: int) -> tuple[int, int, int] | None:
@@ -61,6 +62,7 @@ def candidates(curve: WeierstrassCurve, n: int) -> list[WeierstrassCurve]:
     conductor. The given curve is minimal, and those that are isogenous to it are left out."""
     own, found = pari(list(curve.ainvs())).ellinit(), []
     for conductor in _conductors(curve, n):
+        checkpoint()
         for invariants, rank, _ in CremonaDatabase().allcurves(conductor).values():
             if not rank:
                 continue

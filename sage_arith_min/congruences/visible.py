@@ -15,6 +15,7 @@ from ..core.places import places_of
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
 from ..core.reading.scalars import brief
+from ..core.running.deadline import checkpoint
 from ..core.running.factoring import remembering_primes, small_prime_factors
 from ..core.running.warning import warn_each_time
 from ..curves.model import GenusOneModel
@@ -66,12 +67,21 @@ def _insoluble(transfer: Transfer, classes: Classes) -> int:
     return sum(m is None or any(True for _ in solubility.insoluble_places(m)) for m in models)
 
 
+def _congruent(
+    candidates: Iterable[WeierstrassCurve], E: WeierstrassCurve, n: int
+) -> Iterator[tuple[WeierstrassCurve, list[Transfer]]]:
+    """Yield those that are n-congruent to E, each with its isomorphisms."""
+    for F in candidates:
+        checkpoint()
+        if found := transfers(F, E, n):
+            yield F, found
+
+
 def _from_tables(E: WeierstrassCurve, n: int) -> tuple[Transfer, Classes] | None:
     """Take the first curve that gives elements of the Selmer group alone, or else the first."""
     first = None
     candidates = tables.candidates(E.minimal_model(), n)
-    congruent = ((F, found) for F in candidates if (found := transfers(F, E, n)))
-    for F, found in islice(congruent, _CURVES):
+    for F, found in islice(_congruent(candidates, E, n), _CURVES):
         classes = _classes(F, None, n)
         first = first or (found[0], classes)
         for transfer in found:

@@ -7,7 +7,8 @@ import pytest
 from sage.all import QQ, EllipticCurve
 
 from sage_arith_min import congruent_family, sha_coverings
-from sage_arith_min.congruences import sha, tables
+from sage_arith_min.congruences import sha, tables, visible
+from sage_arith_min.core.running.deadline import Deadline
 
 slow = pytest.mark.slow
 CURVES = {
@@ -106,6 +107,18 @@ def test_a_rank_that_is_not_proved_is_reported(monkeypatch):
         assert len(sha_coverings(EllipticCurve([0, 7823]), 2)) == 1
     with pytest.warns(UserWarning, match="not proved: .* the empty list was not compared"):
         assert sha_coverings(EllipticCurve([0, 7823]), 7) == []
+
+
+@needs_tables
+def test_the_search_in_the_tables_obeys_a_deadline(monkeypatch):
+    E, F = (EllipticCurve(CURVES[label]) for label in ("681b1", "389a1"))
+    with Deadline(1e-9).in_force():
+        with pytest.raises(TimeoutError):
+            tables.candidates(E, 3)
+        monkeypatch.setattr(tables, "candidates", lambda *_: [F])
+        monkeypatch.setattr(visible, "transfers", lambda *_: [])
+        with pytest.raises(TimeoutError):
+            list(visible.selmer_elements(E, 3))
 
 
 @pytest.mark.parametrize(("n", "error"), [(6, ValueError), (1, ValueError), ("3", TypeError)])
