@@ -240,3 +240,11 @@ def test_odd_selmer_groups_and_curves_of_high_degree_load():
     assert [S.dimension() for S in groups] == [2, 2]
     assert (curve.degree(), list(curve.coefficients())) == (6, coefficients)
     assert curve.jacobian().j_invariant() == 0
+
+
+def test_the_maps_of_a_composite_covering_load():
+    to_quartic, to_cubic, point = load(str(SAVED / "whole" / "tower-format1-sage9.5.sobj"))
+    E = EllipticCurve([0, 7823])
+    image = to_cubic.codomain().covering_map(E)(to_cubic(point))
+    assert image == to_quartic.codomain().covering_map(E)(to_quartic(point))
+    assert image.height().round() == 78

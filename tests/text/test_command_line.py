@@ -221,6 +221,10 @@ def test_generators_of_a_file_of_curves(options, run):
 
 
 def test_generators_that_are_missing_are_reported(run):
-    status, out, err = run("[1, 1, 1, -71945, 65626901]", "generators", "--bound", "100")
+    options = "--bound", "100", "--height", "0"
+    status, out, err = run("[1, 1, 1, -71945, 65626901]", "generators", *options)
     assert (status, out) == (1, ["[]"])
     assert "the rank is at least 0 and at most 1" in err[0]
+    for command, height in [("simplify", "100"), ("generators", "-1"), ("rank", "high")]:
+        with pytest.raises(SystemExit):
+            run("[0, 1]", command, "--height", height)
