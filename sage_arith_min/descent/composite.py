@@ -57,7 +57,7 @@ def _in_pari(rows: Array, p: Integer) -> Gen:
 
 def _interpolated(sources: Array, images: Array, p: Integer) -> Array:
     """Return the entries of the matrix that takes some points to others, modulo a prime."""
-    n, one = images.shape[1], np.eye(images.shape[1], dtype=int)
+    n, one = images.shape[1], np.eye(images.shape[1], dtype=object)
     equations = [
         np.outer(x[b] * one[a] - x[a] * one[b], y).ravel()
         for y, x in zip(sources, images)
