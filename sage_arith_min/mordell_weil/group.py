@@ -145,6 +145,14 @@ class Subgroup:
         """Take note of an upper bound, if there is one."""
         if bound is not None and (self.rank_bound is None or bound < self.rank_bound):
             self.rank_bound, self.grounds = bound, grounds
+            self._check()
+
+    def _check(self) -> None:
+        if self.missing() < 0:
+            raise RuntimeError(
+                f"the rank is at most {self.rank_bound} ({self.grounds}), but there are "
+                f"{len(self.basis)} independent points"
+            )
 
     def add(self, points: Iterable[CurvePoint]) -> None:
         """Put points in."""
@@ -155,6 +163,7 @@ class Subgroup:
             found = self.curve.compute(_saturated, pairs(every), bound, load=load)
             self.basis, self.unsaturated = list(map(self.curve.minimal, found)), []
             self.saturated_to = bound if found else inf
+            self._check()
 
     def saturate(self) -> None:
         """Saturate at all the other primes. If eclib gives up, ``saturated_to`` stays finite."""

@@ -6,6 +6,7 @@ from sage.all import EllipticCurve, pari
 from sage_arith_min import rank_bounds, two_coverings
 from sage_arith_min.descent.curves import Curve
 from sage_arith_min.mordell_weil import bounds
+from sage_arith_min.mordell_weil.group import Subgroup
 
 
 @pytest.mark.parametrize(
@@ -40,3 +41,10 @@ def test_an_isogeny_decides_where_the_two_descent_is_out_of_reach(monkeypatch):
 def test_the_pairing_is_named_as_a_reason():
     quartic = two_coverings(EllipticCurve([0, -1, 1, -929, -10595]))[0]
     assert quartic.why_no_point().startswith("its Cassels-Tate pairing with another quartic is 1/2")
+
+
+def test_a_bound_below_the_number_of_points_is_a_fault():
+    group = Subgroup(Curve([0, 0, 1, -1, 0]))
+    group.add([group.curve.minimal(0, 0)])
+    with pytest.raises(RuntimeError, match=r"at most 0 .* there are 1 independent"):
+        group.bound_rank(0)
