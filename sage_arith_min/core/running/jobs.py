@@ -30,6 +30,9 @@ Result = TypeVar("Result")
 
 #: Seconds that are allowed for putting a result in order, after the time is up.
 GRACE = 1
+#: Sage's limit on PARI's stack, in bytes. Unless the user has changed it, the worker has the second
+#: one, since a class group of degree 8 can need more. Only what is used is taken.
+_SAGES_MEMORY, _WORKERS_MEMORY = 2**30, 2**32
 
 
 class OutOfReach(ArithmeticError):
@@ -107,6 +110,8 @@ def run(
     if not needs_worker:
         with deadline.in_force():
             return _call(function, arguments, settings)
+    if settings.memory == _SAGES_MEMORY:
+        settings = settings._replace(memory=_WORKERS_MEMORY)
     try:
         return worker.call_apart(_call, function, arguments, settings, timeout=deadline.remaining())
     except OutOfTime:

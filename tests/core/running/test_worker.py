@@ -129,7 +129,8 @@ def test_the_worker_has_the_users_primes_and_memory():
     with PariSettings((p,), 2**31 + 2**20).applied():
         assert p in pari.addprimes()
         assert jobs.run(settings, **APART) == PariSettings.current() != before
-    assert jobs.run(settings, **APART) == PariSettings.current() == before
+    assert PariSettings.current() == before
+    assert jobs.run(settings, **APART) == before._replace(memory=2**32)  # in place of the default
 
 
 @pytest.mark.slow
