@@ -11,14 +11,14 @@ EXAMPLES::
 
     sage: from sage_arith_min.core.running.progress import Progress
     sage: from sage_arith_min.descent.curves import Curve
-    sage: from sage_arith_min.mordell_weil.analytic import HeegnerPoints, Prediction
+    sage: from sage_arith_min.mordell_weil.analytic import Prediction
     sage: from sage_arith_min.mordell_weil.generators import GeneratorSearch
-    sage: search = GeneratorSearch(Curve([0, 0, 1, -5115523309, -140826120488927]), Progress(""))
+    sage: search = GeneratorSearch(Curve([-169945333327, -26965708844077498]), Progress(""))
     sage: search.start()
     sage: list(search.new_points([Prediction(search.curves)]))
     []
-    sage: round(search.curves.expected_height(search.group))
-    139
+    sage: int(search.curves.expected_height(search.group))
+    692
 """
 
 from __future__ import annotations
