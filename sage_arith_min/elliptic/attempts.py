@@ -9,6 +9,7 @@ from typing import Callable, Iterator
 
 from ..core.collector import guarded
 from ..core.running.deadline import OutOfTime
+from ..core.running.interrupts import release
 from ..core.running.jobs import OutOfReach
 from ..genus_one.search import driver
 
@@ -28,6 +29,7 @@ class Attempts:
         except KeyboardInterrupt as interrupt:
             if type(interrupt) not in (KeyboardInterrupt, driver.Interrupted):  # an alarm
                 raise
+            release(interrupt)
             self.ending, self.is_interrupted = self.ending or "the search was interrupted", True
 
 

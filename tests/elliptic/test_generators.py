@@ -92,9 +92,10 @@ def test_every_shortfall_gets_a_warning():
 def test_ctrl_c_returns_what_is_known(monkeypatch):
     curve = EllipticCurve([0, 0, 1, -7, 6])
     monkeypatch.setattr(GeneratorSearch, "start", lambda _: os.kill(os.getpid(), signal.SIGINT))
-    with pytest.warns(UserWarning, match="at least 1: the search was interrupted"):
-        (point,) = find_generators(curve, known=[2 * curve(0, 2)])
-    assert point[0] == 0
+    for _ in range(2):  # the first must leave nothing behind that would double the second
+        with pytest.warns(UserWarning, match="at least 1: the search was interrupted"):
+            (point,) = find_generators(curve, known=[2 * curve(0, 2)])
+        assert point[0] == 0
 
 
 def test_progress_is_shown_in_a_terminal_and_wiped(monkeypatch, capsys):

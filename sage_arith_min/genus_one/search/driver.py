@@ -18,6 +18,7 @@ from ...core.algebra.arrays import Array, mapped
 from ...core.algebra.points import EXACT, Point, height, in_order
 from ...core.reading.scalars import brief
 from ...core.running.deadline import NEVER, Deadline, OutOfTime
+from ...core.running.interrupts import release
 from ...core.running.progress import Progress
 from ...core.running.tasks import Tasks, checked_executor
 from ...core.running.warning import warn_each_time
@@ -101,7 +102,8 @@ def _search_part(region: Region, part: Any, seconds: float, end: float) -> tuple
             region.deadline.check()
     except OutOfTime:
         return Step(points, part=part), False
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
+        release(interrupt)
         return Step(points, share), True
     return Step(points, share), False
 
@@ -176,6 +178,7 @@ class _Search:
         except KeyboardInterrupt as interrupt:
             if type(interrupt) is not KeyboardInterrupt:  # an alarm, which its owner will look for
                 raise
+            release(interrupt)
         self.is_interrupted = True
         return False
 
