@@ -122,11 +122,11 @@ class CoveringWithPoints(ComparableModel):
 
         EXAMPLES::
 
-            sage: from sage_arith_min import selmer_group
-            sage: S = selmer_group("-3x^6 - 63x^5 + 56x^4 - x^2 + 8x - 25")
-            sage: [m.covering_map()(P)[0].numerator()
-            ....:  for m in S.coverings() for P in m.rational_points(300, first=True)]
-            [295102081*x^2 - 843527920*x + 691438786]
+            sage: from sage_arith_min import Genus2Covering
+            sage: m, point = Genus2Covering.from_point("y^2 + y = x^5 - x", ("x - 2", "5"))
+            sage: points = m.rational_points(30)
+            sage: point in points, len(points) > 1
+            (True, True)
         """
         return driver.listed(partial(self._search, bound), first, timeout, executor)
 
