@@ -12,14 +12,14 @@ EXAMPLES::
 
     sage: from sage_arith_min.core.running.progress import Progress
     sage: from sage_arith_min.descent.curves import Curve
-    sage: from sage_arith_min.mordell_weil.composites import CompositeSource
     sage: from sage_arith_min.mordell_weil.generators import GeneratorSearch
     sage: from sage_arith_min.mordell_weil.strategy import sources_for
     sage: search = GeneratorSearch(Curve([0, 7823]), Progress(""))
     sage: search.start()
-    sage: sixes = [s for s in sources_for(search) if s.name == "the 6-coverings"]
-    sage: [P.height().round() for P in search.new_points(sixes)]
-    [78]
+    sage: source, = (s for s in sources_for(search) if s.name == "the 12-coverings")
+    sage: stage = next(source.stages(search.group))
+    sage: stage.height > 500, next(iter(stage.coverings)).model.degree
+    (True, 12)
 """
 
 from __future__ import annotations
