@@ -8,7 +8,7 @@ from sage.all import QQ, HyperellipticCurve, ProjectiveSpace, latex
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core import storage
-from ..core.algebra.arrays import Array, Element, Field, Matrix, array, to_matrix
+from ..core.algebra.arrays import Array, Element, Field, Matrix, array, mapped, to_matrix
 from ..core.algebra.fields import is_number_field, polynomial_ring, require_schemes
 from ..core.algebra.points import Point
 from ..core.groups.walk import Walk
@@ -173,6 +173,17 @@ class Genus2Covering(CoveringWithPoints):
 
     def _moved(self, vector: Array, determinant: Element) -> Genus2Covering:
         return self._on(self._curve, self._scale * determinant, vector)
+
+    def _arguments(self) -> list[Element | list[Element]]:
+        g, h = self._curve.g.list(), self._curve.h.list()
+        return [[g, h] if h else g, self._scale, list(self._vector)]
+
+    def _passes_through(self, coordinates: list[Element]) -> bool:
+        """As for ``rational_points``, a point is one of the Kummer surface that lifts."""
+        if kummer.quartic(self._field, self._vector)(*coordinates):
+            return False
+        form = mapped(coordinates[0].parent(), self._vector)
+        return bool(points.lifting_class(self._curve.sextic, form, coordinates).is_square())
 
     def _repr_(self) -> str:
         return (

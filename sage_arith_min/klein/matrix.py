@@ -6,7 +6,7 @@ from math import prod
 from typing import Any
 
 import numpy as np
-from sage.all import QQ, EllipticCurve
+from sage.all import QQ, EllipticCurve, Integer
 
 from ..core.algebra import linear, points
 from ..core.algebra.arrays import Array, Element, Field, Matrix, array, is_zero, to_matrix
@@ -82,6 +82,10 @@ class KleinMatrix(KleinArithmetic, HoldsModel):
             self._cubic._require_curve("the cubic")
             if not linear.determinant(self._vector.reshape(3, 3)):
                 raise ValueError(_DEPENDENT)
+
+    def _arguments(self) -> list[Element | list[Element]] | None:
+        """In degree 3 the constructor takes only the cubic, and chooses the matrix itself."""
+        return super()._arguments() if self._cubic is None else None
 
     def _model_degree(self) -> int:
         return self.degree()
@@ -340,6 +344,32 @@ class KleinMatrix(KleinArithmetic, HoldsModel):
             0
         """
         return type(self)(self, scalars.field(ring))
+
+    def genus(self) -> Integer:
+        r"""
+        Return 1, the genus of the curve.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.mu5([1, 1, 2, 3, 5]).genus()
+            1
+        """
+        return Integer(1)
+
+    def j_invariant(self) -> Element:
+        r"""
+        Return the `j`-invariant of the Jacobian. Nothing is factored.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import KleinMatrix
+            sage: KleinMatrix.from_elliptic_curve(EllipticCurve([1, 0]), 7).j_invariant()
+            1728
+        """
+        if self.degree() > 5:
+            return self.jacobian(minimal=False).j_invariant()
+        return self._genus_one_model().j_invariant()
 
     def pfaffian_model(self) -> PfaffianModel:
         r"""

@@ -145,6 +145,9 @@ class ArrayModel(MarkedModel, SaturableModel):
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self._carrier()._affine_equation(x, y)
 
+    def _passes_through(self, coordinates: list[Element]) -> bool:
+        return bool(self._carrier()._passes_through(coordinates))
+
     def curve(self) -> AlgebraicScheme_subscheme:
         r"""
         Return the curve of a cube's first cubic, or of a hypercube's first (2,2)-form.

@@ -112,6 +112,32 @@ class EllipticModel(ComparableModel):
         """
         return self._raw.is_singular()
 
+    def genus(self) -> Integer:
+        r"""
+        Return 1. A singular model raises a ``ValueError``.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 1).genus()
+            1
+        """
+        self._require_smooth()
+        return ZZ.one()
+
+    def j_invariant(self) -> Element:
+        r"""
+        Return `c_4^3 / \Delta`, the `j`-invariant of the Jacobian. The model must be smooth.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 1).j_invariant().factor()
+            -1 * 2^12 * 11^-5 * 31^3
+        """
+        self._require_smooth()
+        return self.c4() ** 3 / self.discriminant()
+
     def jacobian(self) -> EllipticCurve_generic:
         r"""
         Return the Jacobian, as the elliptic curve with this model's :meth:`a_invariants`.

@@ -6,6 +6,7 @@ import re
 from typing import Any, Iterable, Literal, Sequence, TypeVar, overload
 
 from sage.all import QQ
+from sage.misc.sage_input import SageInputBuilder, SageInputExpression
 
 from .. import storage
 from ..algebra.arrays import Array, Element, Field, Matrix, array
@@ -18,7 +19,9 @@ from ..minimisation.number_fields import search as number_field_search
 from ..minimisation.number_fields.sizes import minkowski
 from ..places import places_of
 from ..reading import printed, scalars
+from ..reading.coordinates import field_of
 from ..reduction import covariant, reduced, size
+from . import source
 from .options import checked_effort, checked_flag
 
 Kind = TypeVar("Kind", bound="Model")
@@ -125,6 +128,51 @@ class Model(NotSentAsPrinted):
 
     def __hash__(self) -> int:
         return hash((self._action.kind, scalars.hashable(self._field, self._vector)))
+
+    def __contains__(self, point: object) -> bool:
+        r"""
+        Return whether a point lies on this model. It may be over a larger field.
+
+        Anything that is not a point of the model's space gives ``False``. Floating-point
+        coordinates are refused, and `p`-adic ones are judged by the digits that they have.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic("x^3 + y^3 = 9")
+            sage: (1, 2) in m, (20, -17, 7) in m, (1, 1, 1) in m, (0, 0, 0) in m
+            (True, True, False, False)
+        """
+        field = field_of(point, self._field)
+        try:
+            factors = self._action.read_point(point, field)
+        except (TypeError, ValueError):
+            return False
+        return self._passes_through([x for factor in factors for x in factor])
+
+    def _passes_through(self, coordinates: list[Element]) -> bool:
+        """Return whether these are the coordinates of a point, over the field that they lie in."""
+        return not any(f(*coordinates) for f in self.equations())
+
+    def _arguments(self) -> list[Element | list[Element]] | None:
+        """Return arguments from which the constructor makes this model, if there are any."""
+        return [self.coefficients()]
+
+    def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
+        r"""
+        Return code that makes an equal model.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: sage_input(BinaryQuartic("y^2 = x^4/2 - 3"))
+            from sage_arith_min import BinaryQuartic
+            BinaryQuartic([0, 0, 0, 1/2, 0, 0, 0, -3])
+        """
+        arguments = self._arguments()
+        if arguments is None or not source.has_constructor(self._field):
+            return source.restoring_call(sib, self.__reduce__()[1])
+        return source.constructor_call(sib, self._action.kind, self._field, arguments)
 
     def _repr_(self) -> str:
         return f"{self._title} over {self._field}\n{self._display()}"
@@ -253,6 +301,30 @@ class Model(NotSentAsPrinted):
             1
         """
         return self._new(*scalars.in_field(self._vector, scalars.field(ring)))
+
+    def base_extend(self: Kind, ring: Field) -> Kind:
+        r"""
+        Return this model over a field that contains its own.
+
+        Unlike :meth:`change_ring`, this refuses to reduce modulo a prime, or to lift.
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import PfaffianModel
+            sage: PfaffianModel.hesse(1, 2).base_extend(Qp(5)).base_ring()
+            5-adic Field with capped relative precision 20
+            sage: PfaffianModel.hesse(1, 2).base_extend(GF(7))
+            Traceback (most recent call last):
+            ...
+            TypeError: there is no natural map from Rational Field to Finite Field of size 7:
+            use change_ring to convert the coefficients
+        """
+        if not (field := scalars.field(ring)).has_coerce_map_from(self._field):
+            raise TypeError(
+                f"there is no natural map from {self._field} to {field}: "
+                f"use change_ring to convert the coefficients"
+            )
+        return self.change_ring(field)
 
     def transformation(self, *parts: Any) -> Transformation:
         r"""
