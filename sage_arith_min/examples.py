@@ -10,10 +10,85 @@ EXAMPLES::
 
 from __future__ import annotations
 
+from .curves.binary_quartic import BinaryQuartic
+from .curves.normal_curve import NormalCurve
 from .curves.pfaffian_model import PfaffianModel
+from .curves.quadric_intersection import QuadricIntersection
+from .curves.ternary_cubic import TernaryCubic
 from .genus_two.covering import Genus2Covering
+from .klein.matrix import KleinMatrix
+from .marked.cube import RubiksCube
+from .marked.hypercube import Hypercube
+from .marked.two_two import TwoTwoForm
 
-__all__ = ["fisher_liu", "wuthrich", "wuthrich_double"]
+__all__ = [
+    "critical_cube",
+    "critical_hypercube",
+    "edwards",
+    "fisher_klein",
+    "fisher_liu",
+    "fisher_septic",
+    "lind",
+    "selmer",
+    "stoll",
+    "wuthrich",
+    "wuthrich_double",
+]
+
+
+def lind() -> BinaryQuartic:
+    r"""
+    Return the curve `2y^2 = x^4 - 17` of Lind (1940) and Reichardt (1942), with `2y` for `y`.
+
+    It has points over the reals and every `\QQ_p`, but no rational point.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.lind(); m
+        Genus one model of degree 2 over Rational Field
+        y^2 = 2*x^4 - 34*z^4
+        sage: m.is_locally_soluble()
+        True
+    """
+    return BinaryQuartic([2, 0, 0, 0, -34])
+
+
+def selmer() -> TernaryCubic:
+    r"""
+    Return Selmer's cubic, an element of order 3 in a Tate-Shafarevich group.
+
+    It is from his paper on `ax^3 + by^3 + cz^3 = 0`, Acta Mathematica 85 (1951).
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.selmer(); m
+        Genus one model of degree 3 over Rational Field
+        3*x^3 + 4*y^3 + 5*z^3
+        sage: m.is_locally_soluble(), m.j_invariant()
+        (True, 0)
+    """
+    return TernaryCubic([3, 4, 5, 0, 0, 0, 0, 0, 0, 0])
+
+
+def stoll() -> QuadricIntersection:
+    r"""
+    Return the 4-covering on which Stoll found the generator of `y^2 = x^3 + 7823`.
+
+    The model is from Section 7.3 of Cremona, Fisher and Stoll's *Minimisation and reduction of 2-,
+    3- and 4-coverings of elliptic curves*.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.stoll()
+        sage: point = (116, 207, 474, -332)
+        sage: m.covering_map([0, 7823])(point)[0].denominator().sqrt()
+        11981673410095561
+    """
+    first, second = [0, 2, 1, 1, 0, 0, 1, 1, 0, -2], [1, 0, 1, -1, 2, -1, 2, -1, -1, 1]
+    return QuadricIntersection(first + second)
 
 
 def wuthrich() -> PfaffianModel:
@@ -67,6 +142,91 @@ def wuthrich_double() -> PfaffianModel:
         [780078472, 2039763820, -450062790, -7105731722, 1625466111],
     ]
     return PfaffianModel([c for entry in entries for c in entry])
+
+
+def fisher_klein() -> KleinMatrix:
+    r"""
+    Return a Klein matrix of degree 7 whose curve is a counterexample to the Hasse principle.
+
+    It is from Section 8.3 of Fisher's *Pfaffians*, and has a diagonal action of `\mu_7`.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.fisher_klein()
+        sage: m.degree(), m.jacobian().conductor()
+        (7, 1230)
+    """
+    return KleinMatrix.mu7(6, [1, 1, 1, 1, 2**4, 3**4, 5])
+
+
+def fisher_septic() -> NormalCurve:
+    r"""
+    Return the curve of :func:`fisher_klein`, as 14 quadrics in `\mathbf{P}^6`.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.fisher_septic()
+        sage: m.degree(), len(m.equations())
+        (7, 14)
+    """
+    return NormalCurve(fisher_klein())
+
+
+def edwards() -> TwoTwoForm:
+    r"""
+    Return the curve `x^2 + y^2 + x^2 y^2 = 1` of Euler and Gauss, as a (2,2)-form.
+
+    Its addition law is that of the lemniscatic sine, and is the starting point of Edwards's
+    *A normal form for elliptic curves* (2007).
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.edwards()
+        sage: (0, 1) in m, m.j_invariant()
+        (True, 1728)
+    """
+    return TwoTwoForm([[1, 0, 1], [0, 0, 0], [1, 0, -1]])
+
+
+def critical_cube() -> RubiksCube:
+    r"""
+    Return a cube that is minimal at 5, though its level there is positive.
+
+    Its coefficients have the valuations in Remark 5.6 of Fisher and Radicevic's paper.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.critical_cube()
+        sage: m.is_critical(5), m.is_minimal(5), m.level(5) > 0
+        (True, True, True)
+    """
+    return RubiksCube(
+        [
+            [[0, 5, 0], [5, 0, 0], [0, 0, 1]],
+            [[5, 0, 0], [0, 0, 1], [0, 2, 0]],
+            [[0, 0, 1], [0, 1, 0], [1, 0, 0]],
+        ]
+    )
+
+
+def critical_hypercube() -> Hypercube:
+    r"""
+    Return a hypercube that is minimal at 5, though its level there is positive.
+
+    Its coefficients have the valuations in Remark 5.6 of Fisher and Radicevic's paper.
+
+    EXAMPLES::
+
+        sage: from sage_arith_min import examples
+        sage: m = examples.critical_hypercube()
+        sage: m.is_critical(5), m.is_minimal(5), m.level(5) > 0
+        (True, True, True)
+    """
+    return Hypercube([0, 5, 5, 0, 5, 0, 0, 1, 5, 0, 0, 2, 0, 3, 4, 0])
 
 
 def fisher_liu() -> Genus2Covering:
