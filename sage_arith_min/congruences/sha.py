@@ -11,6 +11,7 @@ from sage.all import ZZ, EllipticCurve, Integer, Rational
 
 from ..arithmetic.linear import Span, combinations
 from ..core.algebra.elliptic_curves import CurvePoint, Pair, in_pari, pairs
+from ..core.models.options import checked_cross_terms
 from ..core.reading.scalars import brief
 from ..core.running import jobs
 from ..core.running.deadline import Deadline, OutOfTime
@@ -113,11 +114,12 @@ class _Elements:
         orders = [n if P.has_infinite_order() else P.order().gcd(n) for P in self._points]
         return DistinctElements(minimal, n, Classes(minimal, self._points, n, orders))
 
-    def models(self) -> list[RawGenusOne]:
+    def models(self, cross_terms: bool) -> list[RawGenusOne]:
         """Return a model for each pair of opposite elements that is reached."""
         if self._n == 2:
             selmer = TwoSelmerGroup(self._curve.minimal, self._two_descent())
-            return [model._raw for model in selmer.coverings(self._points)]
+            quartics = selmer.coverings(self._points, cross_terms=cross_terms)
+            return [model._raw for model in quartics]
         if self._n == 3:
             return self._of_order_three()
         if self._n == 4:
@@ -209,7 +211,9 @@ class _Elements:
         return int(self._n ** order.valuation(self._n) // 2)
 
 
-def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> list[GenusOneModel]:
+def sha_coverings(
+    E: GivenCurve, n: int, *, timeout: float | None = None, cross_terms: bool = True
+) -> list[GenusOneModel]:
     r"""
     Return a model of degree `n` for each pair of opposite elements of order `n` in the
     Tate-Shafarevich group, as far as they can be reached.
@@ -236,6 +240,9 @@ def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> lis
     - ``timeout`` -- seconds after which to raise a ``TimeoutError`` (default: no limit). The search
       for generators gets at most half of them.
 
+    - ``cross_terms`` -- if ``False``, quartics have the form `y^2 = Q`, as for
+      :meth:`BinaryQuartic.simplify`. Their level at 2 may then be 1.
+
     EXAMPLES::
 
         sage: from sage_arith_min import sha_coverings
@@ -250,14 +257,14 @@ def sha_coverings(E: GivenCurve, n: int, *, timeout: float | None = None) -> lis
         raise TypeError(f"n must be 2, 3, 4, 5 or 7, got {brief(n)}")
     if n not in (2, 3, 4, 5, 7):
         raise ValueError(f"n must be 2, 3, 4, 5 or 7, got {brief(n)}")
-    deadline = Deadline(timeout)
+    cross_terms, deadline = checked_cross_terms(cross_terms, n == 2), Deadline(timeout)
     with Progress("Factoring") as progress, deadline.in_force():
         curve = Curve(E.ainvs(), deadline)
         with remembering_primes(curve.primes):
             group = _known_points(curve, progress)
             progress.begin(f"Elements of order {n}")
             elements = _Elements(group, int(n))
-            models = elements.models()
+            models = elements.models(cross_terms)
     if not group.is_whole():
         upper = "" if group.rank_bound is None else f" and at most {group.rank_bound}"
         outcome = (

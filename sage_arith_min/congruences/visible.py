@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from itertools import islice
 from math import gcd
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterable, Iterator, cast
 
 from sage.all import QQ, EllipticCurve, Infinity, PolynomialRing, pari
 
 from ..core.algebra.elliptic_curves import CurvePoint, WeierstrassCurve
 from ..core.minimisation.simplification import minimal, simplified
-from ..core.models.options import checked_flag
+from ..core.models.options import checked_cross_terms, checked_flag
 from ..core.places import places_of
 from ..core.reading import scalars
 from ..core.reading.coordinates import read_curve
@@ -18,6 +18,7 @@ from ..core.reading.scalars import brief
 from ..core.running.deadline import checkpoint
 from ..core.running.factoring import remembering_primes, small_prime_factors
 from ..core.running.warning import warn_each_time
+from ..curves.binary_quartic import BinaryQuartic
 from ..curves.model import GenusOneModel
 from ..elliptic.arguments import rational_curve, read_points
 from ..elliptic.generators import find_generators
@@ -105,6 +106,8 @@ def visible_coverings(
     F: GivenCurve | None = None,
     n: int | None = None,
     points: Iterable[CurvePoint] | None = None,
+    *,
+    cross_terms: bool = True,
 ) -> list[GenusOneModel]:
     r"""
     Return the `n`-coverings of ``E`` that `F(\QQ)/n` gives, when `E[n] \cong F[n]`.
@@ -126,6 +129,9 @@ def visible_coverings(
     - ``points`` -- generators of the part of `F(\QQ)` to use (default: the torsion, and what
       :func:`find_generators` gives)
 
+    - ``cross_terms`` -- if ``False``, quartics have the form `y^2 = Q`, as for
+      :meth:`BinaryQuartic.simplify`. Their level at 2 may then be 1.
+
     EXAMPLES::
 
         sage: from sage_arith_min import visible_coverings
@@ -141,8 +147,12 @@ def visible_coverings(
     if n is None and hasattr(F, "__index__"):
         F, n = None, F
     E, n = rational_curve(E, "this"), _checked_degree(n)
+    cross_terms = checked_cross_terms(cross_terms, n == 2)
     with remembering_primes():
-        return _visible_coverings(E, F, n, points)
+        models = _visible_coverings(E, F, n, points)
+        if cross_terms:
+            return models
+        return [cast(BinaryQuartic, m).simplify(cross_terms=False) for m in models]
 
 
 def _visible_coverings(

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Iterable, Literal, TypedDict, overload
+from typing import TYPE_CHECKING, Any, Iterable, Literal, TypedDict, cast, overload
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
+from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
+from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
 from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
 from ..core.algebra.fields import require_schemes
@@ -98,6 +100,60 @@ class BinaryQuartic(GenusOneModel):
 
     def _affine_equation(self, x: Element, y: Element) -> Element:
         return self.equations()[0](x, 1, y)
+
+    @classmethod
+    def from_elliptic_curve(
+        cls, E: EllipticCurve_generic, point: object = None, *, cross_terms: bool = True
+    ) -> BinaryQuartic:
+        r"""
+        Return the model of an elliptic curve by the divisor `2O`, or by `O + P`.
+
+        It has the invariants of the equation of ``E``, and over `\QQ` is integral if that is.
+
+        INPUT: as for every genus one model, and
+
+        - ``cross_terms`` -- if ``False``, return `y^2 = Q + P^2/4`; or `y^2 = 4Q + P^2`, with
+          `2^{12}` times the discriminant, if over `\QQ` that is needed to stay integral
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: BinaryQuartic.from_elliptic_curve(E, cross_terms=False)
+            Genus one model of degree 2 over Rational Field
+            y^2 = 4*x^3*z - 4*x*z^3 + z^4
+        """
+        return cast(BinaryQuartic, super().from_elliptic_curve(E, point))._as_asked(cross_terms)
+
+    @classmethod
+    def from_point(
+        cls, P: EllipticCurvePoint_field, *, cross_terms: bool = True
+    ) -> tuple[BinaryQuartic, tuple[Element, ...]]:
+        r"""
+        Return the minimal, reduced 2-covering on which a rational point becomes small, and the
+        point `(x, z, y)` that :meth:`covering_map` sends to `\pm P`.
+
+        INPUT: as for every genus one model, and
+
+        - ``cross_terms`` -- if ``False``, return a model `y^2 = Q`, as :meth:`minimise` does
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: E = EllipticCurve([0, 0, 1, -1, 0])
+            sage: P = 21 * E(0, 0)
+            sage: m, point = BinaryQuartic.from_point(P, cross_terms=False)
+            sage: m.polynomials()[0], m.covering_map(E)(point) in (P, -P)
+            (0, True)
+        """
+        keeps_them = checked_flag(cross_terms, "cross_terms")
+        found, point = super().from_point(P)
+        model = cast(BinaryQuartic, found)
+        if keeps_them:
+            return model, point
+        least, g = model.minimise(2, transformation=True, cross_terms=False)
+        small, h = least.reduce(transformation=True)
+        return small, (h * g)(point)
 
     def polynomials(self) -> tuple[Element, Element]:
         r"""
@@ -238,11 +294,21 @@ class BinaryQuartic(GenusOneModel):
         """
         return self._result(self._completed(), transformation)
 
-    def _without_cross_terms(self, method: str, transformation: bool, **options: Any) -> Any:
-        """Complete the square, and call a method with the group that keeps it so."""
+    def _completed_integrally(self) -> Walk:
+        """Complete the square. Over Q, double y if that is needed to stay integral."""
         walk = self._completed()
         if self._field is QQ and self.is_integral(2) and not self._at(walk).is_integral(2):
-            walk = walk.scale(QQ(2))
+            return walk.scale(QQ(2))
+        return walk
+
+    def _as_asked(self, cross_terms: bool) -> BinaryQuartic:
+        """Return the result of a construction, for a user's value of ``cross_terms``."""
+        keeps_them = checked_flag(cross_terms, "cross_terms")
+        return self if keeps_them else self._at(self._completed_integrally())
+
+    def _without_cross_terms(self, method: str, transformation: bool, **options: Any) -> Any:
+        """Complete the square, and call a method with the group that keeps it so."""
+        walk = self._completed_integrally()
         plain = _PlainQuartic._new(self._field, walk.coefficients)
         _, g = getattr(GenusOneModel, method)(plain, transformation=True, **options)
         return self._result(walk.apply(g._parts), transformation)

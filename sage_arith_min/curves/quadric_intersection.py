@@ -73,12 +73,17 @@ class QuadricIntersection(GenusOneModel, SaturableModel):
         """
         return [to_matrix(self._field, m) for m in algebra.REPRESENTATION.polarise(self._vector)]
 
-    def two_covering(self) -> BinaryQuartic:
+    def two_covering(self, *, cross_terms: bool = True) -> BinaryQuartic:
         r"""
         Return the 2-covering below this 4-covering, which has the same invariants.
 
         It is `y^2 + Py = Q` with `P^2 + 4Q = \det(Ax + Bz)`, where `A` and `B` are the
         :meth:`matrices`, and is integral if this model is.
+
+        INPUT:
+
+        - ``cross_terms`` -- if ``False``, complete the square, as for
+          :meth:`BinaryQuartic.from_elliptic_curve`
 
         EXAMPLES::
 
@@ -88,7 +93,8 @@ class QuadricIntersection(GenusOneModel, SaturableModel):
             Genus one model of degree 2 over Rational Field
             y^2 = -x^3*z + 8*x*z^3
         """
-        return BinaryQuartic._new(self._field, algebra.covered_quartic(self._vector))
+        quartic = BinaryQuartic._new(self._field, algebra.covered_quartic(self._vector))
+        return quartic._as_asked(cross_terms)
 
     def two_covering_map(self, target: BinaryQuartic | Transformation | None = None) -> QuarticMap:
         r"""

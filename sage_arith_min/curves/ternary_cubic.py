@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Sequence, cast
 
 from ..core.algebra.arrays import Element
 from ..genus_one.cubic.raw import RawCubic
+from .binary_quartic import BinaryQuartic
 from .model import GenusOneModel
 from .recognition import HoldsModel
 
@@ -61,6 +62,30 @@ class TernaryCubic(GenusOneModel):
             [3*x^3 + 4*y^3 + x*y*z + 5*z^3]
         """
         return self._raw.equations()
+
+    def project(self, point: object, *, cross_terms: bool = True) -> BinaryQuartic:
+        r"""
+        Return the quartic that is the projection from a point.
+
+        It has the same invariants, and over `\QQ` it is integral if this model is.
+
+        INPUT:
+
+        - ``point`` -- a point of the curve, as a Sage point or as coordinates
+
+        - ``cross_terms`` -- if ``False``, complete the square, as for
+          :meth:`BinaryQuartic.from_elliptic_curve`
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic("x^3 + y^3 = 9")
+            sage: m.project((1, 2)).c_invariants() == m.c_invariants()
+            True
+            sage: m.project((1, 2), cross_terms=False).polynomials()[0]
+            0
+        """
+        return cast(BinaryQuartic, super().project(point))._as_asked(cross_terms)
 
     def hessian(self) -> TernaryCubic:
         r"""

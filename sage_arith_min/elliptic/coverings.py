@@ -16,7 +16,7 @@ from .two_selmer import TwoSelmerGroup
 
 
 def two_coverings(
-    E: GivenCurve, basis: bool = False, *, timeout: float | None = None
+    E: GivenCurve, basis: bool = False, *, timeout: float | None = None, cross_terms: bool = True
 ) -> list[BinaryQuartic]:
     r"""
     Return a simplified quartic for each non-zero element of the 2-Selmer group.
@@ -33,6 +33,9 @@ def two_coverings(
 
     - ``timeout`` -- seconds after which to raise a ``TimeoutError`` (default: no limit)
 
+    - ``cross_terms`` -- if ``False``, quartics have the form `y^2 = Q`, as for
+      :meth:`BinaryQuartic.simplify`. Their level at 2 may then be 1.
+
     EXAMPLES::
 
         sage: from sage_arith_min import two_coverings
@@ -42,9 +45,12 @@ def two_coverings(
         (3, 2)
         sage: all(m.is_locally_soluble() and m.c4() == E.c4() for m in quartics)
         True
+        sage: [m.polynomials()[0] for m in two_coverings(E, cross_terms=False)]
+        [0, 0, 0]
     """
     E, basis = rational_curve(E, "descent"), checked_flag(basis, "basis")
+    checked_flag(cross_terms, "cross_terms")
     descent = TwoDescent(Curve(E.ainvs(), Deadline(timeout)))
     space, group = descent.space, TwoSelmerGroup(E, descent)
     classes = space.basis() if basis else islice(combinations(space, space.basis()), 1, None)
-    return list(map(group._covering, classes))
+    return list(map(group._coverings_with(cross_terms), classes))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from itertools import islice
-from typing import Iterable, Iterator, Sequence
+from typing import Callable, Iterable, Iterator, Sequence
 
 from sage.all import Integer, latex
 from sage.modules.free_module import FreeModule_generic_field as Space
@@ -13,6 +13,7 @@ from sage.structure.element import Matrix, Vector
 from ..arithmetic.linear import Span, combinations
 from ..core.interfaces import NotSentAsPrinted
 from ..core.models.model import Model
+from ..core.models.options import checked_cross_terms
 from ..core.reading import scalars
 from ..core.reading.scalars import brief
 
@@ -58,6 +59,11 @@ class SelmerGroup(NotSentAsPrinted, ABC):
     @abstractmethod
     def _rank_bound(self) -> int:
         """Return the best bound on the rank."""
+
+    def _coverings_with(self, cross_terms: bool) -> Callable[[Vector], Model]:
+        """Return the function from a class to its model, for a user's value of ``cross_terms``."""
+        checked_cross_terms(cross_terms, are_quartics=False)
+        return self._covering
 
     def _repr_(self) -> str:
         name, owner = self._subject()
@@ -129,13 +135,16 @@ class SelmerGroup(NotSentAsPrinted, ABC):
             raise ValueError(wanted)
         return self._space(entries)
 
-    def covering(self, v: Vector | Sequence[int]) -> Model:
+    def covering(self, v: Vector | Sequence[int], *, cross_terms: bool = True) -> Model:
         r"""
         Return a simplified model for a class. It is everywhere locally soluble.
 
         INPUT:
 
         - ``v`` -- a vector over `\GF{p}`, or a list of integers, of length :meth:`dimension`
+
+        - ``cross_terms`` -- if ``False``, quartics have the form `y^2 = Q`, as for
+          :meth:`BinaryQuartic.simplify`. Their level at 2 may then be 1.
 
         EXAMPLES::
 
@@ -144,7 +153,7 @@ class SelmerGroup(NotSentAsPrinted, ABC):
             sage: [S.covering(v).has_rational_point() for v in ([0, 0], [1, 0])]
             [True, False]
         """
-        return self._covering(self._read(v))
+        return self._coverings_with(cross_terms)(self._read(v))
 
     def class_of(self, x: object) -> Vector:
         r"""
@@ -170,7 +179,9 @@ class SelmerGroup(NotSentAsPrinted, ABC):
         element.set_immutable()
         return element
 
-    def coverings(self, modulo: Iterable[object] = ()) -> Iterator[Model]:
+    def coverings(
+        self, modulo: Iterable[object] = (), *, cross_terms: bool = True
+    ) -> Iterator[Model]:
         r"""
         Return an iterator with a simplified model for each pair of opposite non-zero classes.
 
@@ -178,6 +189,9 @@ class SelmerGroup(NotSentAsPrinted, ABC):
 
         - ``modulo`` -- points, or models. Only one class is taken from each coset of theirs, and
           none from the subgroup itself. Torsion points count only if they are listed.
+
+        - ``cross_terms`` -- if ``False``, quartics have the form `y^2 = Q`, as for
+          :meth:`BinaryQuartic.simplify`. Their level at 2 may then be 1.
 
         EXAMPLES::
 
@@ -192,4 +206,4 @@ class SelmerGroup(NotSentAsPrinted, ABC):
             raise TypeError(f"modulo must be a list of points or models, got {brief(modulo)}")
         complement = Span(self._space, map(self.class_of, modulo)).extend(self._space.basis())
         classes = combinations(self._space, complement, up_to_sign=True)
-        return map(self._covering, islice(classes, 1, None))
+        return map(self._coverings_with(cross_terms), islice(classes, 1, None))

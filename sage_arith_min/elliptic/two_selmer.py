@@ -10,6 +10,7 @@ from sage.structure.element import Matrix, Vector
 from ..core.algebra.elliptic_curves import WeierstrassCurve
 from ..core.minimisation.simplification import simplified
 from ..core.models.model import Model
+from ..core.models.options import checked_flag
 from ..core.places import places_of
 from ..curves.binary_quartic import BinaryQuartic
 from ..descent.curves import Curve
@@ -33,6 +34,14 @@ class TwoSelmerGroup(SelmerGroup):
         with curve.deadline.in_force():
             walk = simplified(self._descent.quartic(element), places, 1)
         return BinaryQuartic._new(QQ, walk.coefficients)
+
+    def _plain_covering(self, element: Vector) -> BinaryQuartic:
+        curve, quartic = self._descent.curve, self._covering(element)
+        with curve.deadline.in_force():
+            return quartic.simplify(primes=sorted({2, *curve.primes}), cross_terms=False)
+
+    def _coverings_with(self, cross_terms: bool) -> Callable[[Vector], BinaryQuartic]:
+        return self._covering if checked_flag(cross_terms, "cross_terms") else self._plain_covering
 
     def _class_of_point(self, point: object) -> Vector:
         (P,) = read_points(self._given, [point], "the point")

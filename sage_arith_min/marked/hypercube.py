@@ -121,9 +121,14 @@ class Hypercube(ShownAsMatrix, ArrayModel):
         )
         return [TwoTwoForm._new(self._field, form) for form in forms]
 
-    def quartics(self) -> list[BinaryQuartic]:
+    def quartics(self, *, cross_terms: bool = True) -> list[BinaryQuartic]:
         r"""
         Return the curve as a double cover of each of the four projective lines.
+
+        INPUT:
+
+        - ``cross_terms`` -- if ``False``, complete the square, as for
+          :meth:`BinaryQuartic.from_elliptic_curve`
 
         EXAMPLES::
 
@@ -133,4 +138,4 @@ class Hypercube(ShownAsMatrix, ArrayModel):
             [True, True, True, True]
         """
         forms = self.two_two_forms()
-        return forms[0].quartics() + forms[-1].quartics()
+        return [q for form in (forms[0], forms[-1]) for q in form.quartics(cross_terms=cross_terms)]

@@ -139,12 +139,17 @@ class TwoTwoForm(MarkedModel):
         space = ProductProjectiveSpaces([1, 1], self._field, self._raw.variables()[0])
         return space.subscheme(self.equations())
 
-    def quartics(self) -> list[BinaryQuartic]:
+    def quartics(self, *, cross_terms: bool = True) -> list[BinaryQuartic]:
         r"""
         Return the curve as a double cover of the first `\mathbf{P}^1`, and of the second.
 
         For `F = F_1 y_1^2 + F_2 y_1 y_2 + F_3 y_2^2` the first is `y^2 + F_2 y = -F_1 F_3`. So
         `P^2 + 4Q` is the discriminant of `F`, and the invariants are those of this form.
+
+        INPUT:
+
+        - ``cross_terms`` -- if ``False``, complete the square, as for
+          :meth:`BinaryQuartic.from_elliptic_curve`
 
         EXAMPLES::
 
@@ -154,7 +159,7 @@ class TwoTwoForm(MarkedModel):
             y^2 + (x*z + z^2)*y = -2*x^4 - 7*x^2*z^2 - 3*z^4
         """
         quartics = (formulas.associated_quartic(self._vector, axis) for axis in range(2))
-        return [BinaryQuartic._new(self._field, quartic) for quartic in quartics]
+        return [BinaryQuartic._new(self._field, q)._as_asked(cross_terms) for q in quartics]
 
     def unproject(self, point: Any) -> ArrayModel:
         r"""

@@ -41,3 +41,10 @@ def checked_effort(effort: Any) -> int:
     if not 0 <= effort <= MOST_EFFORT:
         raise ValueError(f"effort must be from 0 to {MOST_EFFORT}, got {brief(effort)}")
     return int(effort)
+
+
+def checked_cross_terms(cross_terms: bool, are_quartics: bool) -> bool:
+    """Return a user's flag, for a call that returns quartics for only some of its input."""
+    if not checked_flag(cross_terms, "cross_terms") and not are_quartics:
+        raise ValueError("cross_terms=False is for binary quartics, and these coverings are not")
+    return bool(cross_terms)
