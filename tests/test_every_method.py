@@ -33,10 +33,12 @@ QUICK = {
 }
 #: The fields that each method supports, if not all. A kind's name in front makes an exception.
 SUPPORT = {
-    "Q": "from_point four_coverings has_rational_point why_no_point rational_points plot "
-    "is_locally_soluble insoluble_places local_point is_equivalent minimal_models "
+    "Q": "from_point four_coverings plot "
+    "is_locally_soluble insoluble_places local_point minimal_models "
+    "Genus2Covering:is_equivalent Genus2Covering:rational_points "
     "reduction_covariant to_gp to_magma pari(m) covering_map.preimages "
     "Genus2Covering:covering_map heisenberg_matrices real_hesse_form syzygetic_tuples",
+    "QF": "has_rational_point why_no_point rational_points is_equivalent",
     "QK": "reduce size from_selmer_element",
     "QKTPL": "minimise minimize simplify explain is_minimal is_minimal() is_integral level kappa "
     "is_critical singular_locus saturate is_saturated",

@@ -14,6 +14,7 @@ from sage.structure.element import InfinityElement
 from ..core.algebra.arrays import Element
 from ..core.algebra.points import EXACT, Point
 from ..core.groups.action import Action
+from ..core.groups.walk import Walk
 from ..core.models.elliptic import EllipticModel
 from ..core.models.options import checked_flag
 from ..core.places import places_of
@@ -23,11 +24,14 @@ from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..core.running.progress import Progress
 from ..genus_one.base.raw import RawCurve, RawGenusOne
+from ..genus_one.finite import equivalence as finite_equivalence
+from ..genus_one.finite import points as finite_points
 from ..genus_one.local import solubility
 from ..genus_one.morphisms.base import End
 from ..genus_one.morphisms.covering import CoveringMap
 from ..genus_one.morphisms.isomorphism import Isomorphism
 from ..genus_one.morphisms.targets import target_for
+from ..genus_one.projection.embeddings import some_point
 from ..genus_one.projection.isomorphism import Chart
 from ..genus_one.search import driver
 from ..mordell_weil.verdict import Verdict, decide
@@ -197,8 +201,23 @@ class CurveModel(EllipticModel):
             lambda digits: self._raw.from_associated(found(digits), gauge), p, prec, margin
         )
 
+    def _require_rational_or_finite(self, what: str) -> None:
+        if self._field is not QQ and not self._field.is_finite():
+            raise NotImplementedError(
+                f"{what} is implemented over Q and finite fields, not over {self._field}"
+            )
+
+    def _require_comparable(self) -> None:
+        self._require_rational_or_finite("the test of equivalence")
+
+    def _equivalence(self, other: CurveModel) -> Walk | None:
+        source, target = self._raw, other._raw
+        if self._field.is_finite() and isinstance(source, RawGenusOne) and source.degree <= 5:
+            return next(finite_equivalence.equivalences(source, target.associated()), None)
+        return super()._equivalence(other)
+
     def _search(self, bound: Any, **options: Any) -> driver.Found:
-        self._require_rational("the search for points")
+        self._require_rational("the search for points up to a bound")
         self._require_smooth()
         bound = driver.checked_bound(bound, driver.largest_bound(self._raw.associated().degree))
         with Progress("Searching") as progress:
@@ -206,14 +225,15 @@ class CurveModel(EllipticModel):
 
     def rational_points(
         self,
-        bound: Any,
+        bound: Any = None,
         *,
         first: bool = False,
         timeout: float | None = None,
         executor: Executor | None = None,
     ) -> list[Point]:
         r"""
-        Return every rational point up to a bound, once each, smallest first.
+        Return every rational point up to a bound, once each, smallest first; or, over a finite
+        field, every point.
 
         A long search shows its progress. Ctrl-C stops it with a ``KeyboardInterrupt`` that shows
         the points found so far, and holds them in its attribute ``points``.
@@ -223,7 +243,8 @@ class CurveModel(EllipticModel):
         - ``bound`` -- a positive integer, which bounds the absolute values of the coprime integer
           coordinates, in this model as it stands: `x` and `z` in degree 2, and all four for a
           (2,2)-form or a hypercube. It is at most `10^9` for those kinds, `10^{17}` in degrees 3 to
-          5, and `10^{4(n-1)}` in a higher degree `n`.
+          5, and `10^{4(n-1)}` in a higher degree `n`. Leave it out over a finite field, which
+          may have up to `10^7` elements, or any number with ``first``.
 
         - ``first`` -- whether to stop at the first point found, and return a list of at most one.
           It need not be the smallest.
@@ -245,15 +266,28 @@ class CurveModel(EllipticModel):
             12
             sage: TernaryCubic("3x^3 + 4y^3 + 5z^3").rational_points(10^4, first=True)
             []
+            sage: TernaryCubic("x^3 + y^3 + z^3", GF(2)).rational_points()
+            [(0, 1, 1), (1, 0, 1), (1, 1, 0)]
         """
+        self._require_rational_or_finite("the search for points")
+        if self._field is not QQ:
+            if bound is not None:
+                raise NotImplementedError(
+                    f"a bound is implemented over Q: leave it out over {self._field}"
+                )
+            self._require_smooth()
+            return driver.listed(partial(finite_points.search, self._raw), first, timeout, executor)
         return driver.listed(partial(self._search, bound), first, timeout, executor)
 
     def _decided(self, timeout: Any) -> Verdict:
-        self._require_rational("the existence of a rational point")
+        self._require_rational_or_finite("the existence of a rational point")
         self._require_smooth()
         deadline = Deadline(timeout)
         if self._verdict.point is None and self._verdict.reason is None:
-            self._verdict = decide(self._raw.associated(), deadline)
+            model = self._raw.associated()
+            self._verdict = (
+                decide(model, deadline) if self._field is QQ else Verdict(some_point(model))
+            )
         return self._verdict
 
     @overload
@@ -271,7 +305,8 @@ class CurveModel(EllipticModel):
         Return ``True``, ``False``, or Sage's ``Unknown`` if neither could be proved.
 
         ``True`` rests on a point, and ``False`` on the reason that :meth:`why_no_point` gives.
-        ``Unknown`` cannot be used in an ``if``: compare the answer with ``is``.
+        ``Unknown`` cannot be used in an ``if``: compare the answer with ``is``. Over a finite field
+        there is always a point.
 
         INPUT:
 
@@ -286,6 +321,8 @@ class CurveModel(EllipticModel):
             False
             sage: TernaryCubic("x^3 + 2y^3 - 10z^3").has_rational_point(point=True)
             (True, (2, 1, 1))
+            sage: TernaryCubic("3x^3 + 4y^3 + 5z^3", GF(7)).has_rational_point()
+            True
         """
         wants_point, verdict = checked_flag(point, "point"), self._decided(timeout)
         found = None if verdict.point is None else self._raw.from_associated(verdict.point, EXACT)
@@ -311,9 +348,12 @@ class CurveModel(EllipticModel):
         return self._decided(timeout).reason
 
     def _some_point(self) -> Point:
+        if self._field.is_finite():
+            return self.rational_points(first=True)[0]
         if self._field is not QQ:
             raise NotImplementedError(
-                f"a point is searched for only over Q: give one, over {self._field}"
+                f"a point is searched for only over Q and finite fields: give one, over "
+                f"{self._field}"
             )
         bound = self._raw.associated().search_bounds.for_one_point
         for point in self._search(bound, first=True).points:
@@ -356,8 +396,9 @@ class CurveModel(EllipticModel):
 
         INPUT:
 
-        - ``point`` -- a point of the curve. By default, over `\QQ`, one is searched for; if there
-          is none within about a second's reach, a ``ValueError`` gives the bound.
+        - ``point`` -- a point of the curve. By default, over `\QQ` or a finite field, one is
+          searched for; if there is none within about a second's reach, a ``ValueError`` gives the
+          bound.
 
         - ``target`` -- as for :meth:`covering_map`
 

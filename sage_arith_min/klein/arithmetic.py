@@ -245,14 +245,15 @@ class KleinArithmetic(KleinGeometry):
 
     def rational_points(
         self,
-        bound: Any,
+        bound: Any = None,
         *,
         first: bool = False,
         timeout: float | None = None,
         executor: Executor | None = None,
     ) -> list[Point]:
         r"""
-        Return every rational point up to a bound, as :meth:`NormalCurve.rational_points` does.
+        Return every rational point up to a bound, or every point over a finite field, as
+        :meth:`NormalCurve.rational_points` does.
 
         EXAMPLES::
 

@@ -141,11 +141,11 @@ class Sweep:
         curve = partial(elliptic_curve, self.setting, self.rng)
         makers = {
             "point": lambda: (0, 0) if name == "from_elliptic_curve" else self.point,
-            "first": lambda: (0, 0),
             "second": lambda: (1, 0),
             "E": curve,
             "P": lambda: (0, 1, 0) if name == "preimages" else curve()(0, 0),
-            "bound": lambda: 10,
+            "bound": lambda: None if field.is_finite() else 10,
+            "first": lambda: field.cardinality() > 10 if name == "rational_points" else (0, 0),
             "p": lambda: self.setting.p,
             "ring": lambda: field,
             "base_ring": lambda: field,
@@ -167,6 +167,8 @@ class Sweep:
             key: makers[key]()
             for key, parameter in inspect.signature(method).parameters.items()
             if key in ("p", "base_ring", "n")
+            or (key, name) == ("bound", "rational_points")
+            or (key == "first" and field.is_finite())
             or (key, name) == ("point", "weierstrass_isomorphism")
             or (parameter.default is parameter.empty and key != "options")
         }

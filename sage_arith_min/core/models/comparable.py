@@ -25,8 +25,16 @@ class ComparableModel(MinimisableModel):
     """
 
     def _equivalences(self: Kind, other: Kind) -> Iterator[Walk]:
-        """Yield walks from this smooth model over Q to another: at least one, if any exists."""
+        """Yield walks from this smooth model to another: at least one, if any exists."""
         raise NotImplementedError
+
+    def _equivalence(self: Kind, other: Kind) -> Walk | None:
+        """Return a walk from this smooth model to another, if there is one."""
+        return next(self._equivalences(other), None)
+
+    def _require_comparable(self) -> None:
+        """Refuse a field over which this kind has no test of equivalence."""
+        self._require_rational("the test of equivalence")
 
     @overload
     def is_equivalent(self, other: Model, transformation: Literal[False] = ...) -> bool: ...
@@ -43,8 +51,10 @@ class ComparableModel(MinimisableModel):
         self, other: Model, transformation: bool = False
     ) -> bool | tuple[bool, Transformation | None]:
         r"""
-        Return whether a transformation over `\QQ`, of any determinant, takes this model to another.
+        Return whether a transformation over the base field, of any determinant, takes this model
+        to another.
 
+        The field must be `\QQ` or, in genus one, finite.
         Both answers are proved, and no integer is factored. The models need not be integral,
         minimal or small. In genus 2 a transformation keeps the sextic, so models with different
         sextics are never equivalent.
@@ -70,6 +80,13 @@ class ComparableModel(MinimisableModel):
             (True, True)
             sage: m.c_invariants() == double.c_invariants(), m.is_equivalent(double)
             (True, False)
+
+        Over a finite field, a cubic with no rational flex is not equivalent to its Jacobian::
+
+            sage: from sage_arith_min import TernaryCubic
+            sage: m = TernaryCubic("x^3 + 2y^3 + 4z^3", GF(7))
+            sage: m.is_equivalent(TernaryCubic.from_elliptic_curve(m.jacobian()))
+            False
         """
         if not isinstance(other, ComparableModel) or other._action.kind != self._action.kind:
             got = f"a {other._action.kind}" if isinstance(other, Model) else brief(other)
@@ -77,9 +94,13 @@ class ComparableModel(MinimisableModel):
         if transformation not in (True, False):
             raise TypeError(f"transformation must be True or False, got {brief(transformation)}")
         for model in (self, other):
-            model._require_rational("the test of equivalence")
+            model._require_comparable()
             model._require_smooth()
-        walk = self._walk() if self == other else next(self._equivalences(other), None)
+        if other._field != self._field:
+            raise ValueError(
+                f"the models must be over the same field, got {self._field} and {other._field}"
+            )
+        walk = self._walk() if self == other else self._equivalence(other)
         if walk is None:
             return (False, None) if transformation else False
         g = Transformation(self._action, self._field, walk.parts)

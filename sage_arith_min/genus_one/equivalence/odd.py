@@ -12,12 +12,11 @@ from typing import Iterator
 
 from sage.all import ZZ, Primes
 
-from ...core.algebra import linear
-from ...core.algebra.arrays import Array, Element, mapped, numerators
+from ...core.algebra.arrays import Element, mapped, numerators
 from ...core.groups.walk import Walk
 from ..base.raw import RawProjective
-from ..pfaffian.algebra import pfaffians
-from .invariants import determinants, scaled_to
+from .coordinates import completed
+from .invariants import determinants
 from .lifting import Lifter, recognised
 from .modular import FIRST_PRIME, Reductions
 
@@ -38,20 +37,6 @@ def _good_reductions(source: RawProjective, target: RawProjective) -> Iterator[R
             yield Reductions(source, target, p)
 
 
-def _completed(source: RawProjective, target: RawProjective, matrix: Array) -> Walk | None:
-    """Return the equivalence that has this change of coordinates, if there is one."""
-    if not linear.determinant(matrix):
-        return None
-    walk = source.walk().apply(source.action.from_matrices({source.action.on_points[0]: matrix}))
-    if source.degree == 5:
-        # The part A multiplies the row of Pfaffians by its adjugate.
-        relation = linear.combinations_for(pfaffians(target.vector), pfaffians(walk.coefficients))
-        if relation is None:
-            return None
-        walk = walk.move(A=relation.T)
-    return scaled_to(walk, target.vector)
-
-
 def _search(
     source: RawProjective, target: RawProjective, first: Reductions, u: Element
 ) -> Iterator[Walk | None]:
@@ -62,7 +47,7 @@ def _search(
         solutions, modulus = lifter.lifted(solutions, modulus), modulus**2
         if modulus.nbits() >= _FIRST_BITS:
             guesses = (recognised(solution, modulus) for solution in solutions)
-            walks = (_completed(source, target, guess) for guess in guesses if guess is not None)
+            walks = (completed(source, target, guess) for guess in guesses if guess is not None)
             yield next((walk for walk in walks if walk is not None), None)
 
 

@@ -275,8 +275,8 @@ def test_bad_arguments():
         m.is_equivalent(3)
     with pytest.raises(TypeError, match="True or False, got 3"):
         m.is_equivalent(m, 3)
-    for pair in permutations([m, m.change_ring(GF(7))]):
-        with pytest.raises(NotImplementedError, match="over Q, not over Finite Field"):
+    for pair in permutations([m, m.change_ring(QQ["t"])]):
+        with pytest.raises(NotImplementedError, match="over Q and finite fields, not over"):
             pair[0].is_equivalent(pair[1])
     for pair in permutations([m, PfaffianModel.hesse(1, 0)]):
         with pytest.raises(ValueError, match="must be non-singular"):

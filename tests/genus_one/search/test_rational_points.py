@@ -390,8 +390,8 @@ def test_bad_models():
             model.rational_points(10)
         with pytest.raises(NotImplementedError, match="over Q"):
             model.covering_map().preimages(model.jacobian()(0))
-        with pytest.raises(NotImplementedError, match="over Q"):
-            model.weierstrass_isomorphism()
+    with pytest.raises(NotImplementedError, match="over Q and finite fields"):
+        model.weierstrass_isomorphism()
     with pytest.raises(ValueError, match="curve"):
         SELMER.covering_map().preimages((1, 1))
 

@@ -1,0 +1,1 @@
+"""Smooth models over finite fields: their points, and the equivalences between them."""
