@@ -163,8 +163,10 @@ class EtaleAlgebra:
 
     def seconds_for_class_groups(self) -> float:
         """Return a rough estimate, by which to choose between methods."""
-        digits_per_decade = 7 if self.polynomial.degree() > 6 else 5
-        return float(10 ** min((self._hardness() - _HEAVY) / digits_per_decade, 100))
+        excess = self._hardness() - _HEAVY
+        # The time grows more slowly once it is long: a cubic field of 42 digits has taken 40 s.
+        decades = excess / 7 if self.polynomial.degree() > 6 else min(excess / 5, (excess + 7) / 12)
+        return float(10 ** min(decades, 100))
 
     @cached_property
     def _digits(self) -> list[int]:
