@@ -38,8 +38,9 @@ def _seconds(call):
 
 
 def _qflll():
-    """The time of one call of ``qflll`` on the lattice of a disc modulo 17 * 19 * 23."""
-    random, q = Random(0), 17 * 19 * 23
+    """The time of one call of ``qflll`` on the lattice of a disc modulo 19. The lattices of a
+    search differ from a reduced one by about as much."""
+    random, q = Random(0), 19
 
     def entry(i, j):
         return q**j * (random.randrange(q ** (11 - j)) if i > j else i == j)
