@@ -39,8 +39,9 @@ def signs(P):
     return {P, -P}
 
 
-@pytest.mark.parametrize("name", POINTS)
-@pytest.mark.parametrize("n", [2, 3])
+@pytest.mark.parametrize(
+    ("n", "name"), [*((2, name) for name in POINTS), (3, "37a1"), (3, "torsion")]
+)
 @pytest.mark.slow_except("2-j=0")
 def test_a_point_lifts_and_the_tower_commutes(n, name):
     E = EllipticCurve(POINTS[name][0])

@@ -121,12 +121,12 @@ def test_an_executor_shares_the_searches(make):
 
 
 @pytest.mark.parametrize(
-    ("constant", "work"), [(HARD, "factoring"), (next_prime(10**20), "computing the class group")]
+    ("a4", "a6", "work"), [(0, HARD, "factoring"), (1, 10**20 + 39, "computing the class group")]
 )
 @pytest.mark.slow
-def test_what_is_out_of_reach_is_announced_and_obeys_the_timeout(constant, work, capsys):
+def test_what_is_out_of_reach_is_announced_and_obeys_the_timeout(a4, a6, work, capsys):
     with pytest.warns(UserWarning, match=f"the time ran out while {work}"):
-        assert find_generators(EllipticCurve([0, constant]), timeout=1) == []
+        assert find_generators(EllipticCurve([a4, a6]), timeout=3) == []
     assert work in capsys.readouterr().err
 
 

@@ -15,7 +15,7 @@ from sage_arith_min.core.running.deadline import NEVER, Deadline
 from sage_arith_min.core.running.jobs import OutOfReach
 from sage_arith_min.core.running.progress import Progress
 from sage_arith_min.descent.curves import Curve
-from sage_arith_min.mordell_weil import generators, strategy
+from sage_arith_min.mordell_weil import composites, generators, strategy
 from sage_arith_min.mordell_weil.generators import GeneratorSearch
 from sage_arith_min.mordell_weil.sources import Attempt, Source
 
@@ -23,6 +23,13 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 #: 38236c1, whose generator has the height 692.668.
 TALL = [0, 0, 0, -169945333327, -26965708844077498]
+
+
+@pytest.fixture
+def alone(monkeypatch):
+    """Keep a source of composite coverings from leaving work to a source that is cheaper."""
+    monkeypatch.setattr(composites, "REACH", 0)
+    monkeypatch.setattr(composites.CompositeSource, "_useful_seconds", lambda *_: float("inf"))
 
 
 def heights(points):
@@ -58,15 +65,13 @@ def search_with(equation, *names, known=(), deadline=NEVER):
     ids=str,
 )
 @pytest.mark.slow_except("[[]0, 7823]-[[]'the 6-*", "[[]0, 0, 1, -1, 0]*")
-def test_one_source_finds_the_generator(equation, names, height, monkeypatch):
-    # The other degrees would otherwise leave this work to the 12-coverings of the full descent.
-    monkeypatch.setattr(strategy.CompositeSource, "_useful_seconds", lambda *_: float("inf"))
+def test_one_source_finds_the_generator(equation, names, height, alone):
     assert [height] == heights(search_with(equation, *names).group.basis)
 
 
 @pytest.mark.parametrize("name", ["the 6-coverings", "the 12-coverings"])
 @pytest.mark.slow
-def test_a_second_generator_is_found_beside_a_known_one(name):
+def test_a_second_generator_is_found_beside_a_known_one(name, alone):
     search = search_with([0, 1, 1, -2, 0], name, known=[(0, 0)])
     regulator = search.group.curve.minimal.regulator_of_points(search.group.basis)
     assert float(regulator) == pytest.approx(0.152460178)
