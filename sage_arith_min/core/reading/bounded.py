@@ -48,6 +48,8 @@ class Arithmetic:
 
     def __init__(self, parameters: int) -> None:
         self.parameters, self.variables, self.work = parameters, 0, 0.0
+        #: The polynomials by which it has divided, even if they cancel later.
+        self.divisors: list[Element] = []
 
     def sized(
         self, digits: float, degree: int, terms: int, order: int
@@ -96,6 +98,7 @@ class Arithmetic:
                 else a.element
             )
             return self._times(a._replace(element=~c), a.below)
+        self.divisors.append(a.element)
         return (a.below or Value(a.element.parent().one(), 0))._replace(below=a.numerator())
 
     def power(self, a: Value, k: int) -> Value:

@@ -282,9 +282,16 @@ def parse(text: str, field: Field = QQ, variables: Collection[str] = ()) -> Any:
 
     If the ``variables`` are given, then they may have any names, and no others may occur.
     """
+    return parse_with_divisors(text, field, variables)[0]
+
+
+def parse_with_divisors(
+    text: str, field: Field = QQ, variables: Collection[str] = ()
+) -> tuple[Any, list[Element]]:
+    """Return what :func:`parse` does, and the polynomials by which the text divides."""
     if len(text) > MAX_LENGTH:
         raise ValueError(f"a model may have at most {MAX_LENGTH:,} characters, got {len(text):,}")
     arithmetic = Arithmetic(sum(is_free for _, _, is_free in _named(field)))
     bodies = printed.bodies(without_label(cleaned(text), generators(field)), field is QQ)
     values = [_Parser(body, field, arithmetic, variables).whole() for body in bodies]
-    return values[0] if len(values) == 1 else Several(values)
+    return values[0] if len(values) == 1 else Several(values), arithmetic.divisors

@@ -62,7 +62,8 @@ def without_label(text: str, generators: Collection[str] = ()) -> str:
     own = re.findall(_NAME, label["name"])
     taken = {*generators, "x", "y", "z"}
     shared = any(name in rest or GREEK.get(name, name) in taken for name in [label["name"], *own])
-    return text if shared else rest
+    begins_system = re.match("[^=]*,[^=]*=", rest)  # as in t = x + y, x^3 + y^3 = 2
+    return text if shared or begins_system else rest
 
 
 def _refuse_exponentials(text: str) -> None:
