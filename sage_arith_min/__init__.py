@@ -42,6 +42,7 @@ from .elliptic.pairing import cassels_tate_pairing
 from .elliptic.rank import independent_points, rank_bounds
 from .elliptic.selmer import selmer_group
 from .elliptic.selmer_group import SelmerGroup
+from .equations.model_of_curve import model_of_curve
 from .genus_two.covering import Genus2Covering
 from .klein.matrix import KleinMatrix
 from .klein.secants import secant_ideal
@@ -76,6 +77,7 @@ __all__ = [
     "examples",
     "find_generators",
     "independent_points",
+    "model_of_curve",
     "rank_bounds",
     "read_model",
     "read_models",

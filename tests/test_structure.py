@@ -35,6 +35,7 @@ LAYERS = [
     ["curves"],
     ["marked", "klein", "genus_two"],
     ["elliptic"],
+    ["equations"],
     ["congruences"],
     ["text"],
     [""],

@@ -1,0 +1,1 @@
+"""Curves of genus one that are given by any equations: their models, maps and solutions."""
