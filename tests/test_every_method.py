@@ -34,13 +34,14 @@ QUICK = {
 #: The fields that each method supports, if not all. A kind's name in front makes an exception.
 SUPPORT = {
     "Q": "from_point four_coverings plot "
-    "is_locally_soluble insoluble_places local_point minimal_models "
+    "minimal_models Genus2Covering:is_locally_soluble Genus2Covering:insoluble_places "
     "Genus2Covering:is_equivalent Genus2Covering:rational_points "
     "reduction_covariant to_gp to_magma pari(m) covering_map.preimages "
     "Genus2Covering:covering_map heisenberg_matrices real_hesse_form syzygetic_tuples",
     "QF": "has_rational_point why_no_point rational_points is_equivalent",
     "QK": "reduce size from_selmer_element",
     "QKTPL": "minimise minimize simplify explain is_minimal is_minimal() is_integral level kappa "
+    "is_locally_soluble insoluble_places local_point "
     "is_critical singular_locus saturate is_saturated",
     "QKFPL": "curve jacobian from_elliptic_curve marked_points hyperelliptic_curve kummer_surface",
     "QKFP": "covering_map weierstrass_isomorphism TwoTwoForm:from_quartic RubiksCube:from_cubic",

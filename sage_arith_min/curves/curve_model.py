@@ -6,10 +6,9 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, overload
 
-from sage.all import QQ, Integer
+from sage.all import QQ
 from sage.misc.unknown import Unknown, UnknownClass
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
-from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element
 from ..core.algebra.points import EXACT, Point
@@ -26,7 +25,8 @@ from ..core.running.progress import Progress
 from ..genus_one.base.raw import RawCurve, RawGenusOne
 from ..genus_one.finite import equivalence as finite_equivalence
 from ..genus_one.finite import points as finite_points
-from ..genus_one.local import solubility
+from ..genus_one.local import other_fields, solubility
+from ..genus_one.local.other_fields import PlaceName
 from ..genus_one.morphisms.base import End
 from ..genus_one.morphisms.covering import CoveringMap
 from ..genus_one.morphisms.isomorphism import Isomorphism
@@ -129,18 +129,24 @@ class CurveModel(EllipticModel):
         return type(self._raw)(place.residue_field, place.reduce(self._vector)).singular_locus()
 
     def _for_solubility(self) -> RawGenusOne:
-        self._require_rational("local solubility")
-        self._require_smooth()
+        if self._field is not QQ:
+            other_fields.require_supported(self._field)
+        self._require_possibly_smooth()
         return self._raw.associated()
 
     @advice.offering(advice.ONE_PRIME)
     def is_locally_soluble(self, p: Any = None) -> bool:
         r"""
-        Return whether the curve has a point over `\QQ_p`.
+        Return whether the curve has a point over the completion of its field at a place.
+
+        The field is `\QQ`, a number field or `\GF{q}(t)`; or else a `p`-adic field or
+        `\GF{q}((t))`, over which too little precision raises a ``PrecisionError``.
 
         INPUT:
 
-        - ``p`` -- a prime, or ``Infinity`` for the reals (default: all of these)
+        - ``p`` -- a place (default: all of them). It is a prime, a prime ideal or an irreducible
+          polynomial; an embedding of a number field in the real or complex numbers; or
+          ``Infinity``, which stands for all the infinite places.
 
         EXAMPLES::
 
@@ -149,37 +155,56 @@ class CurveModel(EllipticModel):
             True
             sage: TernaryCubic([1, 7, 49] + [0] * 7).is_locally_soluble(7)
             False
+            sage: K.<a> = NumberField(polygen(QQ)^3 - 7)
+            sage: TernaryCubic([1, 7, 49] + [0] * 7, K).is_locally_soluble(a)
+            True
+            sage: TernaryCubic([1, 7, 49] + [0] * 7, Qp(7)).is_locally_soluble()
+            False
         """
+        method = solubility if self._field is QQ else other_fields
         if p is None:
-            return next(solubility.insoluble_places(self._for_solubility()), None) is None
-        return solubility.is_soluble(self._for_solubility(), p)
+            return next(method.insoluble_places(self._for_solubility()), None) is None
+        return bool(method.is_soluble(self._for_solubility(), p))
 
-    def insoluble_places(self) -> list[Integer | InfinityElement]:
+    def insoluble_places(self) -> list[PlaceName]:
         r"""
         Return the primes at which the curve has no point, in order, and then ``Infinity`` if it
         has no real point.
+
+        Over a number field the list has prime ideals, and then embeddings in ``AA``. Over
+        `\GF{q}(t)` it has monic irreducible polynomials, and then ``Infinity``. Over a local field
+        it has the uniformiser, or is empty.
 
         EXAMPLES::
 
             sage: from sage_arith_min import BinaryQuartic
             sage: BinaryQuartic([-1, 0, 0, 0, -1]).insoluble_places()
             [2, +Infinity]
+            sage: K.<t> = FunctionField(GF(3))
+            sage: BinaryQuartic([-1, 0, 0, 0, t^2]).insoluble_places()
+            []
+            sage: BinaryQuartic([t, 0, 0, 0, t^3]).insoluble_places()
+            [t, +Infinity]
         """
+        if self._field is not QQ:
+            return other_fields.listed_insoluble_places(self._for_solubility())
         return sorted(solubility.insoluble_places(self._for_solubility()))
 
-    def local_point(self, p: Any, prec: Any = None) -> Point:
+    def local_point(self, p: Any = None, prec: Any = None) -> Point:
         r"""
-        Return a point over `\QQ_p` or the reals, or raise a ``ValueError`` if there is none.
+        Return a point at a finite or real place, or raise a ``ValueError`` if there is none.
 
         INPUT:
 
-        - ``p`` -- a prime, or ``Infinity``
+        - ``p`` -- a place, as for :meth:`is_locally_soluble`; only a local field needs none
 
         - ``prec`` -- the number of `p`-adic digits (default: 20), or of bits (default: 53)
 
         OUTPUT: the coordinates of a true point to that absolute precision, scaled so that the
         largest is 1; in degree 2, the larger of `x` and `z`. A real `y` above 1 has that
-        relative precision.
+        relative precision. At a place of `\GF{q}(t)`, or a prime of a number field, the coordinates
+        are elements of that field which agree with the point to so many digits. Over a local field
+        there are by default as many of the 20 digits as the model determines.
 
         EXAMPLES::
 
@@ -187,8 +212,15 @@ class CurveModel(EllipticModel):
             sage: x, y, z = TernaryCubic([3, 4, 5] + [0] * 7).local_point(3)
             sage: 3*x^3 + 4*y^3 + 5*z^3
             O(3^20)
+            sage: K.<i> = QuadraticField(-1)
+            sage: x, y, z = TernaryCubic([3, 4*i, 5] + [0] * 7).local_point(2 + i, 10)
+            sage: (3*x^3 + 4*i*y^3 + 5*z^3).valuation(2 + i) >= 10
+            True
         """
-        self._require_rational("local solubility")
+        if self._field is not QQ:
+            self._for_solubility()
+            digits = None if prec is None else checked_precision(prec)
+            return other_fields.local_point(self._raw, p, digits)
         prec = (
             (53 if solubility.is_infinite(p) else 20) if prec is None else checked_precision(prec)
         )

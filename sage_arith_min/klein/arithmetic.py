@@ -8,7 +8,6 @@ from typing import Any, Iterable, TypeVar
 
 from sage.all import QQ, Integer
 from sage.misc.unknown import UnknownClass
-from sage.structure.element import InfinityElement
 
 from ..core.algebra.arrays import Element, scaled
 from ..core.algebra.points import Point
@@ -19,6 +18,7 @@ from ..core.models.options import checked_effort, checked_flag
 from ..core.reduction import reduced, size
 from ..curves.model import GenusOneModel
 from ..curves.normal_curve import NormalCurve
+from ..genus_one.local.other_fields import PlaceName
 from ..genus_one.morphisms.covering import CoveringMap
 from ..genus_one.morphisms.isomorphism import Isomorphism
 from ..genus_one.normal import construction, reading
@@ -217,7 +217,7 @@ class KleinArithmetic(KleinGeometry):
         """
         return self._model.is_locally_soluble(p)
 
-    def insoluble_places(self) -> list[Integer | InfinityElement]:
+    def insoluble_places(self) -> list[PlaceName]:
         r"""
         Return the places at which the curve has no point.
 
@@ -230,9 +230,9 @@ class KleinArithmetic(KleinGeometry):
         """
         return self._model.insoluble_places()
 
-    def local_point(self, p: Any, prec: Any = None) -> Point:
+    def local_point(self, p: Any = None, prec: Any = None) -> Point:
         r"""
-        Return a point over `\QQ_p` or the reals, as :meth:`NormalCurve.local_point` does.
+        Return a point at a finite or real place, as :meth:`NormalCurve.local_point` does.
 
         EXAMPLES::
 

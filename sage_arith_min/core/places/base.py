@@ -63,6 +63,10 @@ class Place(ABC):
     def representative(self, residue: Element) -> Element:
         """Return an element of O in a residue class; 0 and 1 stand for themselves."""
 
+    @abstractmethod
+    def truncated(self, x: Element, digits: int) -> Element:
+        """Return a short element that agrees with x modulo pi^digits, for ``digits`` >= 1."""
+
     def content(self, values: Array) -> int:
         """Return the least valuation of the entries."""
         return min(map(self.valuation, values.flat))

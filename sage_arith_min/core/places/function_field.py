@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Callable
 
-from sage.all import Infinity, PolynomialRing, gcd, lcm
+from sage.all import GF, Infinity, PolynomialRing, gcd, lcm, matrix, vector
 from sage.rings.function_field.place import FunctionFieldPlace
 from sage.structure.element import InfinityElement
 
@@ -40,6 +40,50 @@ class PolynomialPlace(Place):
     def representative(self, residue: Element) -> Element:
         return self.field(residue if self.polynomial.degree() == 1 else residue.lift())
 
+    def truncated(self, x: Element, digits: int) -> Element:
+        pole = self.polynomial ** x.denominator().valuation(self.polynomial)
+        modulus = pole * self.polynomial**digits
+        top = x.numerator() * (x.denominator() // pole).inverse_mod(modulus) % modulus
+        return self.field(top) / self.field(pole)
+
+
+class FiniteResiduePlace(PolynomialPlace):
+    """A place of F_q(t) of degree above 1, with one of Sage's finite fields as its residue field.
+
+    Equations can be solved over that, as they cannot over a quotient of F_q[t].
+    """
+
+    def __init__(self, field: Field, polynomial: Element) -> None:
+        super().__init__(field, polynomial)
+        constants, t = polynomial.base_ring(), polynomial.parent().gen()
+        self.residue_field = residues = GF(constants.cardinality() ** polynomial.degree(), "w")
+        self._constant = residues
+        if constants.degree() > 1:
+            root = min(constants.modulus().change_ring(residues).roots(multiplicities=False))
+            self._constant = constants.hom([root], residues)
+        self._root = min(self._extended(polynomial).roots(multiplicities=False))
+        #: A basis over F_p of the polynomials of lower degree.
+        self._basis = [
+            constants.gen() ** i * t**j
+            for i in range(constants.degree())
+            for j in range(polynomial.degree())
+        ]
+        self._to_basis = ~matrix([self._coordinates(self._image(f)) for f in self._basis])
+
+    def _extended(self, f: Element) -> Element:
+        return PolynomialRing(self.residue_field, "t")([self._constant(c) for c in f])
+
+    def _coordinates(self, residue: Element) -> Element:
+        field = self.residue_field
+        return vector(field.prime_subfield(), residue.polynomial().padded_list(field.degree()))
+
+    def _image(self, f: Element) -> Element:
+        return self._extended(f % self.polynomial)(self._root)
+
+    def representative(self, residue: Element) -> Element:
+        digits = self._coordinates(residue) * self._to_basis
+        return self.field(sum(int(c) * f for c, f in zip(digits, self._basis)))
+
 
 class InfinitePlace(Place):
     """The place with uniformiser 1/t."""
@@ -56,6 +100,10 @@ class InfinitePlace(Place):
 
     def representative(self, residue: Element) -> Element:
         return self.field(residue)
+
+    def truncated(self, x: Element, digits: int) -> Element:
+        top = x.numerator().shift(digits - 1) // x.denominator()
+        return self.field(top) * self.uniformiser ** (digits - 1)
 
 
 class FunctionFieldPlaces(Places):

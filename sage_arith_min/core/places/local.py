@@ -13,7 +13,7 @@ from sage.all import Infinity
 from sage.rings.padics.precision_error import PrecisionError
 
 from ..algebra import fields
-from ..algebra.arrays import Array, Element, Field, mapped
+from ..algebra.arrays import Array, Element, Field, mapped, scaled
 from ..reading.scalars import brief, scalar
 from .base import INFINITE, Invariants, Place, Places
 
@@ -73,6 +73,27 @@ class LocalPlace(Place):
         if not residue:
             return self.field.zero()
         return self.field(residue).lift_to_precision() if self.is_padic else self.field(residue)
+
+    def truncated(self, x: Element, digits: int) -> Element:
+        return x.add_bigoh(digits)
+
+    def hermite_form(self, basis: Array) -> tuple[Element, ...]:
+        """Inexact elements cannot be compared, so the name consists of the exponents on the
+        diagonal, and of the digits above it as residues."""
+        rows, n, name = self.primitive(basis).copy(), len(basis), []
+        for j in range(n):
+            power = self.content(rows[j:, j])
+            pivot = next(i for i in range(j, n) if rows[i, j] and rows[i, j].valuation() == power)
+            rows[[j, pivot]] = rows[[pivot, j]]
+            rows[j] = scaled(rows[j], ~(rows[j, j] << -power))
+            name.append(power)
+            for i in (i for i in range(n) if i != j):
+                excess = rows[i, j]
+                for k in range(power if i < j else 0):
+                    name.append(digit := self.residue(excess << -k))
+                    excess -= self.representative(digit) << k
+                rows[i] -= scaled(rows[j], excess << -power)
+        return tuple(name)
 
     def shift(self, values: Array, power: int) -> Array:
         return mapped(lambda x: x << power, values) if power else values

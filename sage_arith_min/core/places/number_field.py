@@ -51,6 +51,9 @@ class IdealPlace(Place):
         lifted = self.places.absolute(residue.polynomial().change_ring(ZZ)(self._generator))
         return self.places.back(self.ideal.small_residue(lifted))
 
+    def truncated(self, x: Element, digits: int) -> Element:
+        return self.places.approximate([(self, x, digits)]) if x else x
+
     def __str__(self) -> str:
         return scalars.ideal_text(map(self.places.back, self.ideal.gens()))
 

@@ -58,6 +58,10 @@ class RationalPlace(Place):
     def representative(self, residue: Element) -> Element:
         return QQ(residue.lift_centered())
 
+    def truncated(self, x: Element, digits: int) -> Element:
+        pole = self.modulus ** max(0, -self.valuation(x))
+        return QQ(x * pole % (pole * self.modulus**digits)) / pole
+
     def hermite_form(self, basis: Array) -> tuple[Element, ...]:
         """The basis must be invertible at the other primes. The result is a lower triangular
         one."""

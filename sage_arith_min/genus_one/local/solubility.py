@@ -15,7 +15,7 @@ from ...core.running.factoring import small_prime_factors
 from ..base.raw import RawCurve, RawGenusOne
 from ..normal.raw import RawNormal
 from ..projection.embeddings import in_projective_space
-from . import high_degree, padic_points, real_points
+from . import high_degree, padic_points, real_points, suspects
 from .padic_points import Approximation
 
 
@@ -80,8 +80,8 @@ def insoluble_places(model: RawGenusOne) -> Iterator[Any]:
     yield from (p for p in easy if not is_soluble(model, p))
     small = model.at(Minimiser(model).run(None, globally=True))
     small = small.at(balanced(small.walk()))
-    suspects = padic_points.suspects(in_projective_space(small)[0])
-    yield from (p for p in suspects if p not in easy and not is_soluble(small, p))
+    primes = suspects.over_rationals(in_projective_space(small)[0])
+    yield from (p for p in primes if p not in easy and not is_soluble(small, p))
 
 
 def digits_at_risk(model: RawCurve, p: Any) -> int:

@@ -14,6 +14,7 @@ from oracles.helpers import (
     short,
     with_valuations,
 )
+from oracles.local_points import norm_form_model
 from sage.all import (
     GF,
     QQ,
@@ -86,42 +87,6 @@ def has_point_by_lifting(m, p):
         if next(filter(None, x[: m.degree()]), 0) == 1
     )
     return any(search(list(x), 1, fixed) for x, fixed in starts)
-
-
-def norm_form_model(kind, p, rng):
-    """A model whose reduction is a polygon with no component over F_p."""
-    n = kind._raw_class.degree
-    k = GF(p**n, "a")
-    x = PolynomialRing(k, n, "x").gens()
-    forms = [sum(k.gen() ** (j * p**i) * x[j] for j in range(n)) for i in range(n)]
-    if n == 3:
-        equations = [forms[0] * forms[1] * forms[2]]
-    else:
-        products = [forms[i] * forms[(i + 2) % n] for i in range(n)]
-        equations = [
-            sum(k.gen() ** (j * p**i) * f for i, f in enumerate(products)) for j in range(n)
-        ]
-    equations = [f.map_coefficients(lambda c: ZZ(c.polynomial()[0]), ZZ) for f in equations]
-    if n == 5:
-        entries = []
-        for j, m in product(range(5), repeat=2):
-            if j < m:
-                terms = (
-                    k.gen() ** (j * p**i + m * p ** (i + 1))
-                    - k.gen() ** (m * p**i + j * p ** (i + 1))
-                    for i in range(5)
-                )
-                entry = sum(t * f for t, f in zip(terms, forms))
-                entries += [ZZ(entry[v].polynomial()[0]) for v in x]
-        reduction = entries
-    elif n == 4:
-        rows = matrix(
-            GF(p), [QuadricIntersection([f, f]).coefficients()[:10] for f in equations if f]
-        )
-        reduction = [ZZ(c) for c in rows.echelon_form()[:2].list()]
-    else:
-        reduction = kind(equations[0]).coefficients()
-    return kind([c + p * rng.randint(-3, 3) for c in reduction])
 
 
 def test_counterexamples_to_the_hasse_principle():
