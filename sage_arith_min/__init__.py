@@ -43,6 +43,7 @@ from .elliptic.rank import independent_points, rank_bounds
 from .elliptic.selmer import selmer_group
 from .elliptic.selmer_group import SelmerGroup
 from .equations.model_of_curve import model_of_curve
+from .equations.solutions import rational_solutions
 from .genus_two.covering import Genus2Covering
 from .klein.matrix import KleinMatrix
 from .klein.secants import secant_ideal
@@ -79,6 +80,7 @@ __all__ = [
     "independent_points",
     "model_of_curve",
     "rank_bounds",
+    "rational_solutions",
     "read_model",
     "read_models",
     "secant_ideal",

@@ -24,7 +24,9 @@ from sage.all import QQ, ZZ
 
 from ..core.algebra.arrays import Element, array
 from ..core.groups.transformation import Transformation
+from ..core.running.deadline import is_limited
 from ..curves.model import GenusOneModel
+from ..descent.preparation import is_hard_to_factor
 from ..genus_one.morphisms.ends import parts_of
 from .components import prime_ideal
 from .embedding import embedding
@@ -41,9 +43,12 @@ class Parametrised:
     """A user's curve, with a simplified model of it."""
 
     def __init__(self, curve: Embedded, first: GenusOneModel) -> None:
-        """``first`` is a model that is still to be simplified."""
+        """``first`` is a model that is still to be simplified. Under a time limit, which cannot
+        stop a factorisation here, one whose discriminant is hard to factor is only reduced."""
         self.curve = curve
-        self.model, self._change = first.simplify(transformation=True)
+        is_too_long = is_limited() and is_hard_to_factor(first._raw)
+        shrink = first.reduce if is_too_long else first.simplify
+        self.model, self._change = shrink(transformation=True)
         if self.model == first:  # an automorphism would only complicate the formulas
             self._change = ~self._change * self._change
         self.target = Embedded.of_model(self.model)

@@ -109,3 +109,9 @@ def checkpoint() -> None:
     """Raise a ``TimeoutError`` if a deadline is in force, and has passed."""
     if (deadline := _IN_FORCE.get()) is not None:
         deadline.check()
+
+
+def is_limited() -> bool:
+    """Return whether a deadline is in force that will pass."""
+    deadline = _IN_FORCE.get()
+    return deadline is not None and deadline.end < inf
