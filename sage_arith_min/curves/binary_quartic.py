@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Iterable, Literal, TypedDict, cast, overload
+from typing import TYPE_CHECKING, Any, Iterable, Literal, Sequence, TypedDict, cast, overload
 
 from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
@@ -14,7 +14,7 @@ from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
-from ..core.reading import polynomials
+from ..core.reading import polynomials, printed
 from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..descent.four import four_coverings
@@ -84,15 +84,24 @@ class BinaryQuartic(GenusOneModel):
     _raw: RawQuartic
     _title = "Genus one model of degree 2"
 
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        return printed.Layout(cls._title, "xzy", ordered=2)
+
+    def _terms(self, names: Sequence[str]) -> tuple[Element, Element, Element]:
+        """Return y, P and Q in these names."""
+        y = self.equations()[0].parent().gen(2)
+        y, p, q = (self._renamed(f, names) for f in (y, *self.polynomials()))
+        return y, p, q
+
     def _display(self) -> str:
-        p, q = self.polynomials()
-        return f"y^2 + ({p})*y = {q}" if p else f"y^2 = {q}"
+        y, p, q = self._terms(self._printed_names)
+        return f"{y}^2 + ({p})*{y} = {q}" if p else f"{y}^2 = {q}"
 
     def _latex_(self) -> str:
-        p, q = self.polynomials()
-        return (
-            rf"y^{{2}} + \left({latex(p)}\right) y = {latex(q)}" if p else f"y^{{2}} = {latex(q)}"
-        )
+        y, p, q = self._terms(self._names_to_typeset())
+        cross_term = rf" + \left({latex(p)}\right) {latex(y)}" if p else ""
+        return f"{latex(y)}^{{2}}{cross_term} = {latex(q)}"
 
     def _for_gp(self) -> list[Element]:
         ring = PolynomialRing(self._field, "x")

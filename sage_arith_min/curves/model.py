@@ -23,7 +23,7 @@ from ..genus_one.base.raw import RawGenusOne
 from ..genus_one.hesse import hesse, partners
 from ..genus_one.projection import embeddings, links
 from . import recognition, schemes
-from .curve_model import CurveModel
+from .named import NamedModel
 
 Kind = TypeVar("Kind", bound="GenusOneModel")
 
@@ -40,7 +40,7 @@ def rational_curve_of(P: object) -> EllipticCurve_generic:
     return P.curve()
 
 
-class GenusOneModel(CurveModel):
+class GenusOneModel(NamedModel):
     r"""
     A genus one model of whichever degree the data describes, from 2 to 15.
 
@@ -93,11 +93,15 @@ class GenusOneModel(CurveModel):
     def _equivalences(self, other: GenusOneModel) -> Iterator[Walk]:
         return equivalence.equivalences(self._raw, other._raw)
 
+    def _set_coordinate_order(self, order: str) -> None:
+        self._raw.coordinate_order = order
+
     def _display(self) -> str:
-        return "\n".join(map(str, self.equations()))
+        return "\n".join(str(self._renamed(f, self._printed_names)) for f in self.equations())
 
     def _latex_(self) -> str:
-        rows = r" \\ ".join(f"{latex(f)} = 0" for f in self.equations())
+        names = self._names_to_typeset()
+        rows = r" \\ ".join(f"{latex(self._renamed(f, names))} = 0" for f in self.equations())
         return rf"\begin{{array}}{{r}} {rows} \end{{array}}"
 
     def _for_magma(self) -> str:

@@ -13,7 +13,6 @@ from ..core.algebra.arrays import Array, Element, Field, array, to_matrix
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
-from ..core.models.model import Model
 from ..core.places import Place, places_of
 from ..core.reading import printed, scalars
 from ..core.reading.coordinates import read_curve
@@ -74,10 +73,13 @@ class NormalCurve(GenusOneModel):
     def __init__(self, data: Any, base_ring: Field = None) -> None:
         base_ring = scalars.ring_for(base_ring, data)
         data = scalars.from_text(data, base_ring)
-        self._data = data._data if isinstance(data, Model) else data
         if isinstance(data, NormalCurve) and base_ring in (None, data._field):
             self._hold(data._raw)
-            return
+        else:
+            self._hold_checked(data, base_ring)
+        self._take_names(data)
+
+    def _hold_checked(self, data: Any, base_ring: Field) -> None:
         if isinstance(data, HoldsModel):
             data = data._model_coefficients(reading.checked_degree(data._model_degree()))
         rows = data._raw.rows if isinstance(data, NormalCurve) else reading.rows_in(data)

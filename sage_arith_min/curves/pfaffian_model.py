@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Sequence
 
-from sage.all import QQ, ZZ, ComplexField, vector
+from sage.all import QQ, ZZ, ComplexField, latex, matrix, vector
 from sage.structure.element import Vector
 
 from ..core.algebra import linear
@@ -17,7 +17,6 @@ from ..core.algebra.arrays import (
     scaled,
     to_matrix,
 )
-from ..core.models.display import ShownAsMatrix
 from ..core.models.saturable import SaturableModel
 from ..core.reading import polynomials, scalars
 from ..core.reading.scalars import brief
@@ -30,7 +29,7 @@ from .model import GenusOneModel
 from .recognition import HoldsModel
 
 
-class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
+class PfaffianModel(GenusOneModel, SaturableModel):
     r"""
     A genus one model of degree 5: a `5 \times 5` alternating matrix `\Phi` of linear forms.
 
@@ -51,12 +50,12 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
         sage: from sage_arith_min import PfaffianModel
         sage: R.<a, b, c, d, e> = QQ[]
         sage: m = PfaffianModel([a, b, -c, -d, c, d, -e, e, 35*a, 5*b]); m
-        Genus one model of degree 5 over Rational Field
-        [     0     x1     x2    -x3    -x4]
-        [   -x1      0     x3     x4    -x5]
-        [   -x2    -x3      0     x5  35*x1]
-        [    x3    -x4    -x5      0   5*x2]
-        [    x4     x5 -35*x1  -5*x2      0]
+        Genus one model of degree 5 over Rational Field, with coordinates (a, b, c, d, e)
+        [    0     a     b    -c    -d]
+        [   -a     0     c     d    -e]
+        [   -b    -c     0     e  35*a]
+        [    c    -d    -e     0   5*b]
+        [    d     e -35*a  -5*b     0]
         sage: m.level(5), m.is_minimal()
         (2, True)
         sage: m == PfaffianModel(m.matrix()) == PfaffianModel(m.coefficients())
@@ -90,6 +89,15 @@ class PfaffianModel(ShownAsMatrix, GenusOneModel, SaturableModel):
         model = cls._new(field, construction.local_klein_matrix(field, quadrics))
         model._require_curve("the 4 x 4 Pfaffians")
         return model
+
+    def _matrix_in(self, names: Sequence[str]) -> Matrix:
+        return matrix([[self._renamed(f, names) for f in row] for row in self.matrix()])
+
+    def _display(self) -> str:
+        return str(self._matrix_in(self._printed_names).str())
+
+    def _latex_(self) -> str:
+        return str(latex(self._matrix_in(self._names_to_typeset())))
 
     def _for_gp(self) -> Matrix:
         return self.matrix()

@@ -34,9 +34,9 @@ class QuadricIntersection(GenusOneModel, SaturableModel):
         sage: from sage_arith_min import QuadricIntersection
         sage: R.<a, b, c, d> = QQ[]
         sage: m = QuadricIntersection([a^2 + b^2 - 9*c^2, a^2 - b^2 - 25*d^2]); m
-        Genus one model of degree 4 over Rational Field
-        x1^2 + x2^2 - 9*x3^2
-        x1^2 - x2^2 - 25*x4^2
+        Genus one model of degree 4 over Rational Field, with coordinates (a, b, c, d)
+        a^2 + b^2 - 9*c^2
+        a^2 - b^2 - 25*d^2
         sage: m.simplify().discriminant()
         64
     """

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Sequence, cast
 
 from ..core.algebra.arrays import Element
+from ..core.reading import printed
 from ..genus_one.cubic.raw import RawCubic
 from .binary_quartic import BinaryQuartic
 from .model import GenusOneModel
@@ -41,6 +42,10 @@ class TernaryCubic(GenusOneModel):
     _raw_class = RawCubic
     _raw: RawCubic
     _title = "Genus one model of degree 3"
+
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        return printed.Layout(cls._title, "xyz")
 
     @classmethod
     def _read(cls, data: object) -> Sequence[Element]:

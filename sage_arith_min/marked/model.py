@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Iterator, cast
 
-from sage.all import ZZ, Integer, latex
+from sage.all import ZZ, Integer
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
@@ -34,12 +34,6 @@ class MarkedModel(CurveModel):
 
     def _equivalences(self, other: MarkedModel) -> Iterator[Walk]:
         return equivalence.equivalences(self._raw, other._raw)
-
-    def _display(self) -> str:
-        return str(self.equations()[0])
-
-    def _latex_(self) -> str:
-        return str(latex(self.equations()[0]))
 
     def equations(self) -> list[Element]:
         r"""

@@ -122,6 +122,7 @@ class RawTwoTwo(RawMarked):
         formulas.TWO_TWO,
         on_points=(1, 2),
     )
+    coordinate_order = "((x1, x2), (y1, y2)), or (x1, y1) with x2 = y2 = 1"
     step_bound = 2
     searched = (1, 2)
 
@@ -160,8 +161,7 @@ class RawTwoTwo(RawMarked):
     def to_associated(self, point: Any) -> Array:
         self.require_smooth()
         if not self._contains(point):
-            order = "((x1, x2), (y1, y2)), or (x1, y1) with x2 = y2 = 1"
-            raise off_curve(point, order, self._contains)
+            raise off_curve(point, self.coordinate_order, self._contains)
         x, (y1, y2) = self.action.read_point(point, self.field)
         f1, f2, _ = self._fibre(x)
         return array([*x, f1 * y1 / y2 if y2 else -f2])

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, cast
 
-from sage.all import ProductProjectiveSpaces
+from sage.all import ProductProjectiveSpaces, latex
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
 from ..core.algebra import points
 from ..core.algebra.arrays import Element, Matrix, to_matrix
 from ..core.algebra.fields import require_schemes
-from ..core.reading.coordinates import read_pair
-from ..core.reading.scalars import brief
+from ..core.reading import printed
+from ..core.reading.coordinates import off_curve, read_pair
 from ..curves.binary_quartic import BinaryQuartic
+from ..curves.named import NamedModel
 from . import divisors, formulas
 from .model import ArrayModel, MarkedModel
 from .raw import RawCube, RawTwoTwo
 
 
-class TwoTwoForm(MarkedModel):
+class TwoTwoForm(NamedModel, MarkedModel):
     r"""
     A form `F(x_1, x_2; y_1, y_2)` of bidegree (2,2): a curve in `\mathbf{P}^1 \times \mathbf{P}^1`.
 
@@ -38,8 +40,8 @@ class TwoTwoForm(MarkedModel):
         sage: from sage_arith_min import TwoTwoForm
         sage: R.<s, t> = QQ[]
         sage: m = TwoTwoForm(s^2*t^2 + 25*s^2 + 9*t^2 + 15*s*t + 450); m
-        (2,2)-form over Rational Field
-        x1^2*y1^2 + 9*x2^2*y1^2 + 15*x1*x2*y1*y2 + 25*x1^2*y2^2 + 450*x2^2*y2^2
+        (2,2)-form over Rational Field, with coordinates ((s, z), (t, w))
+        s^2*t^2 + 9*z^2*t^2 + 15*s*z*t*w + 25*s^2*w^2 + 450*z^2*w^2
         sage: m.level(3), m.level(5), m.simplify().size()
         (1, 1, 8)
     """
@@ -47,6 +49,19 @@ class TwoTwoForm(MarkedModel):
     _raw_class = RawTwoTwo
     _raw: RawTwoTwo
     _title = "(2,2)-form"
+
+    @classmethod
+    def _layout(cls) -> printed.Layout:
+        return printed.Layout(re.escape(cls._title), cls._raw_class.variables()[0])
+
+    def _set_coordinate_order(self, order: str) -> None:
+        self._raw.coordinate_order = order
+
+    def _display(self) -> str:
+        return str(self._renamed(self.equations()[0], self._printed_names))
+
+    def _latex_(self) -> str:
+        return str(latex(self._renamed(self.equations()[0], self._names_to_typeset())))
 
     @classmethod
     def from_elliptic_curve(cls, E: Any, point: Any) -> TwoTwoForm:
@@ -185,7 +200,7 @@ class TwoTwoForm(MarkedModel):
         moved = self._walk().move(A=x, B=y)
         a11, a12, a13, a21, a22, a23, a31, a32, a33 = moved.scale(moved.determinant).coefficients
         if a11:
-            raise ValueError(f"the point must lie on the curve, got {brief(point)}")
+            raise off_curve(point, self._raw.coordinate_order, self.__contains__)
         slices = [
             [[0, 1, 0], [1, a22, a23], [0, a32, a33]],
             [[0, 0, 0], [0, a12, a13], [-1, 0, 0]],

@@ -61,6 +61,10 @@ class Model(NotSentAsPrinted):
         values = data.coefficients() if isinstance(data, type(self)) else self._read(data)
         self._field, coefficients = scalars.in_field(values, base_ring)
         self._vector = array(coefficients)
+        self._take_names(data)
+
+    def _take_names(self, data: object) -> None:
+        """Give a model that is being built the names of the variables in some data."""
         self._data = data._data if isinstance(data, Model) else data
 
     @classmethod
@@ -160,7 +164,7 @@ class Model(NotSentAsPrinted):
 
     def _sage_input_(self, sib: SageInputBuilder, coerced: bool) -> SageInputExpression:
         r"""
-        Return code that makes an equal model.
+        Return code that makes an equal model, which prints in the standard names.
 
         EXAMPLES::
 
@@ -174,8 +178,11 @@ class Model(NotSentAsPrinted):
             return source.restoring_call(sib, self.__reduce__()[1])
         return source.constructor_call(sib, self._action.kind, self._field, arguments)
 
+    def _heading(self) -> str:
+        return f"{self._title} over {self._field}"
+
     def _repr_(self) -> str:
-        return f"{self._title} over {self._field}\n{self._display()}"
+        return f"{self._heading()}\n{self._display()}"
 
     def equations(self) -> list[Element]:
         r"""
@@ -306,7 +313,8 @@ class Model(NotSentAsPrinted):
         r"""
         Return this model over a field that contains its own.
 
-        Unlike :meth:`change_ring`, this refuses to reduce modulo a prime, or to lift.
+        Unlike :meth:`change_ring`, this refuses to reduce modulo a prime, or to lift, and it keeps
+        the names of the variables.
 
         EXAMPLES::
 
@@ -324,7 +332,9 @@ class Model(NotSentAsPrinted):
                 f"there is no natural map from {self._field} to {field}: "
                 f"use change_ring to convert the coefficients"
             )
-        return self.change_ring(field)
+        extended = self.change_ring(field)
+        extended._take_names(self)
+        return extended
 
     def transformation(self, *parts: Any) -> Transformation:
         r"""

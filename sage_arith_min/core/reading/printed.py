@@ -7,12 +7,18 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
-from typing import Callable, Iterator
+from string import ascii_letters
+from typing import Callable, Iterator, Sequence
 
 from .notation import NUMBER, head, openings
 
 #: Where the name of the field stands in a pattern.
 FIELD = r"(?P<field>.{1,300}?)"
+#: What may follow it, in a model that has its user's names.
+_COORDINATES = r"(?:,\s+with\s+coordinates\s+(?P<names>\([\w, ()]+\)))?"
+#: A variable that the grammar reads as one, and sorts by its letter and then its number.
+_VARIABLE = re.compile(r"([A-Za-z])(0|[1-9][0-9]{0,5})?")
+_WORD = re.compile(r"[^\W0-9]\w*")
 _CURVE = (
     r"(?:(?:Projective|Affine|Plane|Elliptic|Hyperelliptic)\s+){0,2}(?:Curve|Scheme)(?=\s+[od])"
     r"|Closed subscheme of"
@@ -27,14 +33,41 @@ _ELLINIT = re.compile(r"\[((?:[^\[\],]+,){5})(?:[^\[\],]+,){8}\s*Vecsmall\(.*", 
 
 class Layout:
     """How something is printed: by default a title and a field, and then one equation or some
-    matrices. The title is a regular expression."""
+    matrices. The title is a regular expression.
 
-    def __init__(self, title: str) -> None:
-        self.title = title
+    The standard names of the coordinates are the ``variables``, or by default x1, x2 and so on. The
+    reader puts them in alphabetical order; with ``ordered``, only that many of them.
+    """
+
+    def __init__(
+        self, title: str, variables: Sequence[str] = (), ordered: int | None = None
+    ) -> None:
+        self.title, self._variables, self._ordered = title, variables, ordered
+
+    def keeps(self, names: Sequence[str]) -> bool:
+        """Return whether equations in these names are read with their coordinates in this order."""
+        matches = [match for name in names if (match := _VARIABLE.fullmatch(name))]
+        keys = [(match[1], int(match[2] or -1)) for match in matches][: self._ordered]
+        return len(matches) == len(names) and keys == sorted(set(keys))
+
+    def in_readable_names(self, body: str, names: Sequence[str]) -> str:
+        """Rename the coordinates, if the reader would mistake their names or their order."""
+        if len(set(names)) != len(names):
+            raise ValueError(f"the coordinates must be distinct, got {head(', '.join(names))}")
+        if self.keeps(names):
+            return body
+        others = set(_WORD.findall(body)) - set(names)  # the generators of the field
+        numbered = ([f"{letter}{i + 1}" for i in range(len(names))] for letter in ascii_letters)
+        choices = [self._variables or [f"x{i + 1}" for i in range(len(names))], *numbered]
+        choice = next(filter(others.isdisjoint, choices), ())
+        if len(choice) != len(names):
+            raise ValueError(f"the coordinates {head(', '.join(names))} do not fit this model")
+        new = dict(zip(names, choice))
+        return _WORD.sub(lambda word: new.get(word[0], word[0]), body)
 
     def patterns(self) -> list[str]:
         """Return the forms of the whole text, as regular expressions with a :data:`FIELD`."""
-        return [rf"(?:{self.title}) over {FIELD}\n(?P<body>.*)"]
+        return [rf"(?:{self.title}) over {FIELD}{_COORDINATES}\n(?P<body>.*)"]
 
     def body(self, match: re.Match[str]) -> str:
         """Return the data in the grammar's notation, from a match of one of the patterns."""
@@ -136,7 +169,8 @@ def _body(text: str, is_rational: bool) -> str:
                     raise ValueError(
                         f"this is over {field}, not over Q: in Python, pass that as base_ring"
                     )
-                return layout.body(match)
+                names = _WORD.findall(match.groupdict().get("names") or "")
+                return layout.in_readable_names(layout.body(match), names)
     raise ValueError(f"expected a field and equations in {head(' '.join(text.split()), 60)!r}")
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import product
-from typing import Any, Iterator, Sequence
+import itertools
+from typing import Any, Collection, Iterator, Sequence
 
 from ...core.algebra.arrays import Array, Element, Field, array
 from ...core.algebra.fields import polynomial_ring
@@ -71,7 +71,7 @@ class Coordinates:
         the last coordinates, which an affine equation sets to 1, come first."""
         if self.is_pair:
             for d, e in [(1, 0), (0, 1), (1, 1), (2, 1)]:
-                pairs = product(monomials(2, d)[::-1], monomials(2, e)[::-1])
+                pairs = itertools.product(monomials(2, d)[::-1], monomials(2, e)[::-1])
                 yield [(*x, *(2 + i for i in y)) for x, y in pairs]
         for d in (1, 2, 3):
             with_y = [(*x, 2) for x in monomials(2, d - 2)] if self.is_quartic and d > 1 else []
@@ -81,23 +81,68 @@ class Coordinates:
         """Return the names in the data that made the model, with ``None`` for a coordinate that an
         affine equation has set to 1. Where the data has none, they are those of the equations."""
         standard: list[Any] = list(self.ring.variable_names())
+        parameters = set(_parameters(self.ring.base_ring()))
         if hasattr(data, "hyperelliptic_polynomials") and self.is_quartic:
             data = list(data.hyperelliptic_polynomials())
-        items = polynomials.equations_of(data) or [x for row in rows_of(data) or [] for x in row]
-        items = items or (list(data) if is_sequence(data) else [])
-        if not (items := list(filter(polynomials.is_polynomial, items))):
+        if not (items := _polynomials_in(data)):
             return standard
         forms = polynomials.as_polynomials(items)
-        parameters = set(_parameters(self.ring.base_ring()))
-        occurring = {str(x) for f in forms for x in f.variables()} - parameters
-        given: list[Any] = [x for x in forms[0].parent().variable_names() if x in occurring]
+        occurring = {str(x) for f in forms for x in f.variables()}
+        if not occurring or occurring & parameters:
+            return standard
+        own = forms[0].parent().variable_names()
         if self.is_quartic:
-            return _of_quartic(given, forms) or standard
-        if len(given) == len(standard):
-            return given
-        if self.is_pair and len(given) == 2:
-            return [given[0], None, given[1], None]
-        return [*given, None] if len(given) == len(standard) - 1 and not self.is_pair else standard
+            return _of_quartic([x for x in own if x in occurring], forms, parameters) or standard
+        count, are_homogeneous = len(standard), all(f.is_homogeneous() for f in forms)
+        if are_homogeneous and (positions := polynomials.variables_of(forms, count)):
+            return [own[i] for i in positions]
+        if not (positions := polynomials.variables_of(forms, count - len(self.groups))):
+            return standard
+        given = [own[i] for i in positions]
+        return [given[0], None, given[1], None] if self.is_pair else [*given, None]
+
+    def homogeneous_names(self, names: Sequence[str | None]) -> tuple[str, ...]:
+        """Return the names with a new one for each ``None``: the standard one if the others are
+        standard, and else a letter in their case."""
+        standard = self.ring.variable_names()
+        taken = {*names, *_parameters(self.ring.base_ring())}
+        if all(
+            name == usual if name else usual not in taken for name, usual in zip(names, standard)
+        ):
+            return tuple(standard)
+        is_upper = all(name.isupper() for name in names if name)
+        free = _unused("ZWTUV" if is_upper else "zwtuv", taken)
+        return tuple(name or next(free) for name in names)
+
+    def as_point(self, names: Sequence[str]) -> str:
+        """Write names as a point is written."""
+        if self.is_pair:
+            return "(({}, {}), ({}, {}))".format(*names)
+        return f"({', '.join(names)})"
+
+    def order(self, names: Sequence[str | None]) -> str:
+        """Say in what order a point has its coordinates, and which of them it may leave out."""
+        full = self.homogeneous_names(names)
+        ones = [full[group[-1]] for group in self.groups]
+        affine = ", ".join(name for name in full if name not in ones)
+        return f"{self.as_point(full)}, or ({affine}) with {' = '.join(ones)} = 1"
+
+
+def _polynomials_in(data: Any) -> list[Any]:
+    items = polynomials.equations_of(data) or [x for row in rows_of(data) or [] for x in row]
+    items = items or (list(data) if is_sequence(data) else [])
+    return list(filter(polynomials.is_polynomial, items))
+
+
+def may_have_names(data: object) -> bool:
+    """Return whether the data of a model is more than coefficients."""
+    return bool(_polynomials_in(data))
+
+
+def _unused(letters: str, taken: Collection[str | None]) -> Iterator[str]:
+    """Yield the names that are free: these letters, and then the first with a number."""
+    numbered = (f"{letters[0]}{i}" for i in itertools.count())
+    return (name for name in itertools.chain(letters, numbered) if name not in taken)
 
 
 def _parameters(field: Field) -> Iterator[str]:
@@ -106,7 +151,9 @@ def _parameters(field: Field) -> Iterator[str]:
         field = field.base_ring()
 
 
-def _of_quartic(given: list[Any], forms: Sequence[Element]) -> list[Any] | None:
+def _of_quartic(
+    given: list[Any], forms: Sequence[Element], parameters: set[str]
+) -> list[Any] | None:
     """The y of an equation is the last variable that occurs as a constant times its square."""
     f, gens = forms[0], forms[0].parent().gens_dict()
     squared = [
@@ -115,7 +162,7 @@ def _of_quartic(given: list[Any], forms: Sequence[Element]) -> list[Any] | None:
         if f.degree(gens[name]) == 2
         and not {str(x) for x in f.coefficient({gens[name]: 2}).variables()} & set(given)
     ]
-    y = squared[-1] if squared else next(name for name in "ywv" if name not in given)
+    y = squared[-1] if squared else next(_unused("ywv", {*given, *parameters}))
     line = [name for name in given if name != y]
     return [*[*line, None][:2], y] if len(line) in (1, 2) else None
 
