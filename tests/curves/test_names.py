@@ -2,7 +2,7 @@
 
 import pytest
 from oracles.helpers import short
-from sage.all import GF, QQ, EllipticCurve, PolynomialRing, QuadraticField, latex, var
+from sage.all import GF, QQ, ZZ, EllipticCurve, PolynomialRing, Qq, QuadraticField, latex, var
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -120,3 +120,11 @@ def test_variables_that_do_not_occur_and_symbolic_ones():
 def test_a_heading_with_a_name_twice_is_refused():
     with pytest.raises(ValueError, match="must be distinct"):
         read_model(repr(read_model(PELL)).replace("z, w)", "z, z)"))
+
+
+def test_a_quartic_equation_over_an_extension_of_the_p_adic_numbers():
+    field = Qq(ZZ(4), names="a")
+    u, v = field["u,v"].gens()
+    m = BinaryQuartic(u**2 + u * v - v**4 - field.gen())
+    assert m == BinaryQuartic([0, 1, 0, 1, 0, 0, 0, field.gen()])
+    assert m.variable_names() == ("v", "z", "u")

@@ -181,6 +181,12 @@ def coefficients_at(f: Element, positions: Sequence[int], keys: Iterable[Index])
     return coefficients
 
 
+def coefficient_of_power(f: Element, x: Element, exponent: int) -> Element:
+    """Return the coefficient of a power of one variable. Over an extension of Q_p a variable has
+    no hash, so Sage's ``coefficient`` cannot be given a dictionary."""
+    return f.coefficient([exponent if x == other else None for other in f.parent().gens()])
+
+
 def write_form(ring: Field, indices: Iterable[Index], coefficients: Iterable[Element]) -> Element:
     """Return the polynomial with these coefficients at these monomials."""
     variables = range(ring.ngens())

@@ -160,7 +160,7 @@ def _of_quartic(
         name
         for name in (given if len(forms) == 1 < len(given) else [])
         if f.degree(gens[name]) == 2
-        and not {str(x) for x in f.coefficient({gens[name]: 2}).variables()} & set(given)
+        and polynomials.coefficient_of_power(f, gens[name], 2).is_constant()
     ]
     y = squared[-1] if squared else next(_unused("ywv", {*given, *parameters}))
     line = [name for name in given if name != y]

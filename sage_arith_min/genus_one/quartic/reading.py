@@ -88,10 +88,10 @@ def _from_equation(f: Element) -> list[Element]:
     """Read Q, or an equation in which one variable occurs as a constant times its square."""
     if len(f.variables()) > 1:
         for y in reversed(f.variables()):
-            leading = f.coefficient({y: 2})
+            leading = polynomials.coefficient_of_power(f, y, 2)
             if f.degree(y) == 2 and leading.is_constant():
-                p, q = f.coefficient({y: 1}), -f.coefficient({y: 0})
-                return [c / leading.constant_coefficient() for c in _from_pair(p, q)]
+                p, q = (polynomials.coefficient_of_power(f, y, k) for k in (1, 0))
+                return [c / leading.constant_coefficient() for c in _from_pair(p, -q)]
     if [f.degree(x) for x in f.variables()] == [2, 2] and not f.is_homogeneous():
         raise ValueError(
             f"{brief(f)} has degree 2 in each variable: use TwoTwoForm, whose method quartics "
