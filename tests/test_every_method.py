@@ -1,5 +1,5 @@
-"""Every public method works over the fields that it supports, and refuses the others with one of
-the package's own errors.
+"""Every public method works over the fields that the table in docs/fields.md gives it, and refuses
+the others with one of the package's own errors.
 
 A few fields are tried here. Set SWEEP=all to try every field of ``sweep.FIELDS`` for errors of
 other kinds, which takes minutes.
@@ -9,6 +9,7 @@ import os
 import re
 import warnings
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,48 +19,65 @@ from oracles.sweep import FIELDS, KINDS, Sweep, is_raised_by_package
 from sage.all import GF, QQ, ZZ, FunctionField
 from sage.rings.number_field.number_field import NumberField_generic
 
-from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel, examples
+from sage_arith_min import Genus2Covering, KleinMatrix, PfaffianModel, TernaryCubic, examples
+from sage_arith_min.genus_one.morphisms.covering import CoveringMap
+from sage_arith_min.genus_one.morphisms.isomorphism import Isomorphism
 
-#: The fields, each with its letter in the table below. Sage has no schemes over that of "T", and
-#: that of "L" has characteristic 3.
+#: Fields for every kind, each with its column in the manual's table and the conditions that hold.
 QUICK = {
-    "Q": "Q",
-    "F49": "F",
-    "F(p), 30 bits": "F",
-    "F(p)(t), 30 bits": "T",
-    "2 ramified, not principal": "K",
-    "Q7": "P",
-    "F9((t))": "L",
+    "Q": ("Q", "CS"),
+    "F49": ("Finite fields", "CS"),
+    "F(p), 30 bits": ("Finite fields", "CS"),
+    "F(p)(t), 30 bits": ("k(t)", "CF"),
+    "2 ramified, not principal": ("Number fields", "CS"),
+    "Q7": ("p-adic fields", "CS"),
+    "F9((t))": ("k((t))", "FS"),
 }
-#: The fields that each method supports, if not all. A kind's name in front makes an exception.
-SUPPORT = {
-    "Q": "from_point four_coverings plot "
-    "minimal_models Genus2Covering:is_locally_soluble Genus2Covering:insoluble_places "
-    "Genus2Covering:is_equivalent Genus2Covering:rational_points "
-    "reduction_covariant to_gp to_magma pari(m) covering_map.preimages "
-    "Genus2Covering:covering_map heisenberg_matrices real_hesse_form syzygetic_tuples",
-    "QF": "has_rational_point why_no_point rational_points is_equivalent",
-    "QK": "reduce size from_selmer_element",
-    "QKTPL": "minimise minimize simplify explain is_minimal is_minimal() is_integral level kappa "
-    "is_locally_soluble insoluble_places local_point "
-    "is_critical singular_locus saturate is_saturated",
-    "QKFPL": "curve jacobian from_elliptic_curve marked_points hyperelliptic_curve kummer_surface",
-    "QKFP": "covering_map weierstrass_isomorphism TwoTwoForm:from_quartic RubiksCube:from_cubic",
-    "QKFTP": "contravariants",
-    "QKFT": "two_covering_map.formulas two_covering_map.defining_polynomials "
-    "mu7 secant_hypersurface from_plane_cubic rational_divisor isomorphism_to",
-    "QKF": "two_covering_map.morphism covering_map.formulas covering_map.defining_polynomials "
-    "covering_map.morphism weierstrass_isomorphism.formulas "
-    "weierstrass_isomorphism.defining_polynomials weierstrass_isomorphism.morphism",
-    "": "covering_map.inverse two_covering_map.inverse BinaryQuartic:project "
-    "PfaffianModel:unproject QuadricIntersection:plot PfaffianModel:plot KleinMatrix:ternary_cubic",
+#: Fields for one kind, so that each condition is seen both to hold and to fail in each column.
+OTHERS = {
+    "F3": ("Finite fields", "S"),
+    "F7(t)": ("k(t)", "CFS"),
+    "F3(t), degree 2": ("k(t)", "FS"),
+    "Q(t) at t - 1": ("k(t)", "CS"),
+    "F7((t))": ("k((t))", "CFS"),
+    "Q((t))": ("k((t))", "CS"),
 }
-FIELDS_OF = {method: letters for letters, methods in SUPPORT.items() for method in methods.split()}
+#: These are refused for the model or the map that they are asked of, whatever the field.
+NEVER = {
+    "covering_map.inverse",
+    "two_covering_map.inverse",
+    "BinaryQuartic.project",
+    "PfaffianModel.unproject",
+    "QuadricIntersection.plot",
+    "PfaffianModel.plot",
+    "KleinMatrix.ternary_cubic",
+}
+
+
+def read_table():
+    """For each call that the manual names, its cells by column. ``None`` stands for the rest."""
+    page = (Path(__file__).parent.parent / "docs" / "fields.md").read_text("utf-8")
+    lines = re.search(r"^\| Call \|.*?\n\n", page, re.M | re.S)[0].strip().splitlines()
+    (_, *columns), _, *rows = ([cell.strip() for cell in x.split("|")[1:-1]] for x in lines)
+    table = {}
+    for calls, *cells in rows:
+        for call in re.findall("`(.*?)`", calls.replace("().", ".")) or [None]:
+            assert call not in table
+            assert len(cells) == len(columns)
+            table[call] = dict(zip(columns, cells))
+    return table
+
+
+TABLE = read_table()
 SLOW = [(KleinMatrix, "F(p)(t), 30 bits"), (KleinMatrix, "F9((t))")]
 CASES = (
     list(product(KINDS, FIELDS))
     if os.environ.get("SWEEP") == "all"
-    else [case for case in product(KINDS, QUICK) if case not in SLOW]
+    else [
+        case
+        for case in [*product(KINDS, QUICK), *product([TernaryCubic], OTHERS)]
+        if case not in SLOW
+    ]
 )
 #: Seconds. Most calls take milliseconds, but mapping a large point back over Q(i)(t) takes 90.
 PATIENCE = 600
@@ -72,9 +90,23 @@ BAD_INPUT = re.compile(
 )
 
 
-def fields_of(kind, label):
+def is_promised(kind, label, column, conditions):
     method = label[2:] if label.startswith("m.") else label
-    return FIELDS_OF.get(f"{kind.__name__}:{method}", FIELDS_OF.get(method, "QKFTPL"))
+    names = [f"{kind.__name__}.{method}", method, method.replace("()", ""), None]
+    if NEVER.intersection(names):
+        return False
+    cell = next(TABLE[name] for name in names if name in TABLE)[column]
+    return cell == "yes" or (
+        cell.startswith("if ") and set(cell[3:].split(", ")) <= set(conditions)
+    )
+
+
+def test_the_table_names_only_methods_that_exist():
+    kinds = {kind.__name__: [kind] for kind in KINDS}
+    maps = [CoveringMap, Isomorphism]
+    for call in TABLE.keys() - {None, "pari(m)"}:
+        owner, _, method = call.replace("()", "").rpartition(".")
+        assert any(hasattr(c, method) for c in (kinds.get(owner, maps) if owner else KINDS)), call
 
 
 @pytest.mark.parametrize("kind, name", CASES, ids=[f"{short(k)}-{name}" for k, name in CASES])
@@ -107,8 +139,8 @@ def test_every_method(kind, name, rng, monkeypatch):
             refused.add(label)
         finally:
             cancel_alarm()
-    if name in QUICK:
-        assert refused == {label for label in tried if QUICK[name] not in fields_of(kind, label)}
+    if place_in_table := QUICK.get(name) or (kind is TernaryCubic and OTHERS.get(name)):
+        assert refused == {x for x in tried if not is_promised(kind, x, *place_in_table)}
 
 
 @pytest.mark.parametrize("name", ["F(p), 30 bits", "F(p), 301 bits", "F7((t))", "F(p)(t), 32 bits"])

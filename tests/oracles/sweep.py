@@ -65,6 +65,7 @@ FIELDS = {
     "F(p)(t), 30 bits": function_field(GF(BEYOND_SINGULAR)["t"].fraction_field(), lambda t: t),
     "F(p)(t), 32 bits": function_field(GF(next_prime(2**31))["t"].fraction_field(), lambda t: t),
     "F(p)(t), 41 bits": function_field(FunctionField(GF(next_prime(2**40)), "t"), lambda t: t),
+    "F7(t)": function_field(FunctionField(GF(7), "t"), lambda t: t),
     "Q7": local_field(Qp(7, 40)),
     "F7((t))": local_field(LaurentSeriesRing(GF(7), "t")),
     **SETTINGS,
@@ -220,6 +221,8 @@ class Sweep:
         yield "pari(m)", lambda: pari(model)
         if hasattr(model, "minimise"):
             yield "m.is_minimal()", model.is_minimal
+        if hasattr(model, "weierstrass_isomorphism"):
+            yield "m.weierstrass_isomorphism()", model.weierstrass_isomorphism
         g = self.results["transformation"]
         yield from self.of_object("g", g)
         yield "hash(g)", lambda: hash(g)
