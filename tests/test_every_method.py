@@ -104,7 +104,7 @@ def is_promised(kind, label, column, conditions):
 def test_the_table_names_only_methods_that_exist():
     kinds = {kind.__name__: [kind] for kind in KINDS}
     maps = [CoveringMap, Isomorphism]
-    for call in TABLE.keys() - {None, "pari(m)"}:
+    for call in TABLE.keys() - {None, "pari(m)", "point in m", "sage_input(m)"}:
         owner, _, method = call.replace("()", "").rpartition(".")
         assert any(hasattr(c, method) for c in (kinds.get(owner, maps) if owner else KINDS)), call
 

@@ -21,6 +21,7 @@ from sage.all import (
     loads,
     next_prime,
     pari,
+    sage_input,
 )
 from sage.rings.padics.precision_error import PrecisionError
 
@@ -218,6 +219,8 @@ class Sweep:
         model, point = self.model, self.point
         yield from self.of_object("m", model)
         yield "hash(m)", lambda: hash(model)
+        yield "sage_input(m)", lambda: sage_input(model)
+        yield "point in m", lambda: (point or (1, 0, 0, 0, 0, 0)) in model
         yield "pari(m)", lambda: pari(model)
         if hasattr(model, "minimise"):
             yield "m.is_minimal()", model.is_minimal
