@@ -22,14 +22,11 @@ from __future__ import annotations
 from itertools import count
 from typing import Sequence
 
-from sage.all import GF, QQ, ZZ, block_matrix, matrix, vector
+from sage.all import QQ, ZZ, block_matrix, matrix, vector
 
 from ..core.algebra.arrays import Element, Matrix
 from ..core.running.deadline import checkpoint
-from .orders import LINE, PLANE, combinations_of
-
-#: Ranks modulo this prime are lower bounds, which can show quickly that there is no relation.
-_PRIME = 8388593
+from .orders import LINE, PLANE, combinations_of, relations
 
 
 def coefficient_rows(functions: Sequence[Element]) -> Matrix:
@@ -39,17 +36,6 @@ def coefficient_rows(functions: Sequence[Element]) -> Matrix:
     return matrix(
         QQ, [[c for j in range(n) for c in g[j].padded_list(widths[j])] for g in functions]
     )
-
-
-def relations(rows: Matrix) -> Matrix:
-    """Return the relations between rows, in echelon form. Most columns are usually redundant, so
-    they are chosen modulo a prime, and the result is checked."""
-    integral = (rows * rows.denominator()).change_ring(ZZ)
-    columns = integral.change_ring(GF(_PRIME)).pivots()
-    if len(columns) == rows.nrows():
-        return matrix(QQ, 0, rows.nrows())
-    kernel = rows.matrix_from_columns(columns).left_kernel().basis_matrix()
-    return kernel if (kernel * rows).is_zero() else rows.left_kernel().basis_matrix()
 
 
 def _reduced_lattice(rows: Matrix) -> Matrix:
@@ -63,7 +49,9 @@ def integral_basis(functions: Sequence[Element]) -> list[Element]:
     The one of least degree comes last.
     """
     rows = coefficient_rows(functions)
-    basis = combinations_of(rows.solve_left(_reduced_lattice(rows.echelon_form())), functions)
+    basis = combinations_of(
+        rows.solve_left(_reduced_lattice(rows.echelon_form(algorithm="flint"))), functions
+    )
     basis = [g * g.lc().lc().sign() for g in basis]
     return sorted(basis, key=lambda g: (g.degree(), g.lc().degree()), reverse=True)
 
@@ -134,7 +122,10 @@ class Image:
             if (kernel := relations(block_matrix(QQ, blocks, subdivide=False))).nrows():
                 break
         bases, candidates = [*[upper] * len(others), lower], []
-        for row in [*kernel[:, ::-1].echelon_form()[:, ::-1], *_reduced_lattice(kernel)]:
+        for row in [
+            *kernel[:, ::-1].echelon_form(algorithm="flint")[:, ::-1],
+            *_reduced_lattice(kernel),
+        ]:
             entries = iter(vector(row) * row.denominator())
             candidates.append([self._ring.sum(next(entries) * m for m in basis) for basis in bases])
         forms = min(candidates, key=lambda forms: len(str(forms)))

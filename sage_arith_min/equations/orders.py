@@ -22,7 +22,7 @@ from __future__ import annotations
 
 from itertools import count
 from random import Random
-from typing import NamedTuple, Sequence
+from typing import Iterator, NamedTuple, Sequence
 
 from sage.all import QQ, PolynomialRing, gcd, identity_matrix, matrix, pari
 
@@ -41,6 +41,18 @@ def divided(g: Element, d: Element) -> Element:
 def combinations_of(rows: Sequence[Sequence[Element]], items: Sequence[Element]) -> list[Element]:
     """Return the linear combinations of polynomials in x and y that have these coefficients."""
     return [PLANE.sum(g * LINE(c) for c, g in zip(row, items) if c) for row in rows]
+
+
+def relations(rows: Matrix) -> Matrix:
+    """Return the relations between rows over Q, in echelon form.
+
+    PARI's kernel is in that form, read backwards, and is far quicker than Sage's on large entries.
+    """
+    if not rows.ncols():
+        return identity_matrix(QQ, rows.nrows())
+    kernel = [[QQ(c) for c in v][::-1] for v in pari(rows[::-1].transpose()).matker()][::-1]
+    scaled = [c / pivot for v in kernel for pivot in [next(filter(None, v))] for c in v]
+    return matrix(QQ, len(kernel), rows.nrows(), scaled)
 
 
 def to_pari(g: Element) -> Element:
@@ -79,7 +91,7 @@ class Place(NamedTuple):
             checkpoint()
             elements = [self.order.product(a, self.antiuniformiser) for a in elements]
             residues = matrix(QQ, [self.order.residue(a, self.q) for a in elements])
-            kernel = residues.left_kernel().basis_matrix()
+            kernel = relations(residues)
             elements = [divided(a, self.q) for a in combinations_of(kernel, elements)]
             result = kernel * result
         return result
@@ -157,24 +169,30 @@ class Order:
         action = [[c for j in range(r) for c in table[max(i, j), min(i, j)]] for i in range(r)]
         return combinations_of(list(_kernel(action, q).values()), generators)
 
+    def _some_elements(self) -> Iterator[Element]:
+        """Yield y, which has small powers, and then random elements."""
+        yield PLANE.gen() * self.denominator
+        random = Random(0)
+        for bound in count(1):
+            row = [LINE([random.randint(-bound, bound) for _ in range(2)]) for _ in self.basis]
+            yield from combinations_of([row], self.basis)
+
     def places(self, q: Element) -> list[Place]:
         """Return the places above a prime at which it is maximal.
 
         The order modulo q is generated over Q by one element a. The places correspond to the
         factors p of its minimal polynomial m, and (m/p)(a) is an anti-uniformiser.
         """
-        size, random = self.n * q.degree(), Random(0)
-        for bound in count(1):
+        for a in self._some_elements():
             checkpoint()
-            row = [LINE([random.randint(-bound, bound) for _ in range(2)]) for _ in self.basis]
-            (a,), powers = combinations_of([row], self.basis), [self.basis[0]]
-            for _ in range(size):
+            powers = [self.basis[0]]
+            for _ in range(self.n * q.degree()):
                 reduced = [c % q for c in self.coordinates(self.product(powers[-1], a))]
                 powers += combinations_of([reduced], self.basis)
-            relations = matrix(QQ, [self.residue(b, q) for b in powers]).left_kernel()
-            if relations.dimension() == 1:
+            kernel = relations(matrix(QQ, [self.residue(b, q) for b in powers]))
+            if kernel.nrows() == 1:
                 break
-        m = LINE(list(relations.gen(0)))
+        m = LINE(list(kernel[0]))
         return [
             Place(self, q, int(p.degree()), *combinations_of([(m // p).list()], powers))
             for p, _ in m.factor()
