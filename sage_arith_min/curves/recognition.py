@@ -46,6 +46,11 @@ def degree_of(data: Any) -> int:
         if all(rows_of(item) or polynomials.equations_of(item) for item in items):
             return 4
     elif len(items) > 2 and polynomials.are_nonlinear(items):
+        if len(items) < 5:
+            raise ValueError(
+                f"too few quadrics for a model of degree 5, and too many for one of degree 4: got "
+                f"{len(items)} equations. For any equations of a curve, use model_of_curve"
+            )
         return max(variables_in(polynomials.as_polynomials(items)), 5) if len(items) > 5 else 5
     elif len(items) in (1, 2, 10) and any(map(polynomials.is_polynomial, items)):
         degree = _of_polynomials(polynomials.as_polynomials(items))
@@ -66,7 +71,28 @@ def _of_polynomials(equations: list[Element]) -> int | None:
     """Return the degree, or ``None`` if these are coefficients in a parameter."""
     variables = len({str(x) for f in equations for x in f.variables()})
     if len(equations) == 1:
+        _refuse_other_curve(equations[0])
         return 3 if variables > 1 and equations[0].total_degree() == 3 else 2
     if len(equations) == 2:
         return 4 if variables > 2 else 2
     return 5 if variables > 1 else None
+
+
+def _refuse_other_curve(f: Element) -> None:
+    """Refuse the equation of a plane curve that has the shape of no model.
+
+    A letter that occurs only to the first power may be a parameter, and a (2,2)-form has a class of
+    its own. The constructors have better advice for those.
+    """
+    degrees = [f.degree(x) for x in f.variables()]
+    if len(degrees) != 2 + f.is_homogeneous() or f.total_degree() < 4:
+        return
+    has_square = any(
+        f.degree(y) == 2 and f.coefficient({y: 2}).is_constant() for y in f.variables()
+    )
+    if min(degrees) > 1 and degrees != [2, 2] and not has_square:
+        raise ValueError(
+            f"expected a cubic, or an equation y^2 + P*y = Q, got a plane curve of degree "
+            f"{f.total_degree()}: {brief(f)}. If it has genus one, model_of_curve finds a model; "
+            f"if not, it tells the genus"
+        )
