@@ -11,8 +11,8 @@ EXAMPLES::
     sage: from sage_arith_min.equations.riemann_roch import FunctionField
     sage: x, y = LINE.gen(), PLANE.gen()
     sage: model, point = embedding(FunctionField(y^2 - x^2 * (x^3 + 1)))
-    sage: model.degree(), model.jacobian().conductor()
-    (2, 36)
+    sage: model.degree(), model.c_invariants()[0]
+    (2, 0)
 """
 
 from __future__ import annotations
