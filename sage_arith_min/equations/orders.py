@@ -4,7 +4,7 @@ Orders over Q[x] in the function field of a plane curve, and their places.
 The integral closure comes from Zassenhaus's Round 2: an order is maximal at a prime q just when the
 radical of q has no other multipliers (Cohen, *A course in computational algebraic number theory*,
 section 6.1). In characteristic 0 that radical is the kernel of the trace form modulo q. Sage's own
-function fields find the same objects, but can take minutes for a sextic with conjugate nodes.
+function fields find the same objects, but are far slower on a dense sextic.
 
 EXAMPLES::
 
