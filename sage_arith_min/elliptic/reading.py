@@ -16,7 +16,9 @@ from ..core.algebra.arrays import Element
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.reading import polynomials, scalars
 from ..core.reading.parsing import parse
+from ..core.reading.rows import Contents
 from ..core.reading.scalars import brief
+from ..core.reading.tables import without_tables
 from ..core.reading.tokens import without_label
 from ..curves.binary_quartic import BinaryQuartic
 from ..genus_one.quartic.reading import as_weierstrass
@@ -27,7 +29,7 @@ from ..genus_two.notation import plain_text
 #: An elliptic curve as a user gives it: one of Sage's, its coefficients, or text.
 GivenCurve = Union[EllipticCurve_generic, Sequence[Element], str]
 
-_LABEL = r"[1-9][0-9]{1,6}[a-z]{1,4}[0-9]{0,2}"
+_LABEL = r"[1-9][0-9]{1,8}(?:[a-z]{1,4}[0-9]{0,2}|\.[a-z]{1,4}[0-9]{1,2})"
 _BY_LABEL = re.compile(rf"""({_LABEL})|(?:EllipticCurve|ellinit)\(["']({_LABEL})["']\)""")
 
 
@@ -55,6 +57,10 @@ def _invariants(data: Any) -> list[Element] | None:
 
 def curves_in(text: str) -> list[Any]:
     """Return the data of each curve in a text, for :func:`curve_of`."""
+    return _curves_in(without_tables(text, Contents.ELLIPTIC_CURVES))
+
+
+def _curves_in(text: str) -> list[Any]:
     if label := _BY_LABEL.fullmatch(without_label(text.strip())):
         return [label[1] or label[2]]
     data = parse(text)
@@ -109,7 +115,7 @@ def any_curves_in(text: str) -> list[object]:
     calls = text.count("HyperellipticCurve")
     if calls == 1 and without_label(text).startswith("HyperellipticCurve"):
         return [parse(text)]
-    items = curves_in(text)
+    items = _curves_in(text)
     return [items] if len(items) == 2 and not calls and not _are_two_curves(items) else items
 
 

@@ -19,7 +19,9 @@ from sage.all import ZZ
 from .. import __version__
 from ..core.collector import guarded
 from ..core.models.options import MOST_EFFORT, checked_effort
+from ..core.reading.rows import Contents
 from ..core.reading.scalars import scalar
+from ..core.reading.tables import Table
 from ..core.running import worker
 from ..core.running.deadline import OutOfTime
 from ..core.running.progress import Progress
@@ -28,6 +30,9 @@ from ..genus_two.notation import plain_line
 from ..mordell_weil.strategy import HEIGHT
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
+
+#: What the file holds, for the commands that do not read models.
+_CONTENTS = {"generators": Contents.ELLIPTIC_CURVES, "rank": Contents.CURVES}
 
 
 class _Ended(KeyboardInterrupt):
@@ -107,6 +112,11 @@ def _parser() -> argparse.ArgumentParser:
         "--json",
         action="store_true",
         help="print a JSON object a line, with the kind, Jacobian, levels and transformation",
+    )
+    parser.add_argument(
+        "--labels",
+        action="store_true",
+        help="print every label, even of a curve of genus 2 or a row of Cremona's allcurves",
     )
     parser.add_argument(
         "--jobs", type=_positive(int), default=1, metavar="N", help="work in N processes"
@@ -254,14 +264,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         HEIGHT if options.height is None else options.height,
     )
     items: Iterable[Record]
-    rewrite: Callable[[str], str] = plain_line if options.command == "rank" else str
+    rewrite: Callable[[str], str] = plain_line if options.command in _CONTENTS else str
+    table = Table(_CONTENTS.get(options.command, Contents.MODELS), options.labels)
     if options.file == "-":
         lines = decoded(io.BufferedReader(io.FileIO(0, closefd=False)))
-        items = records(with_pauses(map(rewrite, lines)))
+        items = records(with_pauses(map(rewrite, lines)), table)
         report = _Report("standard input", None)
     else:
         try:
-            items = file_records(options.file, rewrite)
+            items = file_records(options.file, rewrite, table)
         except OSError as error:
             parser.error(f"cannot read {options.file}: {error.strerror}")
         report = _Report(options.file, len(items))

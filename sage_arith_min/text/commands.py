@@ -216,6 +216,12 @@ def _note(request: Request, record: Record, data: Any) -> str:
     )
 
 
+def _labelled(request: Request, output: str, label: str) -> str:
+    if request.as_json:
+        return json.dumps({"label": label, **json.loads(output)})
+    return f"{label}\t{output}"
+
+
 @advice.offering("set a limit, by --timeout")
 def carry_out(request: Request, record: Record, executor: Executor | None = None) -> list[Outcome]:
     """Work on each model of a record. No fault of one stops the others."""
@@ -224,10 +230,16 @@ def carry_out(request: Request, record: Record, executor: Executor | None = None
     except Exception as error:
         return [_failure(error)]
     outcomes = []
+    labels = record.labels * len(items) if len(record.labels) == 1 else record.labels
     for number, data in enumerate(items, 1):
         outcome = _outcome(request, record, data, executor)
+        label = labels[number - 1] if len(labels) == len(items) else ""
+        if label and outcome.output is not None:
+            outcome = outcome._replace(output=_labelled(request, outcome.output, label))
         if outcome.problem and len(items) > 1:
-            outcome = outcome._replace(problem=f"model {number} of {len(items)}: {outcome.problem}")
+            place = f"model {number} of {len(items)}"
+            place += f" ({label})" if label and len(record.labels) > 1 else ""
+            outcome = outcome._replace(problem=f"{place}: {outcome.problem}")
         outcomes.append(outcome._replace(note=_note(request, record, data)))
         if outcome.is_interrupted:
             break

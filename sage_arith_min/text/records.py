@@ -12,6 +12,7 @@ from typing import IO, Callable, Iterable, Iterator, NamedTuple
 
 from ..core.reading import printed
 from ..core.reading.notation import ROW_END, Cleaner, joined, openings
+from ..core.reading.tables import Line, Table
 from ..core.reading.tokens import LIST_STARTS, MAX_LENGTH, without_label
 
 #: After this many seconds without a line, a polynomial on standard input is taken as whole.
@@ -26,6 +27,8 @@ class Record(NamedTuple):
     text: str
     #: Why it cannot be a model, if the lines around it show that.
     fault: str | None = None
+    #: The label of its row in a table, or of each row if it is a list of them.
+    labels: tuple[str, ...] = ()
 
     def checked_text(self) -> str:
         """Return the text, unless it has a fault."""
@@ -36,7 +39,8 @@ class Record(NamedTuple):
     def blamed(self, problem: str) -> str:
         """Return a message that says where a problem lies."""
         extent = f" (read as far as line {self.last})" if self.last > self.line else ""
-        return f"line {self.line}: {problem}{extent}"
+        label = f" ({self.labels[0]})" if len(self.labels) == 1 else ""
+        return f"line {self.line}{label}: {problem}{extent}"
 
 
 def decoded(stream: io.BufferedReader) -> IO[str]:
@@ -87,6 +91,7 @@ class _Draft:
         self.line = self.last = line
         self.indent, self.fault = indent, fault
         self.pieces: list[str] = []
+        self.labels: list[str] = []
         self.length = 0
         self.has_inner_list = self.has_heading = False
         #: How many more rows would make square the matrix that is printed without commas.
@@ -107,7 +112,7 @@ class _Draft:
     def unless_given(self) -> Iterator[Record]:
         if not self.is_given:
             self.is_given = True
-            yield Record(self.line, self.last, joined(self.pieces), self.fault)
+            yield Record(self.line, self.last, joined(self.pieces), self.fault, tuple(self.labels))
 
     def ends_in_operand(self) -> bool:
         return self.pieces[-1][-1] not in "\\+-*/^=,;:|([<" + ROW_END
@@ -155,40 +160,74 @@ def _statements(line: str, depth: int) -> Iterator[tuple[str, int, bool]]:
     yield line[start:].strip(), depth, False
 
 
-def records(lines: Iterable[str | None]) -> Iterator[Record]:
-    """Yield each model as soon as it is complete.
+class _Cutter:
+    """Gathers lines into records."""
 
-    It ends at a semicolon, at the bracket that closes its list, or before a line that does not
-    go on from it. A polynomial that could be whole also ends at a pause, which is ``None``.
-    """
-    clean, depth, number, opened = Cleaner(), 0, 0, 0
-    draft: _Draft | None = None
-    for raw in lines:
-        if raw is None:
-            if draft and depth <= 0 and draft.ends_in_operand():
-                yield from draft.unless_given()
-            continue
-        number += 1
-        opened = opened if clean.in_comment else number
-        line, indent = clean(raw), _indent(raw)
-        if draft and line and not draft.is_continued_by(line, indent, depth):
-            yield from draft.unless_given()
-            draft, depth = None, 0
-        if draft and line.strip("; ") and draft.is_given:
+    def __init__(self) -> None:
+        self.clean, self.depth = Cleaner(), 0
+        self.draft: _Draft | None = None
+
+    def awaits_more(self) -> bool:
+        """Return whether a model is begun, and cannot end here."""
+        return self.draft is not None and (self.depth > 0 or not self.draft.ends_in_operand())
+
+    def end(self) -> Iterator[Record]:
+        if self.draft:
+            yield from self.draft.unless_given()
+        self.draft, self.depth = None, 0
+
+    def take(self, given: Line) -> Iterator[Record]:
+        number, line, indent = given.number, self.clean(given.text), _indent(given.text)
+        labels = [given.label] if given.label else []
+        if given.begins or (
+            self.draft and line and not self.draft.is_continued_by(line, indent, self.depth)
+        ):
+            yield from self.end()
+        if given.fault:
+            yield Record(number, number, "", given.fault, tuple(labels))
+            labels = []
+        if (draft := self.draft) and line.strip("; ") and draft.is_given:
             fault = (
                 f"this continues line {draft.last}, which came too long before and was read alone"
             )
-            draft = _Draft(number, draft.indent, fault)
-        for piece, depth, ended in _statements(line, depth):  # noqa: B020
+            self.draft = _Draft(number, draft.indent, fault)
+        for piece, depth, ended in _statements(line, self.depth):
+            self.depth = depth
             if piece:
-                draft = draft or _Draft(number, indent)
-                draft.add(piece, number)
-            if draft and (ended or (depth <= 0 and piece and draft.is_closed())):
-                yield from draft.unless_given()
-                draft, depth = None, 0
-    if draft:
-        yield from draft.unless_given()
-    if clean.in_comment:  # the models that it hides are not to be lost in silence
+                self.draft = self.draft or _Draft(number, indent)
+                self.draft.add(piece, number)
+                self.draft.labels += labels
+            if self.draft and (ended or (depth <= 0 and piece and self.draft.is_closed())):
+                yield from self.end()
+        if given.ends:
+            yield from self.end()
+
+
+def records(lines: Iterable[str | None], table: Table | None = None) -> Iterator[Record]:
+    """Yield each model as soon as it is complete.
+
+    It ends at a semicolon, at the bracket that closes its list, with its row of a table, or before
+    a line that does not go on from it. A polynomial that could be whole also ends at a pause,
+    which is ``None``.
+    """
+    table, cutter, number, opened = table or Table(), _Cutter(), 0, 0
+    for raw in lines:
+        if raw is None:
+            given = table.pause()
+        elif cutter.clean.in_comment:
+            number += 1
+            given = [Line(number, raw)]
+        else:
+            opened = number = number + 1
+            given = table.read(number, raw, cutter.awaits_more())
+        for line in given:
+            yield from cutter.take(line)
+        if raw is None and cutter.draft and not cutter.awaits_more():
+            yield from cutter.draft.unless_given()
+    for line in table.finish():
+        yield from cutter.take(line)
+    yield from cutter.end()
+    if cutter.clean.in_comment:  # the models that it hides are not to be lost in silence
         yield Record(opened, number, "", "a comment that begins with /* is never closed")
 
 
@@ -197,7 +236,9 @@ def text_records(text: str) -> list[Record]:
     return list(records(text.splitlines()))
 
 
-def file_records(path: str | os.PathLike[str], rewrite: Callable[[str], str] = str) -> list[Record]:
+def file_records(
+    path: str | os.PathLike[str], rewrite: Callable[[str], str] = str, table: Table | None = None
+) -> list[Record]:
     """Return all the records of a file, each line of which is rewritten first."""
     with open(path, "rb") as stream, decoded(stream) as lines:
-        return list(records(map(rewrite, lines)))
+        return list(records(map(rewrite, lines), table))

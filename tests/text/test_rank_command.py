@@ -6,6 +6,8 @@ import pytest
 from sage.all import QQ, polygen
 
 from sage_arith_min import Genus2Covering, read_model, selmer_group
+from sage_arith_min.core.reading.rows import Contents
+from sage_arith_min.core.reading.tables import Table
 from sage_arith_min.elliptic.reading import any_curve_of, any_curves_in
 from sage_arith_min.genus_two.notation import plain_line
 from sage_arith_min.text.cli import main
@@ -15,8 +17,8 @@ x = polygen(QQ)
 
 
 def curves(text):
-    each = records(map(plain_line, text.splitlines()))
-    return [any_curve_of(data) for record in each for data in any_curves_in(record.text)]
+    each = records(map(plain_line, text.splitlines()), Table(Contents.CURVES))
+    return [any_curve_of(data) for record in each for data in any_curves_in(record.checked_text())]
 
 
 @pytest.mark.parametrize(

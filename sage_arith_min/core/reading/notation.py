@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from . import cells
+
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma sigma tau upsilon phi chi psi omega"
@@ -25,7 +27,9 @@ _TYPOGRAPHY = str.maketrans(
     }
 )
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_LINE_COMMENT = re.compile(r"#|//|\\\\")
+#: The sign # begins a comment, unless it begins a cell such as #N/A.
+COMMENT_SIGN = rf"(?<!#)(?!{cells.ERROR})#|(?<=\])#|(?<=\] )#"
+_LINE_COMMENT = re.compile(rf"{COMMENT_SIGN}|//|\\\\")
 _LAYOUT = re.compile(r"\\(begin|end)\{([A-Za-z]+)\*?\}(?:\{([lcr|]+)\})?|\\\\|&")
 _COMMANDS = {
     **{prefix + name: letter for letter, name in GREEK.items() for prefix in ("", "var")},
@@ -123,10 +127,21 @@ def joined(lines: list[str]) -> str:
     return "".join(line[:-1] if line.endswith("\\") else line + "\n" for line in lines).strip()
 
 
+def _with_signs(lines: list[str]) -> list[str]:
+    """If all the lines are rows of numbers, write a spreadsheet's (2) in them as -2."""
+    rows = [cells.numbers_in(line) or [] for line in lines]
+    if not all(len(row) >= 5 or line.endswith(",") for row, line in zip(rows, lines)):
+        return lines
+    cell = r"(?<![^\s,;])\(([0-9]+)\)(?![^\s,;])"
+    return [re.sub(cell, r"-\1", line) if row else line for row, line in zip(rows, lines)]
+
+
 def cleaned(raw: str) -> str:
     """Clean and join the lines of a text."""
     clean = Cleaner()
     lines = [line for line in map(clean, raw.splitlines()) if line]
+    if all(re.search(r"\([0-9]+\)|^[-0-9/,\s]*$", line) for line in lines) and "(" in raw:
+        lines = _with_signs(lines)
     if clean.in_comment:
         raise ValueError("a comment that begins with /* is never closed")
     return joined(lines)
