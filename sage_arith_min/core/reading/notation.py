@@ -61,6 +61,7 @@ _REWRITES = [
     ]
 ]
 _AND = re.compile(r"(?<=[\w)]),?\s+and(?:\s+(?=[\w(\\]|-\S)|\s*$)|^\s*and\s")
+_MAGMA_CALL = re.compile(r"GenusOneModel\((?:\s*\w+\(\)\s*,)?\s*[0-9]+\s*,\s*$")
 _CELL = rf'"?{NUMBER}"?'
 _SPREADSHEET_ROW = re.compile(rf"{_CELL}(?: *[,;] *{_CELL}){{4,}}")
 
@@ -75,11 +76,49 @@ def _rewritten(line: str) -> str:
     return (line if is_monomial else _AND.sub(", ", line)).strip()
 
 
+class _MagmaStrings:
+    """Rewrites the string in Magma's ``GenusOneModel(n, "1 0 0 0 17")`` as a list, line by line."""
+
+    def __init__(self) -> None:
+        #: The end of the text so far, in which the call may have begun.
+        self._before = ""
+        self._is_open = False
+        #: Whether the last line ended in a backslash, straight after a digit.
+        self._is_split = False
+
+    def __call__(self, line: str, is_indented: bool) -> str:
+        if not line:
+            return line
+        pieces = line.split('"')
+        # A string that is never closed must not take the next model with it.
+        self._is_open &= bool(re.fullmatch(r"[-+/0-9\s,\]\\]*", pieces[0]))
+        is_apart = self._is_split and (is_indented or line[0] == ",") and pieces[0].strip(" ,]")
+        result = ["," if self._is_open and is_apart else ""]
+        for position, piece in enumerate(pieces, 1):
+            is_last = position == len(pieces)
+            if self._is_open:
+                result.append(self._entries(piece, is_last))
+                self._is_open, self._before = is_last, ""
+                continue
+            self._before = (self._before + piece[-80:])[-80:]
+            self._is_open = not is_last and bool(_MAGMA_CALL.search(self._before))
+            result.append(piece + ("" if is_last else "[" if self._is_open else '"'))
+        return "".join(result)
+
+    def _entries(self, piece: str, goes_on: bool) -> str:
+        entries = ",".join(re.findall(r"[^][\s,]+", piece))
+        self._is_split = goes_on and bool(re.search(r"[^,]\\$", entries))
+        if not goes_on:
+            return entries + "]"
+        return entries if not entries or entries.endswith("\\") else entries + ","
+
+
 class Cleaner:
     """Turns lines, one after another, into the notation of the grammar."""
 
     def __init__(self) -> None:
         self.in_comment = False
+        self._strings = _MagmaStrings()
         #: For each LaTeX environment that is open, whether it is a matrix.
         self._environments: list[bool] = []
 
@@ -90,7 +129,7 @@ class Cleaner:
         is_latex = self._environments or r"\begin{" in _LINE_COMMENT.split(line, maxsplit=1)[0]
         if is_latex and not self.in_comment and "/*" not in line:
             line = _LAYOUT.sub(self._layout, line)
-        return _rewritten(self._without_comments(line))
+        return _rewritten(self._strings(self._without_comments(line), line[:1].isspace()))
 
     def _layout(self, match: re.Match[str]) -> str:
         """Write an environment as a list. Outside one, two backslashes begin a comment."""
