@@ -235,7 +235,7 @@ def _search_in_turn(request: Request, items: Iterable[Record], report: _Report, 
     try:
         for record in items:
             report.add(record, outcomes := carry_out(request, record, pool if jobs > 1 else None))
-            if outcomes[-1].is_interrupted:
+            if any(outcome.is_interrupted for outcome in outcomes):
                 raise KeyboardInterrupt
     finally:
         pool.shutdown(wait=False)

@@ -127,3 +127,9 @@ def test_a_covering_of_a_quintic_is_simplified_and_searched(tmp_path, capsys):
     small, points = capsys.readouterr().out.splitlines()
     assert read_model(small).covering_map() == model.covering_map()
     assert list(point) in json.loads(points)
+
+
+def test_a_declaration_is_passed_over(tmp_path, capsys):
+    (path := tmp_path / "curves.txt").write_text("R<x> := PolynomialRing(Rationals());\n[0, 1]")
+    assert main(["rank", str(path)]) == 0
+    assert capsys.readouterr().out == "[0, 0]\n"
