@@ -17,11 +17,11 @@ from decimal import Decimal
 
 #: What may stand between cells. If a row has several of these, then the first one counts.
 SEPARATORS = "\t;,|:"
-#: What a spreadsheet writes in a cell that it cannot compute or show, in any language.
+#: What a spreadsheet writes after # in a cell that it cannot compute or show, in any language.
 ERROR = (
-    r"(?:#(?:N/A|(?:REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC|ERROR)!|NAME\?)"
+    r"(?:(?:N/A|(?:REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC|ERROR)!|NAME\?)"
     r"""(?="? *(?:[\t;,|]|$)| +[-(0-9])"""
-    r"""|#(?:N/D|NV|[¡¿]?[A-Z][A-Z/0]+[!?]|##+)(?="?[\t;,|] ?"?[-(\[0-9]))"""
+    r"""|(?:N/D|NV|[¡¿]?[A-Z][A-Z/0]+[!?]|##+)(?="?[\t;,|] ?"?[-(\[0-9]))"""
 )
 #: A spreadsheet or a floating-point number holds this many digits for certain.
 _RELIABLE_DIGITS = 15

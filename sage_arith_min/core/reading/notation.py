@@ -28,7 +28,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 #: The sign # begins a comment, unless it begins a cell such as #N/A.
-COMMENT_SIGN = rf"(?<!#)(?!{cells.ERROR})#|(?<=\])#|(?<=\] )#"
+COMMENT_SIGN = rf"#(?:(?<!##)(?!{cells.ERROR})|(?<=\]#)|(?<=\] #))"
 _LINE_COMMENT = re.compile(rf"{COMMENT_SIGN}|//|\\\\")
 _LAYOUT = re.compile(r"\\(begin|end)\{([A-Za-z]+)\*?\}(?:\{([lcr|]+)\})?|\\\\|&")
 _COMMANDS = {

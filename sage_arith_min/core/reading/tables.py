@@ -36,6 +36,8 @@ _LISTED_ROW = re.compile(rf"""\[\s*(?P<row>["'](?:{_LABEL})["'].*)\](?P<end>[\s,
 _CREMONAS_ROW = re.compile(r"([0-9]+) ([a-z]+) ([0-9]+) \[")
 _NAME = re.compile(r"(?:[A-Z]|[^\W\d]{3})[\w .-]*")
 _COMMENT = re.compile(rf'"[^"]*"|(?P<start>{COMMENT_SIGN}|(?<!:)//|/\*|\*/|\\\\|$)')
+#: The commonest line, which need not be cut into cells.
+_PLAIN_LIST = re.compile(r"\[[-+/0-9, ]*\];?")
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w"])"?[,;\t]*')
 
 
@@ -118,10 +120,11 @@ class Table:
 
     def _lines(self, line: Line, is_awaited: bool) -> list[Line]:
         raw = line.text.lstrip("\ufeff").rstrip("\r\n")
-        if len(raw) > MAX_LENGTH:
-            return [*self.finish(), line]
         if self._quoted:
             return self._in_quotes(line._replace(text=raw))
+        if len(raw) > MAX_LENGTH or (not self._header and _PLAIN_LIST.fullmatch(raw)):
+            self._has_data = True
+            return [*self.finish(), line]
         is_numbered = re.match("#[\t;,]", raw) and header_of(raw)  # the first column is named #
         code = raw if is_numbered else _code(raw)
         opens_comment = "/*" in raw[len(code) :]
