@@ -30,6 +30,7 @@ from ..genus_two.notation import plain_line
 from ..mordell_weil.strategy import HEIGHT
 from .commands import Outcome, Request, carry_out
 from .records import Record, decoded, file_records, records, with_pauses
+from .solving import COUNT
 
 #: What the file holds, for the commands that do not read models.
 _CONTENTS = {"generators": Contents.ELLIPTIC_CURVES, "rank": Contents.CURVES}
@@ -101,11 +102,11 @@ def _parser() -> argparse.ArgumentParser:
         description="Minimise, reduce or search the models in a file, and print one list a line.",
         epilog="A model is a bracketed list of coefficients, whose length gives the kind, or its "
         "polynomials. For generators the file holds elliptic curves, and for rank also curves "
-        "of genus 2. "
+        "of genus 2. For solve it holds any equations of genus one. "
         "The exit status is 1 if any model failed.",
     )
     commands = ["simplify", "minimise", "minimize", "reduce", "invariants"]
-    commands += ["points", "generators", "rank"]
+    commands += ["points", "generators", "rank", "solve"]
     parser.add_argument("command", choices=commands)
     parser.add_argument("file", metavar="FILE", help="the models; - is standard input")
     parser.add_argument(
@@ -153,6 +154,12 @@ def _parser() -> argparse.ArgumentParser:
         type=_height,
         metavar="H",
         help=f"for generators and rank: go on to this canonical height (default: {HEIGHT})",
+    )
+    parser.add_argument(
+        "--count",
+        type=_positive(int),
+        metavar="N",
+        help=f"for solve: give at most this many solutions of each system (default: {COUNT})",
     )
     parser.add_argument("--version", action="version", version=__version__)
     return parser
@@ -247,13 +254,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     parser = _parser()
     options = parser.parse_args(arguments)
-    is_search = options.command in ("points", "generators", "rank")
+    is_search = options.command in ("points", "generators", "rank", "solve")
     if options.command == "points" and options.bound is None:
         parser.error("the command points needs --bound")
-    if options.bound is not None and not is_search:
+    if options.bound is not None and options.command not in ("points", "generators", "rank"):
         parser.error("only the commands points, generators and rank take --bound")
     if options.height is not None and options.command not in ("generators", "rank"):
         parser.error("only the commands generators and rank take --height")
+    if options.count is not None and options.command != "solve":
+        parser.error("only the command solve takes --count")
     request = Request(
         options.command,
         options.json,
@@ -262,6 +271,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.bound,
         options.timeout,
         HEIGHT if options.height is None else options.height,
+        options.count or COUNT,
     )
     items: Iterable[Record]
     rewrite: Callable[[str], str] = plain_line if options.command in _CONTENTS else str

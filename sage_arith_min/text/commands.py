@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from concurrent.futures import Executor
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 from sage.all import QQ, ZZ
 from sage.structure.element import Matrix
@@ -27,9 +27,14 @@ from ..klein.matrix import KleinMatrix
 from ..mordell_weil.strategy import BOUND, HEIGHT
 from .reading import model_of, models_in
 from .records import Record
+from .solving import COUNT, first_solutions
 
-#: The commands whose files hold curves, and not models.
-_READERS = {"generators": curves_in, "rank": any_curves_in}
+#: The commands whose files hold curves or equations, and not models.
+_READERS: dict[str, Callable[[str], list[Any]]] = {
+    "generators": curves_in,
+    "rank": any_curves_in,
+    "solve": lambda text: [text],
+}
 
 
 class Request(NamedTuple):
@@ -42,6 +47,7 @@ class Request(NamedTuple):
     bound: int | None
     timeout: float | None
     height: float = HEIGHT
+    solutions: int = COUNT
 
 
 class Outcome(NamedTuple):
@@ -158,6 +164,17 @@ def _rank(request: Request, record: Record, curve: WeierstrassCurve | Genus2Curv
     return Outcome(output, found.shortfall() or "", found.is_interrupted)
 
 
+def _solve(request: Request, record: Record, equations: str) -> Outcome:
+    solutions = first_solutions(equations, request.solutions, request.timeout)
+    details = {
+        "line": record.line,
+        "solutions": solutions.found,
+        "complete": len(solutions.found) < request.solutions and not solutions.shortfall,
+    }
+    output = json.dumps(details) if request.as_json else solutions.written()
+    return Outcome(output, solutions.shortfall, solutions.is_interrupted)
+
+
 @advice.offering("name the primes that you know, by --primes", overrides=True)
 def _answer(request: Request, record: Record, model: Any) -> str:
     details: dict[str, Any] = {}
@@ -199,6 +216,8 @@ def _outcome(request: Request, record: Record, data: Any, executor: Executor | N
             return _generators(request, record, curve_of(data))
         if request.command == "rank":
             return _rank(request, record, any_curve_of(data))
+        if request.command == "solve":
+            return _solve(request, record, data)
         if request.command == "points":
             return _points(request, record, model_of(data, QQ), executor)
         return Outcome(_answer(request, record, model_of(data, QQ)))
