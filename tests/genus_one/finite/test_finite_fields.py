@@ -4,14 +4,13 @@ from collections import Counter
 from itertools import product
 
 import pytest
+from oracles.finite_fields import points_by_trial
 from oracles.helpers import GENUS_ONE, LENGTHS, MARKED, short, smooth_model, with_matrices
-from sage.all import GF, EllipticCurve, ProjectiveSpace, matrix, next_prime
+from sage.all import GF, EllipticCurve, matrix, next_prime
 
 from sage_arith_min import (
     BinaryQuartic,
-    Hypercube,
     KleinMatrix,
-    RubiksCube,
     TernaryCubic,
     TwoTwoForm,
 )
@@ -39,21 +38,6 @@ def moved(model, rng):
     if isinstance(model, BinaryQuartic):
         parts = field.gen(), [random_element(field, rng) for _ in range(3)], parts[2]
     return model.transformation(*parts) * model
-
-
-def points_by_trial(m):
-    field = m.base_ring()
-    line = [tuple(x) for x in ProjectiveSpace(field, 1)]
-    if isinstance(m, (TwoTwoForm, Hypercube)):
-        (f,) = (m if isinstance(m, TwoTwoForm) else m.two_two_forms()[0]).equations()
-        return [(x, y) for x, y in product(line, line) if not f(*x, *y)]
-    m = m.cubics()[0] if isinstance(m, RubiksCube) else m
-    if m.degree() == 2:
-        candidates = [(*x, y) for x in line for y in field]
-    else:
-        candidates = map(tuple, ProjectiveSpace(field, m.degree() - 1))
-    equations = m.equations()
-    return [x for x in candidates if not any(f(*x) for f in equations)]
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 9])

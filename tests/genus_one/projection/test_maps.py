@@ -3,8 +3,9 @@
 from itertools import product
 
 import pytest
+from oracles.finite_fields import points_by_trial
 from oracles.helpers import GENUS_ONE, LENGTHS, MARKED, inflate, scramble, short
-from sage.all import GF, QQ, RR, EllipticCurve, NumberField, ProjectiveSpace, QuadraticField
+from sage.all import GF, QQ, RR, EllipticCurve, NumberField, QuadraticField
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -20,22 +21,6 @@ E = EllipticCurve([0, 1, 1, -2, 0])
 P, Q = E(0, 0), E(1, 0)
 
 
-def all_points(m):
-    field = m.base_ring()
-    line = [tuple(point) for point in ProjectiveSpace(field, 1)]
-    if isinstance(m, (TwoTwoForm, Hypercube)):
-        (f,) = (m if isinstance(m, TwoTwoForm) else m.two_two_forms()[0]).equations()
-        return [(x, y) for x, y in product(line, line) if not f(*x, *y)]
-    m = m.cubics()[0] if isinstance(m, RubiksCube) else m
-    space = (
-        [(*x, y) for x in line for y in field]
-        if m.degree() == 2
-        else ProjectiveSpace(field, m.degree() - 1)
-    )
-    equations = m.equations()
-    return [tuple(point) for point in space if not any(f(*point) for f in equations)]
-
-
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 9])
 @pytest.mark.parametrize("kind", GENUS_ONE + MARKED, ids=short)
 @pytest.mark.slow_except("*-2")
@@ -46,7 +31,7 @@ def test_over_small_finite_fields(kind, q, rng):
         if m.is_singular():
             continue
         checked += 1
-        points, curve, covering = all_points(m), m.jacobian(), m.covering_map()
+        points, curve, covering = points_by_trial(m), m.jacobian(), m.covering_map()
         n = m._raw.associated().degree
         for origin in rng.sample(points, min(3, len(points))):
             f, inverse = m.weierstrass_isomorphism(origin)
