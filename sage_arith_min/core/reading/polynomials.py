@@ -121,8 +121,10 @@ def variables_of(polynomials: Sequence[Element], count: int) -> list[int] | None
 
 
 def hint(polynomials: Sequence[Element], expected: int) -> str:
-    """Return advice on parameters, if more variables occur than are expected."""
-    return PARAMETER_HINT if len(_occurring(polynomials)) > expected else ""
+    """Return advice on other curves and on parameters, if more variables occur than expected."""
+    if len(_occurring(polynomials)) <= expected:
+        return ""
+    return "; for any other curve of genus one, use model_of_curve" + PARAMETER_HINT
 
 
 def wrong_variables(polynomials: Sequence[Element], wanted: str) -> ValueError:
