@@ -129,6 +129,8 @@ def _points(system: System, curve: Parametrised, deadline: Deadline) -> Iterator
     jacobian = model.jacobian()
     chart = Chart(model, verdict.point, jacobian)
     found = search(jacobian, [chart.covering_image()], BOUND, deadline)
+    if found.is_interrupted:
+        raise KeyboardInterrupt
     if shortfall := found.shortfall():
         warn_each_time(f"solutions may be missing, since for the Jacobian {shortfall}")
     return exploration.explore(

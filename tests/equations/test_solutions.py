@@ -144,6 +144,15 @@ def test_a_group_that_is_not_provably_whole_warns(monkeypatch):
         assert list(listed("y^2 = x^3 + 7823")) == []
 
 
+def test_ctrl_c_in_the_search_for_generators_stops_the_call(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("sage_arith_min.elliptic.generators.sources_for", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        rational_solutions("y^2 = x^3 + 7823")
+
+
 def test_a_curve_that_is_undecided_warns(monkeypatch):
     monkeypatch.setattr(module, "decide", lambda model, deadline: Verdict())
     with pytest.warns(UserWarning, match="none was ruled out"):
