@@ -57,6 +57,10 @@ def _is_covering(data: Any) -> bool:
     ]
 
 
+def _variable_count(entries: list[Any]) -> int:
+    return int(polynomials.as_polynomials(entries)[0].parent().ngens())
+
+
 def _degree(data: Any) -> int:
     is_polynomial = polynomials.is_polynomial(data)
     return int(polynomials.as_polynomials([data])[0].total_degree()) if is_polynomial else 0
@@ -135,7 +139,7 @@ def model_of(data: Any, base_ring: Field = None) -> Model:
         kind = _BY_VARIABLES.get(len(f.variables()), kind)
         if [f.degree(x) for x in f.variables()] == [2, 2] and f.total_degree() == 4:
             kind = TwoTwoForm
-    elif shape in [(3,), (3, 3)]:
+    elif shape == (3, 3) or (shape == (3,) and _variable_count(entries) >= 6):
         kind = RubiksCube
     return kind(data, base_ring)
 

@@ -281,6 +281,7 @@ def test_the_constructors_point_here(read, text):
     assert "parameters" not in str(error.value)
 
 
-def test_three_quadrics_are_no_model():
+@pytest.mark.parametrize("read", [read_model, GenusOneModel])
+def test_three_quadrics_are_no_model(read):
     with pytest.raises(ValueError, match=r"got 3 equations.*model_of_curve"):
-        GenusOneModel("x^2 - 2y^2 = 1, y^2 - 3z^2 = 1, x^2 - 6z^2 = 3")
+        read("x^2 - 2y^2 = 1, y^2 - 3z^2 = 1, x^2 - 6z^2 = 3")
