@@ -9,12 +9,12 @@ from sage.all import QQ, ZZ, HyperellipticCurve, PolynomialRing, latex
 from sage.schemes.elliptic_curves.ell_generic import EllipticCurve_generic
 from sage.schemes.elliptic_curves.ell_point import EllipticCurvePoint_field
 
-from ..core.algebra.arrays import Element, array, filled, is_zero, scaled
+from ..core.algebra.arrays import Element, Field, array, filled, is_zero, scaled
 from ..core.algebra.fields import require_schemes
 from ..core.groups.transformation import Transformation
 from ..core.groups.walk import Walk
 from ..core.models.options import MinimiseOptions, ReduceOptions, SimplifyOptions, checked_flag
-from ..core.reading import polynomials, printed
+from ..core.reading import polynomials, printed, scalars
 from ..core.running import advice
 from ..core.running.deadline import Deadline
 from ..descent.four import four_coverings
@@ -133,6 +133,31 @@ class BinaryQuartic(GenusOneModel):
             y^2 = 4*x^3*z - 4*x*z^3 + z^4
         """
         return cast(BinaryQuartic, super().from_elliptic_curve(E, point))._as_asked(cross_terms)
+
+    @classmethod
+    def random(
+        cls, bound: object = 9, base_ring: Field = QQ, *, cross_terms: bool = True
+    ) -> BinaryQuartic:
+        r"""
+        Return a random smooth model. Sage's ``set_random_seed`` makes it repeatable.
+
+        INPUT: as for every model, and
+
+        - ``cross_terms`` -- if ``False``, only `Q` is drawn, and the model is `y^2 = Q`
+
+        EXAMPLES::
+
+            sage: from sage_arith_min import BinaryQuartic
+            sage: BinaryQuartic.random(cross_terms=False).coefficients()[:3]
+            [0, 0, 0]
+        """
+        if checked_flag(cross_terms, "cross_terms"):
+            return super().random(bound, base_ring)
+        if (field := scalars.field(base_ring)).characteristic() == 2:
+            raise ValueError(f"a quartic without cross terms is singular over {field}")
+        while (model := cls(scalars.random_coefficients(5, bound, field), field)).is_singular():
+            pass
+        return model
 
     @classmethod
     def from_point(

@@ -3,7 +3,7 @@
 from functools import partial
 
 import pytest
-from sage.all import GF, EllipticCurve
+from sage.all import GF, EllipticCurve, set_random_seed
 
 from sage_arith_min import (
     BinaryQuartic,
@@ -69,3 +69,13 @@ def test_where_there_is_no_such_form():
         selmer_group(EllipticCurve([0, 1]), 3).coverings(cross_terms=False)
     with pytest.raises(ValueError, match="characteristic 2"):
         BinaryQuartic.from_elliptic_curve(RANK_TWO.change_ring(GF(2)), cross_terms=False)
+
+
+def test_a_random_quartic_is_smooth_and_within_its_bound():
+    set_random_seed(0)
+    for _ in range(20):
+        m = BinaryQuartic.random(1, cross_terms=False)
+        assert m.discriminant() and m.coefficients()[:3] == [0, 0, 0]
+        assert set(m.coefficients()) <= {-1, 0, 1}
+    with pytest.raises(ValueError, match="singular"):
+        BinaryQuartic.random(base_ring=GF(2), cross_terms=False)
