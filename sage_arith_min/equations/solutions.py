@@ -162,9 +162,9 @@ def rational_solutions(
     EXAMPLES::
 
         sage: from sage_arith_min import rational_solutions
-        sage: list(rational_solutions("y^2 = x^3 + 1"))
+        sage: print(list(rational_solutions("y^2 = x^3 + 1")))
         [{x: -1, y: 0}, {x: 0, y: -1}, {x: 0, y: 1}, {x: 2, y: -3}, {x: 2, y: 3}]
-        sage: next(rational_solutions("u^3 + v^3 = 6"))
+        sage: print(next(rational_solutions("u^3 + v^3 = 6")))
         {u: 17/21, v: 37/21}
         sage: solutions = rational_solutions("a/(b + c) + b/(a + c) + c/(a + b) = 4")
         sage: positive = next(s for s in solutions if min(s.values()) > 0)
