@@ -128,8 +128,13 @@ def glued(walk: Walk, vertices: Sequence[Vertex]) -> Walk:
     return on_lattices(walk, meet(vertex.sublattices for vertex in vertices)) if vertices else walk
 
 
-def all_minimal(model: RawModel) -> Iterator[Walk]:
-    """Yield all the minimal models over Q, given one, which comes first."""
-    primes = repeated_prime_factors(ZZ(model.discriminant()))
+def all_minimal(model: RawModel, named: Iterable[Place] | None) -> Iterator[Walk]:
+    """Yield all the minimal models over Q, given one, which comes first. If some places are
+    ``named``, the models need be minimal only there, and differ nowhere else."""
+    primes = (
+        repeated_prime_factors(ZZ(model.discriminant()))
+        if named is None
+        else sorted({place.uniformiser for place in named})
+    )
     graphs = (LocalModels(model, model.walk(), places_of(QQ).place(p)) for p in primes)
     return (glued(model.walk(), choice) for choice in choices(graphs))

@@ -285,20 +285,32 @@ class MinimisableModel(Model):
 
     @overload
     def minimal_models(
-        self: Kind, p: Any = ..., transformation: Literal[False] = ...
+        self: Kind,
+        p: Any = ...,
+        transformation: Literal[False] = ...,
+        *,
+        primes: Iterable[Any] | None = ...,
     ) -> Iterator[Kind]: ...
     @overload
     def minimal_models(
-        self: Kind, p: Any = ..., *, transformation: Literal[True]
+        self: Kind,
+        p: Any = ...,
+        *,
+        transformation: Literal[True],
+        primes: Iterable[Any] | None = ...,
     ) -> Iterator[tuple[Kind, Transformation]]: ...
     @overload
     def minimal_models(
-        self: Kind, p: Any = ..., transformation: bool = ...
+        self: Kind, p: Any = ..., transformation: bool = ..., *, primes: Iterable[Any] | None = ...
     ) -> Iterator[Kind | tuple[Kind, Transformation]]: ...
 
-    @advice.offering(advice.ONE_PRIME)
+    @advice.offering(advice.PRIMES)
     def minimal_models(
-        self: Kind, p: Any = None, transformation: bool = False
+        self: Kind,
+        p: Any = None,
+        transformation: bool = False,
+        *,
+        primes: Iterable[Any] | None = None,
     ) -> Iterator[Kind | tuple[Kind, Transformation]]:
         r"""
         Return an iterator over all the minimal models of this curve over `\QQ`.
@@ -314,6 +326,9 @@ class MinimisableModel(Model):
 
         - ``transformation`` -- whether to yield ``(model, g)`` with ``g * self == model``
 
+        - ``primes`` -- a list in place of ``p``: the integral models that are minimal at these
+          primes, and differ from each other there alone. Nothing is factored.
+
         EXAMPLES::
 
             sage: from sage_arith_min import PfaffianModel, TernaryCubic
@@ -328,10 +343,11 @@ class MinimisableModel(Model):
         self._require_low_degree("listing the minimal models")
         self._require_rational("listing the minimal models")
         checked_flag(transformation)
-        start = self._minimised(p, None)
+        primes = list(primes) if isinstance(primes, Iterator) else primes  # it is read twice
+        named, start = self._named_places(p, primes), self._minimised(p, primes)
         if p is None:
             start = balanced(start)
-            walks = (start.then(walk) for walk in all_minimal(self._raw.at(start)))
+            walks = (start.then(walk) for walk in all_minimal(self._raw.at(start), named))
         else:
             graph = LocalModels(self._raw, start, places_of(QQ).place(p))
             walks = (vertex.walk for vertex in graph)

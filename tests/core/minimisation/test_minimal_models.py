@@ -219,6 +219,18 @@ def test_the_primes_combine_freely_and_nothing_is_factored_early(rng, monkeypatc
         assert listed(model) == small * sadek(n, 2)
 
 
+def test_named_primes_combine_freely_and_need_no_factors():
+    n = next_prime(10**35) * next_prime(7 * 10**36)
+    m = TernaryCubic.from_elliptic_curve(EllipticCurve([1, 0, 0, 0, 3**2 * 5**3 * 7**2 * n]))
+    found = list(m.minimal_models(transformation=True, primes=iter([7, 5, 7])))
+    assert len(found) == sadek(3, 3) * sadek(3, 2)
+    for other, g in found:
+        assert g * m == other and other.is_integral()
+        assert other.discriminant() == m.discriminant()
+    with pytest.raises(ValueError, match="not both"):
+        m.minimal_models(5, primes=[7])
+
+
 def test_with_p_the_other_primes_are_left_alone():
     model = TernaryCubic.from_elliptic_curve(split_curve(5, 3))
     model = model.transformation(QQ(1) / 7, 3 * identity_matrix(3)) * model
