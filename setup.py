@@ -11,7 +11,10 @@ VERSION = re.findall(r'__version__ = "(.+)"', (HERE / "sage_arith_min/__init__.p
 setup(
     name="sage_arith_min",
     version=VERSION,
-    description="Minimisation and reduction of genus one models and other coverings, for SageMath",
+    description=(
+        "Small models, descent and rational points for curves of genus one and Jacobians of "
+        "genus 2, in SageMath"
+    ),
     long_description=(HERE / "README.md").read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     license="GPL-2.0-or-later",
