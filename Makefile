@@ -11,7 +11,7 @@ else ifneq ($(TIER),all)
 $(error TIER must be quick, slow or all, got '$(TIER)')
 endif
 
-.PHONY: demo test pytest doctest benchmark
+.PHONY: demo test pytest doctest doc benchmark
 
 demo:
 	@$(RUN) python scripts/demo.py
@@ -24,6 +24,10 @@ pytest:
 
 doctest:
 	$(RUN) doctest sage_arith_min
+
+doc:
+	$(RUN) sphinx -q -W --keep-going -c docs . build/html
+	@echo "The manual is at build/html/docs/index.html"
 
 benchmark:
 	@OPENBLAS_NUM_THREADS=1 $(RUN) python benchmarks/run.py
