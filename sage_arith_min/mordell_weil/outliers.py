@@ -24,7 +24,8 @@ from typing import Iterator, Sequence
 from sage.all import QQ
 
 from ..core.algebra.arrays import Element
-from ..core.minimisation.minimal_models import LocalModels, Vertex, glued
+from ..core.minimisation.graph import LocalModels, Vertex
+from ..core.minimisation.minimal_models import glued
 from ..core.places import places_of
 from ..core.reduction import balanced
 from ..genus_one.base.raw import RawGenusOne

@@ -11,7 +11,7 @@ from sage.all import ZZ
 from ..algebra.arrays import Array, filled, mapped, to_pari
 from ..algebra.representation import FIXED, Representation
 from ..reduction.lattices import Sublattices, from_columns
-from .minimal_models import Vertex
+from .graph import Vertex
 
 
 @lru_cache(maxsize=None)

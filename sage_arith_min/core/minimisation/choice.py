@@ -19,7 +19,8 @@ from ..reduction.lattices import Sublattices
 from ..reduction.shape import Shape
 from ..running.deadline import checkpoint
 from .centre import distance_from_centre, groups_by_type, sum_of_lattices
-from .minimal_models import LocalModels, Vertex, meet
+from .graph import LocalModels, Vertex
+from .minimal_models import meet
 
 Node = TypeVar("Node", bound=Hashable)
 Choice = Tuple[Vertex, ...]

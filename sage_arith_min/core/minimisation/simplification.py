@@ -18,7 +18,7 @@ from ..reduction.search import smallest
 from ..reduction.shape import Shape
 from .choice import Chooser
 from .driver import Minimiser, falls
-from .minimal_models import LocalModels
+from .graph import LocalModels
 from .raw import RawModel
 
 #: How many minimal models are searched, for each unit of effort.

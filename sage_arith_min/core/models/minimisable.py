@@ -24,7 +24,8 @@ from ..algebra.fields import is_number_field
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, doubt, falls
-from ..minimisation.minimal_models import LocalModels, all_minimal
+from ..minimisation.graph import LocalModels
+from ..minimisation.minimal_models import all_minimal
 from ..minimisation.number_fields import choice as number_field_choice
 from ..minimisation.raw import RawModel
 from ..minimisation.simplification import simplified

@@ -21,7 +21,7 @@ from ...algebra import linear
 from ...groups.action import Action
 from ...groups.walk import Walk
 from ...places.number_field import IdealPlace, NumberFieldPlaces
-from ..minimal_models import LocalModels, Vertex
+from ..graph import LocalModels, Vertex
 from ..raw import RawModel
 
 Ideal = Any
