@@ -61,6 +61,17 @@ class LocalModels(Iterable[Vertex]):
         )
         return tuple(x for basis in bases for x in self.place.hermite_form(basis))
 
+    def _vertex(self, walk: Walk) -> Vertex | None:
+        """Return the vertex that a walk leads to, if its model is minimal.
+
+        In degree 5 saturation can leave the lattice that was tried, so the name is taken anew.
+        """
+        if walk.rise(self.place) != self._rise:
+            return None
+        name = self._name(walk, {})
+        vertex = self._vertices[name] = self._vertices.get(name) or Vertex(self, walk.collapsed())
+        return vertex
+
     def neighbours(self, vertex: Vertex) -> Iterator[Vertex]:
         """Yield the vertices that one step leads to."""
         model, place, seen = self._model, self.place, {vertex}
@@ -70,8 +81,7 @@ class LocalModels(Iterable[Vertex]):
                 walk = model.saturate(
                     vertex.walk.apply(model.action.from_matrices(lattices)), place
                 )
-                is_minimal = walk.rise(place) == self._rise
-                self._vertices[name] = Vertex(self, walk.collapsed()) if is_minimal else None
+                self._vertices[name] = self._vertex(walk)
             if (found := self._vertices[name]) and found not in seen:
                 seen.add(found)
                 yield found
