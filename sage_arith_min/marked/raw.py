@@ -17,6 +17,7 @@ from ..core.algebra.representation import Index, Representation, monomials
 from ..core.algebra.weierstrass import Weierstrass
 from ..core.groups.action import Action, Factor
 from ..core.groups.walk import Walk
+from ..core.minimisation.all_steps import LinearSystem
 from ..core.minimisation.raw import Lattices
 from ..core.minimisation.saturation import RawSaturable
 from ..core.places import Invariants, Place, levels
@@ -125,6 +126,7 @@ class RawTwoTwo(RawMarked):
     coordinate_order = "((x1, x2), (y1, y2)), or (x1, y1) with x2 = y2 = 1"
     step_bound = 2
     searched = (1, 2)
+    linear_system = LinearSystem(formulas.TWO_TWO)
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Any]:
@@ -201,6 +203,9 @@ class RawCube(RawArray):
     )
     step_bound = 4  # three moves, and one more to saturate
     searched = (1, 2)
+    linear_system = LinearSystem(
+        Representation(searched, product(range(3), repeat=2)), dimension=3, mixer=0
+    )
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Any]:
@@ -247,6 +252,9 @@ class RawHypercube(RawArray):
     )
     step_bound = 3  # situation (1) twice, then situation (2)
     searched = (1, 2, 3)
+    linear_system = LinearSystem(
+        Representation(searched, product(range(2), repeat=3)), dimension=2, mixer=0
+    )
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Any]:

@@ -32,9 +32,9 @@ def monomials(variables: int, degree: int) -> list[Index]:
 
 
 @lru_cache(maxsize=None)
-def forms(variables: int, degree: int) -> Representation:
+def forms(variables: int, degree: int, factor: int = 0) -> Representation:
     """Return the representation on forms, with monomials in lexicographic order."""
-    return Representation([0] * degree, monomials(variables, degree), symmetric(degree))
+    return Representation([factor] * degree, monomials(variables, degree), symmetric(degree))
 
 
 @lru_cache(maxsize=None)

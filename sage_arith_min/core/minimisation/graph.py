@@ -23,8 +23,13 @@ class Vertex:
     identical."""
 
     def __init__(self, graph: LocalModels, walk: Walk) -> None:
-        self.walk, self.place = walk, graph.place
+        self._walk, self.place = walk, graph.place
         self.neighbours = Remembered(graph.neighbours(self))
+
+    @cached_property
+    def walk(self) -> Walk:
+        """A walk that leads to it."""
+        return self._walk
 
     @cached_property
     def sublattices(self) -> Sublattices:
@@ -36,6 +41,9 @@ class Vertex:
 
 class LocalModels(Iterable[Vertex]):
     """The minimal models at one place. Iterating finds them as they are needed, nearest first."""
+
+    #: Whether hundreds of them are listed in a moment.
+    is_quick = False
 
     def __init__(self, model: RawModel, walk: Walk, place: Place) -> None:
         """``walk`` leads from ``model`` to a model that is minimal at the place."""

@@ -16,8 +16,9 @@ from ..places import Place, places_of
 from ..places.repeated import repeated_prime_factors
 from ..reduction.lattices import Sublattices, intersection
 from ..reduction.shape import on_lattices
-from .graph import LocalModels, Vertex
+from .graph import Vertex
 from .raw import RawModel
+from .small_primes import local_models
 
 Item = TypeVar("Item")
 
@@ -64,5 +65,5 @@ def all_minimal(model: RawModel, named: Iterable[Place] | None) -> Iterator[Walk
         if named is None
         else sorted({place.uniformiser for place in named})
     )
-    graphs = (LocalModels(model, model.walk(), places_of(QQ).place(p)) for p in primes)
+    graphs = (local_models(model, model.walk(), places_of(QQ).place(p)) for p in primes)
     return (glued(model.walk(), choice) for choice in choices(graphs))

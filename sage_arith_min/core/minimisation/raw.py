@@ -17,6 +17,7 @@ from ..algebra.arrays import Array, Element, Field, array
 from ..groups.action import Action
 from ..groups.walk import Walk
 from ..places import Invariants, Place
+from .all_steps import LinearSystem
 
 Raw = TypeVar("Raw", bound="RawModel")
 
@@ -37,6 +38,8 @@ class RawModel(ABC):
     measure: ClassVar[str] = "level"
     #: The factors whose lattices determine the rest, if not just that of the coordinates.
     searched: ClassVar[tuple[int, ...]] = ()
+    #: The forms whose saturation determines the rest, if there are such.
+    linear_system: ClassVar[LinearSystem | None] = None
 
     def __init__(self, field: Field, coefficients: Iterable[Element]) -> None:
         self.field = field

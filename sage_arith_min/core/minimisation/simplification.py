@@ -18,8 +18,8 @@ from ..reduction.search import smallest
 from ..reduction.shape import Shape
 from .choice import Chooser
 from .driver import Minimiser, falls
-from .graph import LocalModels
 from .raw import RawModel
+from .small_primes import local_models
 
 #: How many minimal models are searched, for each unit of effort.
 _SHORTLIST = 5
@@ -78,7 +78,7 @@ def _attempt(
     if named is not None:
         places = [p for p in places if next(falls(model, model.walk(), p), None) is None]
         places = list({p.uniformiser: p for p in (*places, *named)}.values())
-    chooser = Chooser(shape, [LocalModels(model, model.walk(), p) for p in places], effort)
+    chooser = Chooser(shape, [local_models(model, model.walk(), p) for p in places], effort)
     ranked = chooser.ranked(_SHORTLIST * effort)
     cutoff = ranked[0].size + log(_HANDICAP * effort)
     found = [(shape.start(c.lattices), c.choice) for c in ranked if c.size < cutoff]

@@ -24,11 +24,11 @@ from ..algebra.fields import is_number_field
 from ..groups.transformation import Transformation
 from ..groups.walk import Walk
 from ..minimisation.driver import Minimiser, doubt, falls
-from ..minimisation.graph import LocalModels
 from ..minimisation.minimal_models import all_minimal
 from ..minimisation.number_fields import choice as number_field_choice
 from ..minimisation.raw import RawModel
 from ..minimisation.simplification import simplified
+from ..minimisation.small_primes import local_models
 from ..places import Place, places_of
 from ..reading import scalars
 from ..reading.scalars import brief
@@ -350,7 +350,7 @@ class MinimisableModel(Model):
             start = balanced(start)
             walks = (start.then(walk) for walk in all_minimal(self._raw.at(start), named))
         else:
-            graph = LocalModels(self._raw, start, places_of(QQ).place(p))
+            graph = local_models(self._raw, start, places_of(QQ).place(p))
             walks = (vertex.walk for vertex in graph)
         return (self._result(reduced(walk, effort=0), transformation) for walk in walks)
 

@@ -92,7 +92,12 @@ def intersection(first: Array, second: Array) -> Array:
     result = (first * weights[0][..., None] + second * weights[1][..., None]) % (m * n)
     size = result.shape[-1]
     result[..., range(size), range(size)] = diagonals[0] * diagonals[1]
-    for j in reversed(range(size - 1)):
-        multiples = result[..., j + 1 :, j] // result[..., j, j, None]
-        result[..., j + 1 :, :] -= multiples[..., None] * result[..., j, None, :]
-    return result
+    return in_hermite_form(result)
+
+
+def in_hermite_form(bases: Array) -> Array:
+    """Reduce the entries of lower triangular bases modulo the diagonal above them, in place."""
+    for j in reversed(range(bases.shape[-1] - 1)):
+        multiples = bases[..., j + 1 :, j] // bases[..., j, j, None]
+        bases[..., j + 1 :, : j + 1] -= multiples[..., None] * bases[..., j, None, : j + 1]
+    return bases

@@ -11,6 +11,7 @@ from ...core.algebra.representation import forms
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
+from ...core.minimisation.all_steps import LinearSystem
 from ...core.places import Place
 from ...core.reading import polynomials
 from ..base.raw import RawProjective, SearchBounds
@@ -30,6 +31,7 @@ class RawCubic(RawProjective):
     skew = 1.6
     covariant_sign = -1
     step_bound = algebra.STEP_BOUND
+    linear_system = LinearSystem(action.representation)
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Element]:

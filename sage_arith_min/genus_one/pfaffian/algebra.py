@@ -68,6 +68,14 @@ def pfaffians(coefficients: Array) -> Array:
     return QUADRICS.collect(_mixed_pfaffians(phi, phi))
 
 
+def pfaffians_of_many(models: Array) -> Array:
+    """Return the Pfaffians of each row, for machine integers."""
+    phi, (i, j) = np.zeros((len(models), 5, 5, 5), models.dtype), np.array(PAIRS).T
+    phi[:, i, j] = models.reshape(-1, 10, 5)
+    phi -= phi.swapaxes(1, 2).copy()
+    return QUADRICS.collect(_mixed_pfaffians(phi, phi))
+
+
 def _unreduced(values: Array) -> Array:
     return values
 

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any, Sequence
 
 from ...core.algebra.arrays import Array, Element
-from ...core.algebra.representation import monomials
+from ...core.algebra.representation import forms, monomials
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
+from ...core.minimisation.all_steps import LinearSystem
 from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials, scalars
@@ -33,6 +34,9 @@ class RawPfaffian(RawProjective, RawSaturable):
     skew = 2.2
     covariant_sign = -1
     step_bound = minimisation.STEP_BOUND
+    linear_system = LinearSystem(
+        forms(5, 2, factor=1), dimension=5, mixer=0, is_dual=True, forms=algebra.pfaffians_of_many
+    )
     critical_source = "Fisher's 5-coverings, Lemma 7.4"
 
     @classmethod

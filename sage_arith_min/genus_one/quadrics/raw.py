@@ -6,9 +6,11 @@ from functools import cached_property
 from typing import Any, Sequence
 
 from ...core.algebra.arrays import Array, Element, array
+from ...core.algebra.representation import forms
 from ...core.algebra.weierstrass import Weierstrass
 from ...core.groups.action import Action, Factor
 from ...core.groups.walk import Walk
+from ...core.minimisation.all_steps import LinearSystem
 from ...core.minimisation.saturation import RawSaturable
 from ...core.places import Place
 from ...core.reading import polynomials
@@ -33,6 +35,7 @@ class RawQuadrics(RawProjective, RawSaturable):
     skew = 1.9
     covariant_sign = 1
     step_bound = algebra.STEP_BOUND
+    linear_system = LinearSystem(forms(4, 2, factor=1), dimension=2, mixer=0)
 
     @classmethod
     def read(cls, data: Any) -> Sequence[Element]:

@@ -29,6 +29,7 @@ from sage_arith_min import (
     TwoTwoForm,
 )
 from sage_arith_min.core.algebra import zeros
+from sage_arith_min.core.minimisation import small_primes
 from sage_arith_min.core.places import repeated
 
 HUGE = next_prime(ZZ(2) ** 80)
@@ -64,8 +65,17 @@ def listed(model, p=None, most=None):
     return len(pairs)
 
 
-def check_by_trial(model, p, slack=0):
+def listed_both_ways(model, p):
+    """The same, having checked that the steps of large primes reach as many."""
     count = listed(model, p)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(small_primes, "all_steps", lambda *_: None)
+        assert sum(1 for _ in model.minimal_models(p)) == count
+    return count
+
+
+def check_by_trial(model, p, slack=0):
+    count = listed_both_ways(model, p)
     assert count == brute_force.count_minimal(model, p, *TRIAL[type(model)], slack)
     return count
 
@@ -85,7 +95,29 @@ def split_curve(p, m):
 @pytest.mark.slow_except("*-3-5")
 def test_split_multiplicative_reduction_has_sadeks_count(kind, p, m, rng):
     model = hidden(kind.from_elliptic_curve(split_curve(p, m)), rng)
-    assert listed(model, p) == sadek(model.degree(), m)
+    assert listed_both_ways(model, p) == sadek(model.degree(), m)
+
+
+@pytest.mark.parametrize("p", [2, 3, 5, 7, 13])
+@pytest.mark.parametrize("kind", [*GENUS_ONE[1:], *MARKED], ids=short)
+@pytest.mark.slow_except("TernaryCubic-13", "QuadricIntersection-5", "RubiksCube-2", "Hypercube-3")
+def test_the_tables_of_small_primes_agree_with_the_geometry(kind, p, rng):
+    curve = EllipticCurve([0, 0, 0, -(p**2), p**4])  # additive at p, with the point (0, p^2)
+    point = curve(0, p**2)
+    points = [point, -point + curve(p, p**2)][: 1 + (kind is Hypercube)]
+    model = hidden(kind.from_elliptic_curve(curve, *points), rng)
+    assert listed_both_ways(model, p) > 1
+
+
+def test_a_model_that_saturation_reaches_from_another_lattice_is_listed_once():
+    curve = EllipticCurve([0, 0, 0, -4, 16])  # of type I2* at 2
+    model = PfaffianModel.from_elliptic_curve(curve, curve(0, 4))
+    assert listed_both_ways(model, 2) == 35  # as a trial of all subspaces finds
+
+
+def test_lattices_too_deep_for_machine_words_are_listed_exactly():
+    model = TernaryCubic.from_elliptic_curve(split_curve(13, 24))
+    assert listed(model, 13) == sadek(3, 24)
 
 
 def curves_by_symbol(p):
