@@ -13,6 +13,9 @@ from ..algebra.representation import FIXED, Representation
 from ..reduction.lattices import Sublattices, from_columns
 from .graph import Vertex
 
+#: Walks of up to this length tell the centre of a graph from its surroundings.
+_LONGEST_WALK = 4
+
 
 @lru_cache(maxsize=None)
 def _lie_algebra(representation: Representation) -> tuple[Array, ...]:
@@ -45,6 +48,18 @@ def distance_from_centre(digits: int, vertex: Vertex) -> int:
     valuations = [int(d.valuation(p)) for d in divisors]
     # Among equal products, prefer equal divisors.
     return sum(v * v for v in valuations) - sum(valuations) * len(values) * digits**2
+
+
+def most_connected(vertices: list[Vertex]) -> list[Vertex]:
+    """Return the centre of a whole graph: the vertices from which the most walks of one step
+    start, and among those the most of two steps, and so on."""
+    counts, central = dict.fromkeys(vertices, 1), vertices
+    neighbours = {vertex: list(vertex.neighbours) for vertex in vertices}
+    for _ in range(_LONGEST_WALK):
+        counts = {v: sum(map(counts.__getitem__, others)) for v, others in neighbours.items()}
+        most = max(map(counts.__getitem__, central))
+        central = [vertex for vertex in central if counts[vertex] == most]
+    return central
 
 
 def _exponents(vertex: Vertex) -> list[int]:

@@ -18,7 +18,7 @@ from ..algebra.arrays import Array
 from ..reduction.lattices import Sublattices
 from ..reduction.shape import Shape
 from ..running.deadline import checkpoint
-from .centre import distance_from_centre, groups_by_type, sum_of_lattices
+from .centre import distance_from_centre, groups_by_type, most_connected, sum_of_lattices
 from .graph import LocalModels, Vertex
 from .minimal_models import meet
 
@@ -26,8 +26,11 @@ Node = TypeVar("Node", bound=Hashable)
 Choice = Tuple[Vertex, ...]
 
 # Each of these is multiplied by the effort.
-#: The models are few if there are at most this many at each prime, and this many in all.
-_FEW = 50, 3000
+#: The models at a prime are all listed if there are at most this many; the second number is for the
+#: small primes at which that is quick.
+_LISTED = 50, 500
+#: The models are few if those at each prime are listed, and there are at most this many in all.
+_FEW = 3000
 #: The sizes are found for this many of the roundest lattices.
 _ROUNDEST = 40
 #: A walk follows at most this many steps from one vertex.
@@ -121,17 +124,20 @@ class Chooser:
         #: Whether the answer is expected not to depend on which minimal model was given.
         self.is_canonical = True
         self._distances: dict[Vertex, int] = {}
-        self._centrals: list[list[Vertex]] = []
+        #: The vertices of the graphs that have been listed.
+        self._known: set[Vertex] = set()
+        #: Where each climb to the centre has ended.
+        self._summits: dict[int, list[Vertex]] = {}
 
     def ranked(self, most: int) -> list[Candidate]:
         """Return the best of the models that were looked at, smallest first."""
         if not self._graphs:
             return [Candidate(0.0, {}, ())]
-        options = self._if_few()
-        if options is None:
+        options = [self._listed(graph) for graph in self._graphs]
+        if not 0 < prod(map(len, options)) <= _FEW * self._effort:
             patience = _PATIENCE * self._effort
             scores = _best_first(
-                self._centre(), self._changes, self._scores, patience, 200 * patience
+                self._centre(options), self._changes, self._scores, patience, 200 * patience
             )
         else:
             batch = _all_meets([[vertex.sublattices for vertex in option] for option in options])
@@ -152,17 +158,18 @@ class Chooser:
     def _scores(self, choices: list[Choice]) -> Array:
         return self._shape.scores(_batch(choices))
 
-    def _if_few(self) -> list[list[Vertex]] | None:
-        each, total = (limit * self._effort for limit in _FEW)
-        options: list[list[Vertex]] = []
-        for graph in self._graphs:
-            room = min(each, total // prod(map(len, options)))
-            options.append(list(islice(graph, room + 1)))
-            if len(options[-1]) > room:
-                return None
-        return options
+    def _listed(self, graph: LocalModels) -> list[Vertex]:
+        """Return all the models at a prime, or none if they are too many."""
+        limit = _LISTED[graph.is_quick] * self._effort
+        vertices = list(islice(graph, limit + 1))
+        if len(vertices) > limit:
+            return []
+        self._known.update(vertices)
+        return vertices
 
     def _steps(self, vertex: Vertex) -> list[Vertex]:
+        if vertex in self._known:
+            return list(vertex.neighbours)
         limit = _STEPS * self._effort
         steps = list(islice(vertex.neighbours, limit + 1))
         self.is_canonical &= len(steps) <= limit
@@ -172,16 +179,21 @@ class Chooser:
         for i, vertex in enumerate(choice):
             yield from ((*choice[:i], other, *choice[i + 1 :]) for other in self._steps(vertex))
 
-    def _centre(self) -> Choice:
+    def _centre(self, listed: list[list[Vertex]]) -> Choice:
         """Return a choice that depends on the curve alone.
 
         Symmetry at a prime can leave several central vertices, which nothing there tells apart. The
         sum of their lattices is still canonical. Glued together those sums give a global lattice,
         against which the vertices are told apart by their scores.
         """
-        self._centrals = [self._central(graph, graph.start) for graph in self._graphs]
-        groups = [groups_by_type(vertices) for vertices in self._centrals]
-        while prod(map(len, groups)) > _FEW[1] * self._effort:
+        self._summits = {
+            i: self._central(graph, graph.start)
+            for i, graph in enumerate(self._graphs)
+            if not listed[i]
+        }
+        centrals = (self._summits.get(i) or most_connected(x) for i, x in enumerate(listed))
+        groups = [groups_by_type(vertices) for vertices in centrals]
+        while prod(map(len, groups)) > _FEW * self._effort:
             max(groups, key=len).pop()
             self.is_canonical = False
         chosen = self._best(
@@ -227,6 +239,6 @@ class Chooser:
     def leads_back(self, choice: Choice) -> bool:
         """Return whether, given this model, a chooser would start its walk from the same one."""
         return self.is_canonical and all(
-            set(self._central(graph, vertex)) == set(central)
-            for graph, vertex, central in zip(self._graphs, choice, self._centrals)
+            set(self._central(self._graphs[i], choice[i])) == set(summit)
+            for i, summit in self._summits.items()
         )
