@@ -14,7 +14,7 @@ from sage.all import QQ, ZZ
 from ..groups.walk import Walk
 from ..places import Place, places_of
 from ..places.repeated import repeated_prime_factors
-from ..reduction.lattices import Sublattices, intersection
+from ..reduction.lattices import Sublattices, in_hermite_form, intersection
 from ..reduction.shape import on_lattices
 from .graph import Vertex
 from .raw import RawModel
@@ -49,7 +49,12 @@ def _product(options: Sequence[Iterable[Item]]) -> Iterator[tuple[Item, ...]]:
 def meet(lattices: Iterable[Sublattices]) -> Sublattices:
     """Return the intersections of lattices, or of batches of them, that belong to different
     primes."""
-    return reduce(lambda a, b: {f: intersection(a[f], b[f]) for f in a}, lattices)
+    first, *others = lattices
+    if not others:
+        return first
+    return {
+        f: in_hermite_form(reduce(intersection, (x[f] for x in others), first[f])) for f in first
+    }
 
 
 def glued(walk: Walk, vertices: Sequence[Vertex]) -> Walk:

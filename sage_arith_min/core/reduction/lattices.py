@@ -65,11 +65,9 @@ def closest_combination(basis: Array, target: Array) -> Array:
     return array(-sign * x for x in combination)
 
 
-def pairwise_reduce(bases: Array) -> None:
-    """Shorten the rows of many bases of doubles by multiples of each other, in place.
-
-    The first axis runs over the rows, the second over the coordinates, and the last over the bases.
-    """
+def pairwise_reduced(batch: Array) -> Array:
+    """Return a batch of bases of doubles, with the rows shortened by multiples of each other."""
+    bases = batch.transpose(1, 2, 0).copy()  # NumPy is quick when the longest axis comes last
     for _ in range(1000):
         changed = False
         for i, row in enumerate(bases):
@@ -80,11 +78,13 @@ def pairwise_reduce(bases: Array) -> None:
                 changed = True
                 bases -= multiples[:, None] * row
         if not changed:
-            return
+            break
+    return bases.transpose(2, 0, 1).copy()
 
 
 def intersection(first: Array, second: Array) -> Array:
-    """Return the intersections of lower triangular lattices whose indices are coprime."""
+    """Return the intersections of lower triangular lattices whose indices are coprime. Their bases
+    are lower triangular too."""
     diagonals = [basis.diagonal(axis1=-2, axis2=-1) for basis in (first, second)]
     m, n = (np.lcm.reduce(diagonal.prod(axis=-1, keepdims=True).ravel()) for diagonal in diagonals)
     # Row i is a unit times row i of each, modulo that one's index.
@@ -92,7 +92,7 @@ def intersection(first: Array, second: Array) -> Array:
     result = (first * weights[0][..., None] + second * weights[1][..., None]) % (m * n)
     size = result.shape[-1]
     result[..., range(size), range(size)] = diagonals[0] * diagonals[1]
-    return in_hermite_form(result)
+    return result
 
 
 def in_hermite_form(bases: Array) -> Array:

@@ -90,24 +90,26 @@ def reduced_bases(gram: Array, limit: int) -> list[Array]:
     return bases
 
 
-def _all_gains(bases: Array) -> Array:
+def _all_changes(bases: Array, margin: float) -> Array:
+    """Return the change that each exchange makes to each basis, plus a relative margin."""
     exchanges, grams = _exchanges(bases.shape[1]), bases @ bases.swapaxes(1, 2)
-    grams = grams.reshape(len(bases), -1)
-    return grams @ exchanges.changes.T / (grams @ exchanges.scales.T + 1e-300)
+    return grams.reshape(len(bases), -1) @ (exchanges.changes + margin * exchanges.scales).T
 
 
-def reduce_all(bases: Array) -> Array:
-    """Reduce many real bases that are nearly reduced, in place; the first axis runs over them.
-    Return whether each is the only reduced basis of its lattice."""
+def reduce_all(bases: Array) -> None:
+    """Reduce many real bases that are nearly reduced, in place; the first axis runs over them."""
     exchanges, active = _exchanges(bases.shape[1]), np.arange(len(bases))
-    least = np.zeros(len(bases))
     for _ in range(100):
-        gains = _all_gains(bases[active])
-        least[active] = gains.min(axis=1)
-        shortened = least[active] < -TOLERANCE
-        active, best = active[shortened], gains.argmin(axis=1)[shortened]
+        changes = _all_changes(bases[active], TOLERANCE)
+        best = changes.argmin(axis=1)
+        shortened = changes[np.arange(len(best)), best] < 0
+        active, best = active[shortened], best[shortened]
         if not len(active):
             break
         new = np.einsum("bi,bik->bk", exchanges.vectors[best], bases[active])
         bases[active, exchanges.positions[best]] = new
-    return least > TOLERANCE
+
+
+def are_unique(bases: Array) -> Array:
+    """Return whether each of many reduced bases is the only one of its lattice."""
+    return (_all_changes(bases, -TOLERANCE) > 0).all(axis=1)

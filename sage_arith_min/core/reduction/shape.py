@@ -28,7 +28,7 @@ from .balance import as_integers, balance
 from .covariant import Newton, WorkingPrecisionError, truncated
 from .floats import to_doubles
 from .kempf_ness import Frames, along_axes, polish
-from .lattices import Sublattices, block_reduced, from_columns, pairwise_reduce
+from .lattices import Sublattices, block_reduced, from_columns, pairwise_reduced
 
 #: The inner products must be known this well, relative to the shorter of two vectors.
 _ACCURACY = minkowski.TOLERANCE / 100
@@ -39,6 +39,8 @@ _MOST_BASES = 1500
 #: Doubles can reduce a sublattice whose entries, times the ratio of the lengths in E, are below
 #: this.
 _SMALL_INDEX = 2.0**14
+#: They can first shorten a basis of integers below this, without any rounding.
+_EXACT = 2**48
 
 
 class Shape:
@@ -98,15 +100,18 @@ class Shape:
 
     def _real_bases(self, factor: int, bases: Array) -> Array:
         """Return nearly reduced real bases for a batch of sublattices, in doubles."""
-        frame = to_doubles(from_columns(self._frames[factor]))[0]
-        limit = int(_SMALL_INDEX * np.abs(frame).max(axis=1).min())
-        if not self._is_small or bases.max() > limit:
-            return np.array(
-                [to_doubles(from_columns(self._reduced(factor, b)[1]))[0] for b in bases]
-            )
-        real = np.ascontiguousarray((bases.astype(float) @ frame).transpose(1, 2, 0))
-        pairwise_reduce(real)
-        return real.transpose(2, 0, 1).copy()
+        real, is_done = np.empty(bases.shape), np.zeros(len(bases), bool)
+        if self._is_small and bases.max() < _EXACT:
+            frame = to_doubles(from_columns(self._frames[factor]))[0]
+            limit = _SMALL_INDEX * np.abs(frame).max(axis=1).min()
+            short = bases.astype(float)
+            if short.max() > limit >= 1:
+                short = pairwise_reduced(short)
+            is_done = np.abs(short).max(axis=(1, 2)) <= limit
+            real[is_done] = pairwise_reduced(short[is_done] @ frame)
+        for i in np.flatnonzero(~is_done):
+            real[i] = to_doubles(from_columns(self._reduced(factor, bases[i])[1]))[0]
+        return real
 
     def _logarithmic_sizes(self, bases: Frames) -> Array:
         """Return the logarithms of the sizes in some batches of real bases, scaled to covolume
@@ -138,7 +143,9 @@ class Shape:
         bases = {f: self._real_bases(f, sublattices) for f, sublattices in batch.items()}
         if not self._is_small:
             return self._logarithmic_sizes(bases)
-        is_unique = np.all([minkowski.reduce_all(real) for real in bases.values()], axis=0)
+        for real_bases in bases.values():
+            minkowski.reduce_all(real_bases)
+        is_unique = np.all([minkowski.are_unique(x) for x in bases.values()], axis=0)
         sizes = self._logarithmic_sizes(bases)
         lengths = np.hstack([np.abs(real).max(axis=2) for real in bases.values()])
         is_precise = lengths.min(axis=1) > lengths.max(axis=1) / _SMALL_INDEX  # or ties are noise
