@@ -19,7 +19,7 @@ read from tables: a set of forms mod p is held as the bits of a few words.
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import combinations, product
 from math import prod
 from typing import Callable, NamedTuple
@@ -129,24 +129,34 @@ class AllSteps:
         self._vanishing = _vanishing_forms(r, p)
         # A projective space of k points has this dimension, as a vector space.
         counts = [(p**k - 1) // (p - 1) for k in range(r + 1)]
-        self._dimensions = np.searchsorted(counts, range(counts[-1] + 1))
-        # Products of residues are small integers, on which floating point is exact and quick.
-        self._residues = np.arange(len(powers) * p * p) % p
+        self._of_count = np.searchsorted(counts, range(counts[-1] + 1))
 
     def possible(self, forms: Array) -> tuple[Array, Array]:
         """Return the pairs of a model and a step that the reduction mod p does not rule out."""
-        count, r, _ = forms.shape
-        residues = (forms % self.p).swapaxes(0, 1).astype(np.float32)
-        values = self._residues[(self._functionals @ residues.swapaxes(1, 2)).astype(np.intp)]
-        codes = sum(values[i] * self.p**i for i in range(r))
-        sets = self._vanishing[codes].reshape(len(self._functionals), -1)
-        common, bounds = sets[0], np.zeros(1, int)
-        for lists in self._of_weight:
+        p, r = self.p, self.system.dimension
+        # Products of residues are small integers, on which floating point is exact and quick.
+        values = self._functionals @ (forms % p).transpose(1, 2, 0).astype(np.float32)
+        values -= p * np.floor((values + 0.5) * (1 / p))
+        codes = sum((values[i] * p**i for i in range(1, r)), values[0])
+        sets = self._vanishing.take(codes.astype(np.intp), axis=0)
+        first, *later = self._of_weight
+        common = reduce(np.bitwise_and, (sets.take(functionals, axis=0) for functionals in first))
+        bounds = self._dimensions(common)
+        # The dimensions fall as the weight rises, so the first settles most pairs.
+        pairs = np.flatnonzero(bounds * self._degree >= self._needed[:, None])
+        steps, models = np.divmod(pairs, len(forms))
+        sets, common = (x.reshape(-1, x.shape[-1]) for x in (sets, common))
+        common, bounds = common.take(pairs, axis=0), bounds.take(pairs)
+        for lists in later:
             for functionals in lists:
-                common = common & sets.take(functionals, axis=0)
-            sizes = _count_bits(common).reshape(len(common), count, -1)
-            bounds = bounds + self._dimensions[sum(np.moveaxis(sizes, 2, 0))]
-        return (self._needed <= bounds.T).nonzero()
+                common &= sets.take(functionals[steps] * len(forms) + models, axis=0)
+            bounds += self._dimensions(common)
+        is_possible = bounds >= self._needed[steps]
+        return models[is_possible], steps[is_possible]
+
+    def _dimensions(self, sets: Array) -> Array:
+        """Return the dimensions of some spaces of forms, whose words lie along the last axis."""
+        return self._of_count.take(sum(np.moveaxis(_count_bits(sets), -1, 0)))
 
     def take(self, forms: Array, steps: Array) -> tuple[Array, Array]:
         """Take a step from each model. Return whether the level has stayed the same, and a lower
@@ -172,6 +182,11 @@ class AllSteps:
         return gains == self._needed[steps], lattices
 
 
+def _mod(values: Array, p: int) -> Array:
+    """Return remainders by way of quotients, which NumPy finds several times sooner."""
+    return values - values // p * p
+
+
 def _relations(rows: Array, p: int) -> tuple[Array, Array]:
     """For a batch of matrices, find the rows that depend mod p on those before.
 
@@ -179,13 +194,13 @@ def _relations(rows: Array, p: int) -> tuple[Array, Array]:
     row its relation with the independent ones, and is otherwise the identity.
     """
     count, r, length = rows.shape
-    unit, each = np.eye(r, dtype=np.int64), np.arange(count)
-    inverses = np.array([0, *(pow(x, -1, p) for x in range(1, p))])
-    work = np.concatenate([rows % p, np.tile(unit, (count, 1, 1))], axis=2)
+    unit, each = np.eye(r, dtype=np.int16), np.arange(count)
+    inverses = np.array([0, *(pow(x, -1, p) for x in range(1, p))], np.int16)
+    work = np.concatenate([_mod(rows, p).astype(np.int16), np.tile(unit, (count, 1, 1))], axis=2)
     for i in range(r - 1):
         column = work[each, :, work[:, i, :length].argmax(axis=1)]
         multiples = column[:, i + 1 :] * inverses[column[:, i, None]]
-        work[:, i + 1 :] = (work[:, i + 1 :] - multiples[..., None] * work[:, i, None]) % p
+        work[:, i + 1 :] = _mod(work[:, i + 1 :] - multiples[..., None] * work[:, i, None], p)
     is_dependent = ~work[..., :length].any(axis=2)
     return np.where(is_dependent[..., None], work[..., length:], unit), is_dependent
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import prod
-from typing import Iterator, Sequence, Tuple
+from typing import Hashable, Iterable, Iterator
 
 import numpy as np
 from sage.all import QQ, ZZ
@@ -24,9 +24,6 @@ from .all_steps import AllSteps, all_steps
 from .graph import LocalModels, Vertex
 from .raw import RawModel
 
-#: The entries of a basis for each factor.
-Entries = Tuple[Tuple[int, ...], ...]
-
 #: The steps are tried from at most this many vertices at once.
 _BATCH = 64
 
@@ -40,20 +37,33 @@ def local_models(model: RawModel, walk: Walk, place: Place) -> LocalModels:
 
 
 class _LatticeVertex(Vertex):
-    def __init__(self, graph: _AtSmallPrime, entries: Entries) -> None:
-        self.graph, self.entries, self.place = graph, entries, graph.place
+    def __init__(self, graph: _AtSmallPrime, bases: Sublattices) -> None:
+        self.graph, self.bases, self.place = graph, bases, graph.place
         #: The vertices that one step leads to, once they have been found.
         self.adjacent: list[_LatticeVertex] | None = None
         self.neighbours = Remembered(graph.neighbours(self))
 
     @cached_property
     def sublattices(self) -> Sublattices:
-        pairs = zip(self.graph.sizes.items(), self.entries)
-        return dict(sorted((f, np.array(x, object).reshape(n, n)) for (f, n), x in pairs))
+        return {f: self.bases[f].astype(object) for f in sorted(self.bases)}
 
     @cached_property
     def walk(self) -> Walk:
         return on_lattices(self.graph.first, self.sublattices).collapsed()
+
+
+def _names(batches: Iterable[Array]) -> list[Hashable]:
+    """Return a name for each choice of bases: the bytes of their entries, if those fit in words."""
+    rows = np.hstack([x.reshape(len(x), x.shape[1] ** 2) for x in batches])
+    if rows.dtype != object:
+        return rows.view(f"V{rows.shape[1] * 8}").ravel().tolist()
+    return [x.astype(np.int64).tobytes() if x.max() < 2**63 else tuple(x) for x in rows]
+
+
+def _moved(moves: Array, bases: Array) -> Array:
+    """Return the primitive Hermite forms of the lattices that some moves lead to."""
+    lattices = in_hermite_form(moves @ bases)
+    return lattices // np.gcd.reduce(lattices, axis=(1, 2), keepdims=True)
 
 
 class _AtSmallPrime(LocalModels):
@@ -62,15 +72,13 @@ class _AtSmallPrime(LocalModels):
     def __init__(self, model: RawModel, walk: Walk, place: Place, steps: AllSteps) -> None:
         super().__init__(model, walk, place)
         self.first, self._steps, system = walk, steps, steps.system
-        #: The searched factors, and then the mixer.
-        self.sizes = system.sizes
+        bases = {f: np.eye(n, dtype=np.int64) for f, n in system.sizes.items()}
+        (name,) = _names(basis[None] for basis in bases.values())
         if system.mixer is not None:
-            self.sizes[system.mixer] = system.dimension
-        units = (np.eye(n, dtype=int).ravel().tolist() for n in self.sizes.values())
-        identities = tuple(map(tuple, units))
-        self.start = start = _LatticeVertex(self, identities)
+            bases[system.mixer] = np.eye(system.dimension, dtype=np.int64)
+        self.start = start = _LatticeVertex(self, bases)
         #: What was found on all the searched lattices that have been tried.
-        self._tried: dict[Entries, _LatticeVertex | None] = {identities[: len(system.sizes)]: start}
+        self._tried: dict[Hashable, _LatticeVertex | None] = {name: start}
         self._queue = [start]
 
     def neighbours(self, vertex: Vertex) -> Iterator[Vertex]:
@@ -96,21 +104,23 @@ class _AtSmallPrime(LocalModels):
         if not vertices or self.depth < 2:
             return
         checkpoint()
-        steps, columns = self._steps, zip(*(vertex.entries for vertex in vertices))
-        bases = {f: self._stacked(x, n) for (f, n), x in zip(self.sizes.items(), columns)}
-        forms = self._forms(vertices, bases)
+        steps, mixer = self._steps, self._steps.system.mixer
+        bases = {f: self._stacked([v.bases[f] for v in vertices]) for f in vertices[0].bases}
+        forms = self._forms(bases)
         origins, taken = steps.possible(forms)
-        reached = (self._entries(x[taken], bases[f][origins]) for f, x in steps.lattices.items())
-        names = list(zip(*reached))
+        reached = {f: _moved(x[taken], bases[f][origins]) for f, x in steps.lattices.items()}
+        names = _names(reached.values())
         new = {name: i for i, name in enumerate(names) if name not in self._tried}
         if new:
-            chosen, mixer = list(new.values()), steps.system.mixer
-            is_minimal, moves = steps.take(forms[origins[chosen]], taken[chosen])
-            rest: list[Entries] = [()] * len(new)
+            self._tried.update(dict.fromkeys(new))
+            tried = np.array(list(new.values()))
+            is_minimal, moves = steps.take(forms[origins[tried]], taken[tried])
+            kept = tried[is_minimal]
+            reached = {f: x[kept] for f, x in reached.items()}
             if mixer is not None:
-                rest = list(zip(self._entries(moves, bases[mixer][origins[chosen]])))
-            for name, is_kept, other in zip(new, is_minimal, rest):
-                self._tried[name] = _LatticeVertex(self, name + other) if is_kept else None
+                reached[mixer] = _moved(moves[is_minimal], bases[mixer][origins[kept]])
+            for i, lattices in zip(kept, zip(*reached.values())):
+                self._tried[names[i]] = _LatticeVertex(self, dict(zip(reached, lattices)))
         adjacent: list[list[_LatticeVertex]] = [[] for _ in vertices]
         for origin, name in zip(origins.tolist(), names):
             if found := self._tried[name]:
@@ -118,26 +128,21 @@ class _AtSmallPrime(LocalModels):
         for vertex, others in zip(vertices, adjacent):
             vertex.adjacent = others
 
-    def _stacked(self, entries: Sequence[tuple[int, ...]], n: int) -> Array:
+    def _stacked(self, bases: list[Array]) -> Array:
         """Return a batch of bases: in machine words, if no step can make them overflow."""
-        growth = (n * self._steps.modulus) ** n
-        is_short = max(map(max, entries)) * growth < 2**62
-        return np.array(entries, np.int64 if is_short else object).reshape(-1, n, n)
-
-    def _entries(self, moves: Array, bases: Array) -> list[tuple[int, ...]]:
-        """Return the primitive Hermite forms of the lattices that some moves lead to."""
-        rows = in_hermite_form(moves @ bases).reshape(len(moves), bases.shape[1] ** 2)
-        return list(map(tuple, (rows // np.gcd.reduce(rows, axis=1)[:, None]).tolist()))
+        batch, n = np.array(bases), len(bases[0])
+        is_short = int(batch.max()) * (n * self._steps.modulus) ** n < 2**62
+        return batch.astype(np.int64 if is_short else object)
 
     @cached_property
     def _tensor(self) -> Array:
         integers = numerators(self.first.coefficients)[0]
         return mapped(int, self.first.action.representation.embed(integers))
 
-    def _forms(self, vertices: list[_LatticeVertex], bases: Sublattices) -> Array:
+    def _forms(self, bases: Sublattices) -> Array:
         """Return the linear systems of some vertices, modulo the power of p that the steps need."""
         steps, representation = self._steps, self.first.action.representation
-        divisors = [self._divisor(vertex) for vertex in vertices]
+        divisors = self._divisors(bases)
         modulus = max(divisors) * steps.modulus
         is_short = modulus * max(int(x.max()) * x.shape[1] for x in bases.values()) < 2**62
         dtype = np.int64 if is_short else object
@@ -153,12 +158,13 @@ class _AtSmallPrime(LocalModels):
             return steps.system.forms(models) % steps.modulus
         return models.reshape(len(models), steps.system.dimension, -1)
 
-    def _divisor(self, vertex: _LatticeVertex) -> int:
-        """Return the power of p by which the model on a vertex's lattices must be divided, so that
-        its invariants are those of the first."""
-        axes, common = self.first.action.representation.axes, prod(self.sizes.values())
-        exponent = sum(
-            axes.count(f) * int(ZZ(prod(x[:: n + 1])).valuation(self._steps.p)) * common // n
-            for (f, n), x in zip(self.sizes.items(), vertex.entries)
-        )
-        return int(self._steps.p ** (exponent // common))
+    def _divisors(self, bases: Sublattices) -> list[int]:
+        """Return the powers of p by which the models on some lattices must be divided, so that
+        their invariants are those of the first."""
+        p, axes = self._steps.p, self.first.action.representation.axes
+        common, exponents = prod(x.shape[1] for x in bases.values()), np.zeros(1, int)
+        for f, batch in bases.items():
+            indices = map(prod, batch.diagonal(axis1=1, axis2=2).tolist())
+            valuations = np.array([int(ZZ(index).valuation(p)) for index in indices])
+            exponents = exponents + valuations * (axes.count(f) * common // batch.shape[1])
+        return [p ** (exponent // common) for exponent in exponents.tolist()]
