@@ -35,9 +35,9 @@ _FEW = 3000
 _ROUNDEST = 40
 #: A walk follows at most this many steps from one vertex.
 _STEPS = 30
-#: The walk ends after this many rounds without a better model.
-_PATIENCE = 16
-#: The climb to the centre ends after this many rounds without a more central vertex.
+#: The walk ends when this many models in a row have led to no better one.
+_PATIENCE = 31
+#: The climb to the centre ends when this many vertices in a row have led to no more central one.
 _CLIMB = 2
 
 #: Costs that are this close are equal, as symmetry often makes them.
@@ -53,6 +53,15 @@ class Candidate(NamedTuple):
     choice: Choice
 
 
+def _cheapest(heap: list[tuple[float, int, Node]]) -> list[Node]:
+    """Take from a heap its cheapest node and those that tie with it."""
+    ceiling = heap[0][0] + _TIE if heap else 0
+    tied: list[Node] = []
+    while heap and heap[0][0] <= ceiling and len(tied) < _MOST_TIED:
+        tied.append(heapq.heappop(heap)[2])
+    return tied
+
+
 def _best_first(
     start: Node,
     neighbours: Callable[[Node], Iterable[Node]],
@@ -60,28 +69,27 @@ def _best_first(
     patience: int,
     most: int,
 ) -> dict[Node, float]:
-    """Return the costs of the nodes that a walk sees, until ``patience`` rounds bring no equal or
-    cheaper one.
+    """Return the costs of the nodes that a walk sees, until ``patience`` of them in a row have led
+    to no equal or cheaper one.
 
-    Each round goes on from the cheapest node that has not been left. It does so from all that tie,
-    so that the order in which neighbours are listed does not matter. It also ends once it has seen
-    ``most`` nodes.
+    Each round goes on from the cheapest node that has not been left; or, after a round without
+    gain, from twice as many as before, since costs are cheaper in batches. Nodes that tie are taken
+    together and count as one, so that the order in which neighbours are listed does not matter.
+    The walk also ends once it has seen ``most`` nodes.
     """
     (best,) = costs_of([start])
     costs, ages, idle = {start: best}, count(), 0
     frontier = [(best, next(ages), start)]
     while frontier and idle < patience and len(costs) < most:
         checkpoint()
-        ceiling = frontier[0][0] + _TIE
-        tied: list[Node] = []
-        while frontier and frontier[0][0] <= ceiling and len(tied) < _MOST_TIED:
-            tied.append(heapq.heappop(frontier)[2])
-        new = list(dict.fromkeys(x for node in tied for x in neighbours(node) if x not in costs))
+        width = min(idle + 1, patience - idle)
+        left = [node for _ in range(width) for node in _cheapest(frontier)]
+        new = list(dict.fromkeys(x for node in left for x in neighbours(node) if x not in costs))
         costs.update(zip(new, costs_of(new) if new else []))
         for node in new:
             heapq.heappush(frontier, (costs[node], next(ages), node))
         least = min(map(costs.__getitem__, new), default=best)
-        best, idle = min(best, least), 0 if new and least < best + _TIE else idle + 1
+        best, idle = min(best, least), 0 if new and least < best + _TIE else idle + width
     return costs
 
 
