@@ -35,8 +35,9 @@ _FEW = 3000
 _ROUNDEST = 40
 #: A walk follows at most this many steps from one vertex.
 _STEPS = 30
-#: The walk ends when this many models in a row have led to no better one.
-_PATIENCE = 31
+#: The walk ends when this many models in a row have led to no better one, or fewer if they have
+#: the second number of changes among them. In any case it ends after scoring this many.
+_PATIENCE, _MOST_SCORED = (31, 2000), 8000
 #: The climb to the centre ends when this many vertices in a row have led to no more central one.
 _CLIMB = 2
 
@@ -132,8 +133,8 @@ class Chooser:
         #: Whether the answer is expected not to depend on which minimal model was given.
         self.is_canonical = True
         self._distances: dict[Vertex, int] = {}
-        #: The vertices of the graphs that have been listed.
-        self._known: set[Vertex] = set()
+        #: For each graph, all its vertices, or none if they are too many.
+        self._options = [self._listed(graph) for graph in self._graphs]
         #: Where each climb to the centre has ended.
         self._summits: dict[int, list[Vertex]] = {}
 
@@ -141,12 +142,12 @@ class Chooser:
         """Return the best of the models that were looked at, smallest first."""
         if not self._graphs:
             return [Candidate(0.0, {}, ())]
-        options = [self._listed(graph) for graph in self._graphs]
+        options = self._options
         if not 0 < prod(map(len, options)) <= _FEW * self._effort:
-            patience = _PATIENCE * self._effort
-            scores = _best_first(
-                self._centre(options), self._changes, self._scores, patience, 200 * patience
-            )
+            changes = sum(len(option) or _STEPS for option in options)
+            patience = min(-(-_PATIENCE[1] // changes), _PATIENCE[0]) * self._effort
+            budget = _MOST_SCORED * self._effort
+            scores = _best_first(self._centre(), self._changes, self._scores, patience, budget)
         else:
             batch = _all_meets([[vertex.sublattices for vertex in option] for option in options])
             scores = dict(zip(product(*options), self._shape.scores(batch)))
@@ -170,14 +171,9 @@ class Chooser:
         """Return all the models at a prime, or none if they are too many."""
         limit = _LISTED[graph.is_quick] * self._effort
         vertices = list(islice(graph, limit + 1))
-        if len(vertices) > limit:
-            return []
-        self._known.update(vertices)
-        return vertices
+        return vertices if len(vertices) <= limit else []
 
     def _steps(self, vertex: Vertex) -> list[Vertex]:
-        if vertex in self._known:
-            return list(vertex.neighbours)
         limit = _STEPS * self._effort
         steps = list(islice(vertex.neighbours, limit + 1))
         self.is_canonical &= len(steps) <= limit
@@ -185,9 +181,10 @@ class Chooser:
 
     def _changes(self, choice: Choice) -> Iterable[Choice]:
         for i, vertex in enumerate(choice):
-            yield from ((*choice[:i], other, *choice[i + 1 :]) for other in self._steps(vertex))
+            others = self._options[i] or self._steps(vertex)
+            yield from ((*choice[:i], other, *choice[i + 1 :]) for other in others)
 
-    def _centre(self, listed: list[list[Vertex]]) -> Choice:
+    def _centre(self) -> Choice:
         """Return a choice that depends on the curve alone.
 
         Symmetry at a prime can leave several central vertices, which nothing there tells apart. The
@@ -197,9 +194,9 @@ class Chooser:
         self._summits = {
             i: self._central(graph, graph.start)
             for i, graph in enumerate(self._graphs)
-            if not listed[i]
+            if not self._options[i]
         }
-        centrals = (self._summits.get(i) or most_connected(x) for i, x in enumerate(listed))
+        centrals = (self._summits.get(i) or most_connected(x) for i, x in enumerate(self._options))
         groups = [groups_by_type(vertices) for vertices in centrals]
         while prod(map(len, groups)) > _FEW * self._effort:
             max(groups, key=len).pop()
