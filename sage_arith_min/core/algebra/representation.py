@@ -89,6 +89,11 @@ class Representation:
     def __len__(self) -> int:
         return len(self.indices)
 
+    @property
+    def has_powers(self) -> bool:
+        """Whether some monomial repeats a variable."""
+        return len(self._repeated) > 0
+
     def embed(self, coefficients: Array) -> Array:
         """Return a tensor that holds each coefficient once, at its own index. Leading axes are
         kept."""

@@ -9,7 +9,7 @@ from __future__ import annotations
 import heapq
 from functools import cmp_to_key
 from itertools import count, groupby, islice, product
-from math import prod
+from math import ceil, prod
 from typing import Any, Callable, Hashable, Iterable, NamedTuple, Sequence, Tuple, TypeVar
 
 import numpy as np
@@ -31,8 +31,9 @@ Choice = Tuple[Vertex, ...]
 _LISTED = 50, 500
 #: The models are few if those at each prime are listed, and there are at most this many in all.
 _FEW = 3000
-#: The sizes are found for this many of the roundest lattices.
-_ROUNDEST = 40
+#: The sizes are found for this many of the roundest lattices. The second number is for a walk among
+#: forms, whose sizes the scores foretell less well.
+_ROUNDEST = 40, 600
 #: A walk follows at most this many steps from one vertex.
 _STEPS = 30
 #: The walk ends when this many models in a row have led to no better one, or fewer if they have
@@ -142,19 +143,14 @@ class Chooser:
         """Return the best of the models that were looked at, smallest first."""
         if not self._graphs:
             return [Candidate(0.0, {}, ())]
-        options = self._options
-        if not 0 < prod(map(len, options)) <= _FEW * self._effort:
-            changes = sum(len(option) or _STEPS for option in options)
-            patience = min(-(-_PATIENCE[1] // changes), _PATIENCE[0]) * self._effort
-            budget = _MOST_SCORED * self._effort
-            scores = _best_first(self._centre(), self._changes, self._scores, patience, budget)
-        else:
-            batch = _all_meets([[vertex.sublattices for vertex in option] for option in options])
-            scores = dict(zip(product(*options), self._shape.scores(batch)))
-        ceiling = heapq.nsmallest(_ROUNDEST * self._effort, scores.values())[-1] + _TIE
+        is_few = 0 < prod(map(len, self._options)) <= _FEW * self._effort
+        scores = self._all_scores() if is_few else self._walk()
+        ordered = sorted(scores.values())
+        near, far = (ordered[: k * self._effort][-1] + _TIE for k in _ROUNDEST)
+        ceiling = near if is_few or not self._shape.depends_on_rotation else far
         roundest = [choice for choice, score in scores.items() if score < ceiling]
         batch = _batch(roundest)
-        sizes = self._shape.sizes(batch)
+        sizes = self._shape.sizes(batch, np.array([scores[x] >= near for x in roundest]))
         # Sizes are integers and often tie. What ties in both is likely to be the same model.
         keys = [(a, scores[choice]) for a, choice in zip(sizes, roundest)]
         groups = _in_groups(keys)[:most]
@@ -163,6 +159,17 @@ class Chooser:
             for group in groups
             for i in group
         ]
+
+    def _all_scores(self) -> dict[Choice, float]:
+        batch = _all_meets([[vertex.sublattices for vertex in option] for option in self._options])
+        return dict(zip(product(*self._options), self._shape.scores(batch)))
+
+    def _walk(self) -> dict[Choice, float]:
+        """Return the scores of the models that a walk from the centre sees."""
+        changes = sum(len(option) or _STEPS for option in self._options)
+        patience = min(_PATIENCE[0], ceil(_PATIENCE[1] / changes)) * self._effort
+        most = _MOST_SCORED * self._effort
+        return _best_first(self._centre(), self._changes, self._scores, patience, most)
 
     def _scores(self, choices: list[Choice]) -> Array:
         return self._shape.scores(_batch(choices))

@@ -65,6 +65,9 @@ class Shape:
         self._correct_bits = -log2(error)
         #: Whether everything that has been asked so far is independent of the input's basis.
         self.is_canonical = self._is_small
+        #: Whether rotating the reduced bases would change the size. A rotation keeps the length
+        #: of a tensor, but changes the sum of the squares of the coefficients of a form.
+        self.depends_on_rotation = action.representation.has_powers
         self._sharpen(0)
 
     def _sharpen(self, skewness: float) -> bool:
@@ -137,9 +140,12 @@ class Shape:
             total += self._axes.count(factor) * (np.log((bases**2).sum(axis=(1, 2))) - volumes)
         return np.nan_to_num(total, posinf=1e9)
 
-    def sizes(self, batch: Sublattices) -> Array:
-        """Return the logarithms of the sizes on some lattices before any search, up to a
-        constant."""
+    def sizes(self, batch: Sublattices, is_optional: Array | bool = False) -> Array:
+        """Return the logarithms of the sizes on some lattices before any search, up to a constant.
+
+        A lattice with several reduced bases costs far more. If it is optional, it is given a huge
+        size instead.
+        """
         bases = {f: self._real_bases(f, sublattices) for f, sublattices in batch.items()}
         if not self._is_small:
             return self._logarithmic_sizes(bases)
@@ -149,7 +155,8 @@ class Shape:
         sizes = self._logarithmic_sizes(bases)
         lengths = np.hstack([np.abs(real).max(axis=2) for real in bases.values()])
         is_precise = lengths.min(axis=1) > lengths.max(axis=1) / _SMALL_INDEX  # or ties are noise
-        for i in np.flatnonzero(~is_unique & is_precise):
+        sizes[~is_unique & is_optional] = 1e9
+        for i in np.flatnonzero(~is_unique & is_precise & np.logical_not(is_optional)):
             real = {f: bases[f][i] for f in bases}
             tied = self._tied_bases({f: x @ x.T for f, x in real.items()})
             sizes[i] = self._logarithmic_sizes({f: tied[f] @ real[f] for f in real}).min()
