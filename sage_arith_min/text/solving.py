@@ -6,6 +6,7 @@ import warnings
 from itertools import islice
 from typing import NamedTuple
 
+from ..core.running.interrupts import release
 from ..equations.solutions import rational_solutions
 
 #: How many solutions the command gives, unless it is asked for another number.
@@ -34,7 +35,8 @@ def first_solutions(equations: str, count: int, timeout: float | None) -> Soluti
         try:
             for solution in islice(rational_solutions(equations, timeout=timeout), count):
                 found.append({str(x): str(value) for x, value in solution.items()})
-        except KeyboardInterrupt:
+        except KeyboardInterrupt as interrupt:
+            release(interrupt)
             is_interrupted = True
     doubts = [str(warning.message) for warning in caught if warning.category is UserWarning]
     doubts += ["interrupted"] if is_interrupted else []

@@ -62,5 +62,6 @@ def search(model: RawCurve, first: bool, deadline: Deadline, executor: Executor 
         if type(interrupt) is not KeyboardInterrupt:  # an alarm is the caller's to handle
             raise
         release(interrupt)
-        raise Interrupted(Found(sorted(points), False, 0)) from None
-    return Found(sorted(points), True, 0)
+    else:
+        return Found(sorted(points), True, 0)
+    raise Interrupted(Found(sorted(points), False, 0))  # out here, it keeps no other alive

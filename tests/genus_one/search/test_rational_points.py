@@ -1,5 +1,6 @@
 """The search for rational points, and the fibres of the covering map."""
 
+import gc
 import io
 import json
 import pickle
@@ -310,6 +311,17 @@ def test_ctrl_c_keeps_the_points(ctrl_c):
     assert stop.value.__context__ is None  # which would slow Sage to a crawl
     assert stop.value.points[:7] == CUBES.rational_points(1000)
     assert pickle.loads(pickle.dumps(stop.value)).points == stop.value.points
+
+
+def test_ctrl_c_does_not_collect_garbage_for_each_integer(ctrl_c):
+    generations = []
+    gc.callbacks.append(lambda phase, info: generations.append((phase, info["generation"])))
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            CUBES.rational_points(10**15)
+    finally:
+        gc.callbacks.pop()
+    assert generations.count(("start", 2)) <= 4
 
 
 @pytest.mark.parametrize("place", ["terminal", "notebook", "file"])
