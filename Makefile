@@ -23,7 +23,7 @@ pytest:
 	$(RUN) pytest -q $(SELECT)
 
 doctest:
-	$(RUN) doctest sage_arith_min
+	$(RUN) doctest --nthreads 2 sage_arith_min
 
 doc:
 	$(RUN) sphinx -q -W --keep-going -c docs . build/html
