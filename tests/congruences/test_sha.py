@@ -60,6 +60,7 @@ def test_elements_of_each_order(label, n, count):
 
 
 @pytest.mark.parametrize("label", ["182b3", pytest.param("681b1", marks=needs_tables)])
+@pytest.mark.slow_except("681b1")
 def test_isogenies_and_congruent_curves_agree_with_the_full_descent(label, monkeypatch):
     E = EllipticCurve(CURVES[label])
     whole = sha_coverings(E, 3)

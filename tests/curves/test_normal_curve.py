@@ -58,7 +58,7 @@ def sextic():
 
 
 @pytest.mark.parametrize("n", range(6, 16))
-@pytest.mark.slow_except("6", "7", "8")
+@pytest.mark.slow_except("6")
 def test_an_integral_equation_gives_its_own_invariants(n):
     for _, E, P in CURVES[: 4 if n < 10 else 1]:
         for point in (None, P, 3 * P):
@@ -76,6 +76,7 @@ def test_another_embedding_has_the_same_jacobian(kind, k, rng):
 
 
 @pytest.mark.parametrize("p", [2, 3, 5, 7, 101])
+@pytest.mark.slow_except("2")
 def test_the_level_and_the_steps_in_degree_five(p, rng):
     """A saturated Pfaffian model has the least level for its coordinates, by Fisher's theorem."""
     place, checked = places_of(QQ).place(p), 0
@@ -97,7 +98,7 @@ def test_the_level_and_the_steps_in_degree_five(p, rng):
     "n, family",
     [(n, f) for n in range(6, 13) for i, f in enumerate(FAMILIES) if n < 9 or i == n % 4],
 )
-@pytest.mark.slow_except("6-torsion", "7-Mordell")
+@pytest.mark.slow_except("6-torsion")
 def test_a_hidden_curve_comes_back(n, family, rng):
     _, E, P = CURVES[FAMILIES.index(family)]
     start = NormalCurve.from_elliptic_curve(E, n, P).simplify()
@@ -109,6 +110,7 @@ def test_a_hidden_curve_comes_back(n, family, rng):
     assert NormalCurve(small.coefficients()).c6() == g.determinant() ** 6 * m.c6()
 
 
+@pytest.mark.slow
 def test_a_composite_determinant_is_not_factored(sextic, rng):
     N = next_prime(10**40) * next_prime(10**41)
     m = hidden(sextic, [N, N], rng)
@@ -144,6 +146,7 @@ def test_minimal_quadrics_are_a_basis_of_the_integral_ones(sextic):
         assert rows.index_in_saturation() == 1
 
 
+@pytest.mark.slow
 def test_a_lopsided_curve_is_reduced_once_and_for_all():
     _, E, P = CURVES[FAMILIES.index("Mordell")]
     small = NormalCurve.from_elliptic_curve(E, 6, P).reduce()
@@ -179,6 +182,7 @@ def test_an_insoluble_curve_keeps_a_level_without_a_warning():
     assert "taken to be minimal: the curve has no point over Q_7" in str(m.explain(7))
 
 
+@pytest.mark.slow
 def test_an_insoluble_curve_is_not_left_where_the_steps_go_in_a_circle():
     start = NormalCurve(by_multiple(BinaryQuartic("y^2 = 2x^4 + 24x^2 + 8"), 3))
     m = substituted(start, diagonal_matrix([1, 2, 1, 1, 1, 1]))
@@ -190,6 +194,7 @@ def test_an_insoluble_curve_is_not_left_where_the_steps_go_in_a_circle():
     assert any("search" in step.observation for step in m.explain(2).steps)
 
 
+@pytest.mark.slow
 def test_steps_that_fail_are_not_taken_for_a_proof(sextic, rng, monkeypatch):
     m = hidden(sextic, [5], rng)
     monkeypatch.setattr(RawNormal, "step", lambda *_: None)
@@ -300,6 +305,7 @@ def test_what_is_only_in_low_degree_is_refused(sextic):
             call()
 
 
+@pytest.mark.slow
 def test_the_klein_matrices_of_mu7():
     m = KleinMatrix.mu7(6, [1, 1, 1, 1, 16, 81, 5])
     assert (m.level(2), m.level(3)) == (5, 5)
@@ -313,7 +319,7 @@ def test_the_klein_matrices_of_mu7():
 
 
 @pytest.mark.parametrize("n", [5, 7, 9, 11])
-@pytest.mark.slow_except("5", "7")
+@pytest.mark.slow_except("5")
 def test_a_hidden_klein_matrix_comes_back(n, rng):
     start = KleinMatrix.from_elliptic_curve(E37, n).reduce()
     basis = hiding_matrix(n, [7, 101, 101], rng)

@@ -41,7 +41,7 @@ def height(point):
     [(6, 10**7), (7, 10**8), (12, 10**12), (12, 10**20)],
     ids=["6", "7", "12", "12-long"],
 )
-@pytest.mark.slow_except("6", "7")
+@pytest.mark.slow_except("7")
 def test_the_points_are_those_of_the_mordell_weil_group(n, bound, rng):
     """The largest bound is beyond 64 bits."""
     start = NormalCurve.from_elliptic_curve(E389, n)
@@ -157,7 +157,7 @@ LOW = [
 
 
 @pytest.mark.parametrize("i", range(len(LOW)))
-@pytest.mark.slow_except("1", "2", "4", "5", "7")
+@pytest.mark.slow_except("1", "4")
 def test_solubility_does_not_depend_on_the_embedding(i, rng):
     low, k = LOW[i]
     m = hidden(NormalCurve(by_multiple(low, k)), [6], rng)

@@ -179,6 +179,7 @@ def small_points(model):
     ],
     ids=str,
 )
+@pytest.mark.slow_except("-3*x^6 + 3*x - 15")
 def test_the_identity_gives_the_trivial_covering(f):
     trivial, other = (Genus2Covering.from_selmer_element(f, 1, m) for m in (1, -1))
     assert len(small_points(trivial)[1]) == 1
@@ -195,6 +196,7 @@ def test_the_identity_gives_the_trivial_covering(f):
     ],
     ids=str,
 )
+@pytest.mark.slow_except("x^2 + 1-x + 2--x^4 + x^2 + x - 3")
 def test_the_covering_of_a_point_of_the_jacobian_has_a_point_above_it(u, v, w):
     """A point of the covering gives a quadratic, whose roots are the x of its image."""
     f = v**2 + u * w
@@ -232,7 +234,7 @@ def test_pairs_without_a_model():
 
 
 @pytest.mark.parametrize("p", [5, 13, 17])
-@pytest.mark.slow_except("5")
+@pytest.mark.slow
 def test_the_double_cover_has_as_many_points_as_the_jacobian(p):
     field, m = GF(p), EXAMPLE.simplify()
     m = m.change_ring(field)

@@ -129,6 +129,7 @@ def test_points_of_order_two_and_at_infinity():
 
 
 @pytest.mark.parametrize("f", [SHA_4, x**5 - x + 1, R(PUBLISHED["936.a.1872.1"][0])], ids=str)
+@pytest.mark.slow_except("-3*x^6 - 14*x^5 - 5*x^4 *")
 def test_each_covering_is_soluble_and_has_its_own_class(f, rng):
     S = selmer_group(f)
     for v in (GF(2) ** S.dimension()).basis():
@@ -160,8 +161,8 @@ def test_local_solubility_agrees_with_membership(rng):
     assert set(outcomes) == {True, False}
 
 
-@pytest.mark.slow_except("*2898*")
 @pytest.mark.parametrize("label", PUBLISHED)
+@pytest.mark.slow
 def test_the_pairing_is_symmetric_and_bilinear_before_that_is_assumed(label):
     """Every surface with a point computes its whole row, and the rows must agree."""
     S = selmer_group(PUBLISHED[label][0])
@@ -229,6 +230,7 @@ def test_dependent_points_are_never_called_independent(rng):
     ],
     ids=str,
 )
+@pytest.mark.slow_except("x^5 + 4-1")
 def test_independence_where_3_never_divides_an_order_exactly_once(f, rank):
     assert rank_bounds(f) == (rank, rank)
     curve, (P, *_) = Genus2Curve.read(f), independent_points(f)

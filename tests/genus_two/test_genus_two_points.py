@@ -48,6 +48,7 @@ def is_up_to_sign(pair, P, h):
 
 
 @pytest.mark.parametrize(("g", "h", "P"), CASES, ids=lambda value: str(value).replace(" ", ""))
+@pytest.mark.slow_except("x^6-x+1-0-(x^2-x,-2*x+1)", "x^5-x+1-0-(x,1)")
 def test_the_covering_map_undoes_from_point(g, h, P, rng):
     C = HyperellipticCurve(g, h)
     model, point = Genus2Covering.from_point(C, P)
@@ -173,6 +174,7 @@ def test_an_executor_shares_the_search():
 
 
 @pytest.mark.parametrize("f", [x**5 - x + 1, 3 * x**5 - 3 * x, x**5 / 7 + 1], ids=str)
+@pytest.mark.slow_except("3*x^5 - 3*x")
 def test_the_class_takes_quintics(f):
     S = selmer_group(f)
     for model in S.coverings():

@@ -459,6 +459,7 @@ def test_degree_three(rng):
             call()
 
 
+@pytest.mark.slow
 def test_the_divisor_of_proposition_9_2():
     m = KleinMatrix.from_elliptic_curve(E37, 7)
 

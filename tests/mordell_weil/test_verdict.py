@@ -71,6 +71,7 @@ def test_the_answer_is_unknown_when_the_time_runs_out():
         two_coverings(MORDELL, timeout=1e-9)
 
 
+@pytest.mark.slow
 def test_the_torsion_decides_before_any_four_covering_is_searched(monkeypatch):
     """210e7 has rank 0, and its Sha has order 16, so its quartics do have 4-coverings."""
     degrees, search = [], verdict._Inquiry.search

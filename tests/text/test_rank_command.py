@@ -109,6 +109,7 @@ def test_a_file_of_curves(tmp_path, capsys):
     assert "line 4" in errors and "genus 3" in errors
 
 
+@pytest.mark.slow
 def test_json_and_bounds_that_do_not_meet(tmp_path, capsys):
     (path := tmp_path / "curves.txt").write_text("[1,-1,0,0,0,1]\n[-25,8,-1,0,56,-63,-3]")
     assert main(["rank", "--json", "--bound", "10", str(path)]) == 1
@@ -120,6 +121,7 @@ def test_json_and_bounds_that_do_not_meet(tmp_path, capsys):
     assert "line 2: the rank is at least 0 and at most 1" in errors
 
 
+@pytest.mark.slow
 def test_a_covering_of_a_quintic_is_simplified_and_searched(tmp_path, capsys):
     model, point = Genus2Covering.from_point(x**5 - x + 1, (x**2 - x, 1))
     (path := tmp_path / "model.txt").write_text(model.to_magma())

@@ -104,6 +104,7 @@ def test_the_rule_on_signs_and_order(kind, rng):
     assert small.coefficients() == min(images, key=lambda v: [*map(abs, v), *(-c for c in v)])
 
 
+@pytest.mark.slow
 def test_large_primes_are_used_when_they_are_named_or_evident():
     p, q = next_prime(10**30), next_prime(10**31)
     model = TernaryCubic.from_elliptic_curve(EllipticCurve([1, 0, 0, 0, p**6 * q]))
