@@ -45,6 +45,8 @@ _CLIMB = 2
 #: Costs that are this close are equal, as symmetry often makes them.
 _TIE = 1e-6
 _MOST_TIED = 16
+#: Likewise for the logarithms of sizes. On a lopsided lattice they depend on the basis by less.
+_SIZE_TIE = 5e-4
 
 
 class Candidate(NamedTuple):
@@ -95,11 +97,13 @@ def _best_first(
     return costs
 
 
-def _in_groups(keys: Sequence[tuple[float, ...]]) -> list[list[int]]:
-    """Return the positions of some keys in increasing order, with those that tie together."""
+def _in_groups(keys: Sequence[tuple[float, float]]) -> list[list[int]]:
+    """Return the positions of some pairs of a size and a score in increasing order, with those
+    that tie together."""
 
     def compare(i: int, j: int) -> int:
-        return next((1 if a > b else -1 for a, b in zip(keys[i], keys[j]) if abs(a - b) > _TIE), 0)
+        gaps = zip(keys[i], keys[j], (_SIZE_TIE, _TIE))
+        return next((1 if a > b else -1 for a, b, tie in gaps if abs(a - b) > tie), 0)
 
     order = cmp_to_key(compare)
     return [list(group) for _, group in groupby(sorted(range(len(keys)), key=order), order)]

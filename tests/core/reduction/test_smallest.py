@@ -1,6 +1,7 @@
 """One curve has one simplified model, whatever equations it comes in."""
 
 from itertools import permutations, product
+from random import Random
 
 import pytest
 from oracles.curves import real_curves
@@ -38,6 +39,23 @@ def test_hidden_copies_give_the_same_coefficients(kind, rng):
         small, g = big.simplify(transformation=True)
         assert g * big == small == hidden(model, rng).simplify() == small.simplify()
         assert small.is_minimal() and small.size() <= model.size()
+
+
+@pytest.mark.slow
+def test_lopsided_lattices_of_almost_one_size_are_ranked_alike_in_every_basis():
+    model = PfaffianModel.from_elliptic_curve(EllipticCurve([0, 77221404]))
+    rng = Random(1)
+    copies = [hidden(model, rng) for _ in range(14)]
+    assert len({copies[i].simplify() for i in (0, 10, 13)}) == 1
+
+
+@pytest.mark.slow
+def test_the_walk_leaves_a_plateau_of_lattices_with_one_short_vector(rng):
+    """A walk by single steps can stay at three times this size."""
+    model = QuadricIntersection.from_elliptic_curve(EllipticCurve([1973885837019970**2, 0]))
+    small = model.simplify()
+    assert small == hidden(model, rng).simplify()
+    assert small.size() < 2 * 10**8
 
 
 @pytest.mark.parametrize("kind", list(LENGTHS), ids=short)
