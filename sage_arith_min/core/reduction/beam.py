@@ -20,7 +20,7 @@ from sage.all import QQ
 from scipy.sparse import csr_matrix
 
 from ..algebra.arrays import Array, array, numerators
-from ..groups.action import Action, Parts
+from ..groups.action import Action
 from .floats import to_doubles
 
 #: The search ends after this many rounds without a new smallest model, for the smallest groups
@@ -102,10 +102,9 @@ class Moves(LinearMoves):
             )
         super().__init__(action, length, additions)
 
-    def parts(self, path: Path) -> Parts:
-        """Return the group element that makes these moves."""
-        shears = self.action.shears
-        return self.action.product([shears[m // 2].parts(QQ(-1 if m % 2 else 1)) for m in path])
+    def steps(self, path: Path) -> list[tuple[int, int]]:
+        """Return the number of the shear and its multiple, for each of some moves."""
+        return [(move // 2, -1 if move % 2 else 1) for move in path]
 
     def disturbances(self, column: Array) -> Array:
         """Return, for each shear by 1, the squared length of what it adds to a model."""

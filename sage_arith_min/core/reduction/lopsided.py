@@ -12,7 +12,6 @@ from math import log2
 from random import Random
 
 import numpy as np
-from sage.all import QQ
 
 from ..algebra.representation import FIXED
 from ..groups.walk import Walk
@@ -20,6 +19,7 @@ from .balance import rebalanced
 from .beam import Moves, column_of, moves_of
 from .lattices import lll
 from .search import is_lopsided, is_much_smaller, search, size, smallest, sweep
+from .shears import sheared
 
 #: A run of leaps ends after this many without much gain.
 _PATIENCE = 10
@@ -79,14 +79,15 @@ def _long_leap(walk: Walk, moves: Moves, random: Random) -> Walk:
             i = random.choice(slight.tolist())
             bits = int(random.random() * -log2(shares[i] + 1e-300) / 2)
             multiple = random.choice([-1, 1]) * (1 + random.getrandbits(bits + 1))
-            walk = walk.apply(walk.action.shears[i].parts(QQ(multiple)))
+            walk = sheared(walk, [(i, multiple)])
     return walk
 
 
 def _short_leap(walk: Walk, moves: Moves, random: Random) -> Walk:
     """Make a few moves of any kind."""
     length = random.randint(1, len(moves.slots) // 4 + 1)
-    return walk.apply(moves.parts(tuple(random.randrange(len(moves.slots)) for _ in range(length))))
+    path = tuple(random.randrange(len(moves.slots)) for _ in range(length))
+    return sheared(walk, moves.steps(path))
 
 
 def _flattened(walk: Walk) -> Walk:

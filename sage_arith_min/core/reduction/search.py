@@ -10,12 +10,11 @@ from __future__ import annotations
 from typing import Iterable
 
 import numpy as np
-from sage.all import QQ, ZZ, pari
 
-from ..algebra.arrays import Array, Element, array, numerators
-from ..groups.action import Shear
+from ..algebra.arrays import Array, Element, numerators
 from ..groups.walk import Walk
 from .beam import Moves, beam_search, column_of, moves_of
+from .shears import Shearing, sheared
 
 #: The number of models kept in the beam, for each unit of effort.
 BEAM_WIDTH = 24
@@ -37,26 +36,6 @@ def is_much_smaller(walk: Walk, other: Walk) -> bool:
     return bool(10 * size(walk.coefficients) < 9 * size(other.coefficients))
 
 
-def _best_multiple(shear: Shear, integers: Array) -> Element:
-    """Return the integer k for which a shear by k gives the least size.
-
-    ``integers`` is proportional to the coefficients followed by 1.
-    """
-    entries: dict[int, list[Element]] = {}
-    for (target, source, power), value in shear.terms.items():
-        entries.setdefault(target, [integers[target], 0, 0, 0, 0])[power] += (
-            value * integers[source]
-        )
-    total: Element = sum(pari(entry).Polrev() ** 2 for entry in entries.values())
-    if total.poldegree() <= 0:
-        return ZZ.zero()
-    slope = total.deriv()
-    bits = max(ZZ(c).nbits() for c in slope.Vec()) - ZZ(slope.pollead()).nbits()
-    roots = slope.polrootsreal(precision=64 + max(bits, 0))
-    candidates = [ZZ.zero()] + [ZZ((root + 0.5).floor()) + d for root in roots for d in (0, -1, 1)]
-    return min(candidates, key=total)
-
-
 def _slight_shears(walk: Walk, moves: Moves, ratio: float = 50) -> Array:
     """Return the shears that add less than the size divided by this ratio."""
     column = column_of(walk.coefficients)
@@ -71,12 +50,14 @@ def is_lopsided(walk: Walk) -> bool:
 
 def _long_shears(walk: Walk, moves: Moves) -> Walk:
     """Take the best multiple of each shear that barely changes the model."""
-    for i in _slight_shears(walk, moves):
-        shear = walk.action.shears[i]
-        k = _best_multiple(shear, numerators(array([*walk.coefficients, QQ.one()]))[0])
-        if k:
-            walk = walk.apply(shear.parts(k))
-    return walk
+    slight = _slight_shears(walk, moves)
+    if not len(slight):
+        return walk
+    model = Shearing(walk)
+    for i in slight:
+        if k := model.best_multiple(i):
+            model.apply(i, k)
+    return model.walk()
 
 
 def sweep(walk: Walk, moves: Moves, at_least: int) -> Walk:
@@ -95,7 +76,7 @@ def search(walk: Walk, effort: int = 1) -> Walk:
     for attempt in range(10):
         walk = sweep(walk, moves, at_least=5)
         path = beam_search(moves, column_of(walk.coefficients), BEAM_WIDTH * effort)
-        found = walk.apply(moves.parts(path))
+        found = sheared(walk, moves.steps(path))
         if size(found.coefficients) >= size(walk.coefficients):
             break
         walk, previous = _long_shears(found, moves), walk
