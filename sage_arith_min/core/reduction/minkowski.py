@@ -51,7 +51,7 @@ def _exchanges(n: int) -> _Exchanges:
 def _gains(gram: Array, basis: Array) -> Array:
     """Return the relative change that each exchange makes to a basis."""
     exchanges, current = _exchanges(len(gram)), (basis @ gram @ basis.T).ravel()
-    return exchanges.changes @ current / (exchanges.scales @ current + 1e-300)
+    return (exchanges.changes @ current + 1e-300) / (exchanges.scales @ current + 1e-300)
 
 
 def _exchanged(basis: Array, k: int) -> Array:
