@@ -11,7 +11,7 @@ from functools import partial
 from typing import Callable
 
 from ..groups.walk import Walk
-from . import signs
+from . import huge, signs
 from .balance import rebalanced
 from .floats import in_doubles
 from .lopsided import evened
@@ -34,13 +34,21 @@ def balanced(walk: Walk) -> Walk:
     return smallest(_starts(rebalanced(walk)))
 
 
+def _first_search(start: Walk, effort: int) -> Walk:
+    if huge.is_huge(start):
+        return huge.short_descent(start)
+    return smallest(search(walk, effort) for walk in _starts(start))
+
+
 def searched(starts: list[Walk], effort: int) -> list[Walk]:
     """Go on from each balanced model to the smallest that the searches find, in the standard
     signs."""
-    ends = [smallest(search(walk, effort) for walk in _starts(start)) for start in starts]
+    ends = [_first_search(start, effort) for start in starts]
     best_first = sorted(range(len(ends)), key=lambda i: size(ends[i].coefficients))
     for i in best_first[: 1 + effort]:
-        if signs.is_within_reach(ends[i].action) and is_lopsided(ends[i]):
+        if huge.is_huge(starts[i]):
+            ends[i] = huge.spread(starts[i], ends[i], effort)
+        elif signs.is_within_reach(ends[i].action) and is_lopsided(ends[i]):
             ends[i] = evened(starts[i], ends[i], effort)
     return [signs.standard(end) for end in ends]
 
@@ -74,7 +82,10 @@ def _attempt(effort: int, walk: Walk) -> tuple[Walk, bool]:
     if not signs.is_within_reach(walk.action):
         return searched([rebalanced(walk)], effort)[0], False
     shape = Shape(walk)
-    return searched([shape.start({})], effort)[0], shape.is_canonical
+    start = shape.start({})
+    if effort == 1 and not shape.is_canonical and huge.is_huge(start) and huge.is_done(walk, start):
+        return walk, False
+    return searched([start], effort)[0], shape.is_canonical
 
 
 @in_doubles

@@ -42,17 +42,21 @@ def balance(tensor: Array, axes: Sequence[int]) -> Balance:
     rounds = 20 + 4 * max(x.nbits() for x in tensor.flat)  # far more than are ever used
     for _ in range(rounds):
         checkpoint()
-        doubles, _ = to_doubles(tensor, along_axes(exponents, axes))
-        inverses = {f: np.linalg.inv(basis) for f, basis in bases.items()}
-        frames, arrived = descend(transform(doubles, axes, inverses), axes)
+        frames, arrived = descend(in_frames(tensor, axes, exponents, bases), axes)
         moves = {}
         for f, frame in frames.items():
-            moves[f], exponents[f], bases[f] = _reduce_basis(exponents[f], bases[f] @ frame)
+            moves[f], exponents[f], bases[f] = reduce_basis(exponents[f], bases[f] @ frame)
             total[f] = moves[f].dot(total[f])
         if arrived:
             break
         tensor = transform(tensor, axes, moves)
     return Balance(total, exponents, bases)
+
+
+def in_frames(tensor: Array, axes: Sequence[int], exponents: Frames, bases: Frames) -> Array:
+    """Return a multiple of S in doubles, given the tensor E S and E as 2^exponents * bases."""
+    doubles, _ = to_doubles(tensor, along_axes(exponents, axes))
+    return transform(doubles, axes, {f: np.linalg.inv(basis) for f, basis in bases.items()})
 
 
 def as_integers(exponents: Array, rows: Array) -> Array:
@@ -63,7 +67,7 @@ def as_integers(exponents: Array, rows: Array) -> Array:
     return mantissas << (exponents - exponents.min()).astype(object)[:, None]
 
 
-def _reduce_basis(exponents: Array, rows: Array) -> tuple[Array, Array, Array]:
+def reduce_basis(exponents: Array, rows: Array) -> tuple[Array, Array, Array]:
     """LLL-reduce the basis 2^exponents * rows; return the move and the new basis likewise."""
     basis = as_integers(exponents, rows)
     move = lll(basis)

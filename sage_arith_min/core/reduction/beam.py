@@ -168,13 +168,14 @@ def _next_beam(moves: LinearMoves, beam: _Beam, width: int, seen: set[float]) ->
     return _Beam(children[:, kept], excesses[shortlist[kept]], paths)
 
 
-def beam_search(moves: LinearMoves, column: Array, width: int) -> Path:
-    """Return the moves that lead to the smallest model found; none, if that is the start."""
+def beam_search(moves: LinearMoves, column: Array, width: int, most: int = _MOST_ROUNDS) -> Path:
+    """Return the moves that lead to the smallest model found; none, if that is the start.
+    There are at most ``most`` of them."""
     beam, seen = _Beam(column, np.zeros(1), [()]), set(moves.fingerprints(column))
     best_path: Path = ()
     best_excess = 0.0
     patience = np.clip(len(moves.action.shears) // 2, *_PATIENCE)
-    for rounds in range(_MOST_ROUNDS):
+    for rounds in range(most):
         if rounds - len(best_path) >= patience or not beam.paths:
             break
         beam = _next_beam(moves, beam, width, seen)

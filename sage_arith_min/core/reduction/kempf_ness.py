@@ -42,7 +42,8 @@ def directions(n: int) -> Array:
 
 
 @lru_cache(maxsize=None)
-def _unit_directions(n: int, hermitian: bool) -> Array:
+def unit_directions(n: int, hermitian: bool) -> Array:
+    """Return an orthonormal basis of the symmetric, or Hermitian, matrices of trace zero."""
     basis = directions(n)
     if hermitian:
         basis = np.vstack([basis, 1j * (np.triu(basis[n - 1 :]) - np.tril(basis[n - 1 :]))])
@@ -95,7 +96,7 @@ def descend(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]:
     if max(factor_sizes(tensor, axes).values()) > LARGEST_SEARCHED:
         return _descend_by_turns(tensor, axes)
     bases = {
-        f: _unit_directions(n, np.iscomplexobj(tensor))
+        f: unit_directions(n, np.iscomplexobj(tensor))
         for f, n in factor_sizes(tensor, axes).items()
     }
     frames = {f: np.eye(basis.shape[-1]) for f, basis in bases.items()}
@@ -164,7 +165,7 @@ def polish(tensor: Array, axes: Sequence[int]) -> tuple[Frames, Array, float]:
     Return the matrices E, the shortest tensor, and an estimate of the relative error in E. That is
     large where the norm hardly changes along some direction.
     """
-    bases = {f: _unit_directions(n, False) for f, n in factor_sizes(tensor, axes).items()}
+    bases = {f: unit_directions(n, False) for f, n in factor_sizes(tensor, axes).items()}
     frames = {f: np.eye(basis.shape[-1]) for f, basis in bases.items()}
     for _ in range(8):
         tensor = tensor / np.linalg.norm(tensor)

@@ -37,10 +37,11 @@ def evened(start: Walk, best: Walk, effort: int) -> Walk:
     moves = moves_of(start.action, len(start.coefficients))
     bits = size(best.coefficients).height().nbits()
     runs = min(1 + bits // _BITS_PER_RUN, _MOST_RUNS, max(1, _MOST_RUNS * _DEAR // bits)) * effort
-    origins = [start, best, _flattened(start)]
+    origins = [start, best, flattened(start)]
     repeats = max(1, _SHEARS // len(start.action.shears))
     ends = [
-        _run(origins[k % 3], moves, Random(k), 0.3 * (k % 2)) for k in range(max(runs * repeats, 3))
+        run_of_leaps(origins[k % 3], moves, Random(k), 0.3 * (k % 2))
+        for k in range(max(runs * repeats, 3))
     ]
     ends.sort(key=lambda walk: size(walk.coefficients))
     return smallest(_polished(walk, effort) for walk in [best, *ends[: runs // 4 + 1]])
@@ -50,17 +51,18 @@ def _polished(walk: Walk, effort: int) -> Walk:
     """Search from a model, and from other bases for it, while that gains much."""
     walk = search(walk, effort)
     for _ in range(10):
-        starts = (_flattened(walk), rebalanced(walk))
+        starts = (flattened(walk), rebalanced(walk))
         walk, previous = smallest([walk, *(search(other, effort) for other in starts)]), walk
         if not (is_much_smaller(walk, previous) and is_lopsided(walk)):
             break
     return walk
 
 
-def _run(walk: Walk, moves: Moves, random: Random, share_of_short: float) -> Walk:
+def run_of_leaps(walk: Walk, moves: Moves, random: Random, share_of_short: float) -> Walk:
+    """Leap and descend, keeping what gains, until many leaps in a row have gained little."""
     idle = 0
     for _ in range(20 * _PATIENCE):
-        leap = _short_leap if random.random() < share_of_short else _long_leap
+        leap = _short_leap if random.random() < share_of_short else long_leap
         trial = sweep(leap(walk, moves, random), moves, at_least=0)
         idle = 0 if is_much_smaller(trial, walk) else idle + 1
         walk = smallest([walk, trial])
@@ -69,9 +71,9 @@ def _run(walk: Walk, moves: Moves, random: Random, share_of_short: float) -> Wal
     return walk
 
 
-def _long_leap(walk: Walk, moves: Moves, random: Random) -> Walk:
+def long_leap(walk: Walk, moves: Moves, random: Random, most: int = 3) -> Walk:
     """Make a few slight shears, each by a multiple that adds no more than the model's own size."""
-    for _ in range(random.randint(1, 3)):
+    for _ in range(random.randint(1, most)):
         column = column_of(walk.coefficients)
         shares = moves.disturbances(column) / (column**2).sum()
         slight = np.flatnonzero(shares < 1 / 50)
@@ -90,7 +92,7 @@ def _short_leap(walk: Walk, moves: Moves, random: Random) -> Walk:
     return sheared(walk, moves.steps(path))
 
 
-def _flattened(walk: Walk) -> Walk:
+def flattened(walk: Walk) -> Walk:
     """LLL-reduce the slices of the tensor along each axis, while that makes the model smaller."""
     action, axes = walk.action, walk.action.representation.axes
     for _ in range(20):
