@@ -41,8 +41,8 @@ def _first_search(start: Walk, effort: int) -> Walk:
 
 
 def searched(starts: list[Walk], effort: int) -> list[Walk]:
-    """Go on from each balanced model to the smallest that the searches find, in the standard
-    signs."""
+    """Go on from each balanced model to the smallest that the searches find. The results of least
+    size are in the standard signs."""
     ends = [_first_search(start, effort) for start in starts]
     best_first = sorted(range(len(ends)), key=lambda i: size(ends[i].coefficients))
     for i in best_first[: 1 + effort]:
@@ -50,7 +50,8 @@ def searched(starts: list[Walk], effort: int) -> list[Walk]:
             ends[i] = huge.spread(starts[i], ends[i], effort)
         elif signs.is_within_reach(ends[i].action) and is_lopsided(ends[i]):
             ends[i] = evened(starts[i], ends[i], effort)
-    return [signs.standard(end) for end in ends]
+    sizes = [size(end.coefficients) for end in ends]
+    return [signs.standard(end) if own == min(sizes) else end for end, own in zip(ends, sizes)]
 
 
 def settled(walk: Walk, attempt: Callable[[Walk], tuple[Walk, bool]], effort: int) -> Walk:

@@ -8,13 +8,13 @@ lexicographic order; and among those, the one whose list of coefficients comes l
 from __future__ import annotations
 
 from functools import lru_cache
-from itertools import permutations
+from itertools import permutations, product
 from typing import Callable, Iterator, NamedTuple, Tuple
 
 import numpy as np
 from sage.all import QQ
 
-from ..algebra.arrays import Array, Element, array, diagonal, identity
+from ..algebra.arrays import Array, Element, array, diagonal, identity, numerators
 from ..groups.action import Action, Parts
 from ..groups.walk import Walk
 from . import minkowski
@@ -25,16 +25,19 @@ Rank = Tuple[Element, ...]
 class _Table(NamedTuple):
     """All the products of one element from each of some lists, which begin with the identity.
 
-    Product k puts ``signs[k, i]`` times coefficient ``sources[k, i]`` in position i.
+    Of the products that act alike, only the first has a row. That of row k puts ``signs[k, i]``
+    times coefficient ``sources[k, i]`` in position i.
     """
 
     lists: list[list[Parts]]
+    #: The place of each row's product among all the products.
+    places: Array
     sources: Array
     signs: Array
 
     def parts(self, action: Action, k: int) -> Parts:
-        """Return product k."""
-        digits = np.unravel_index(k, [len(options) for options in self.lists])
+        """Return the product of row k."""
+        digits = np.unravel_index(self.places[k], [len(options) for options in self.lists])
         return action.product([options[i] for options, i in zip(self.lists, digits) if i])
 
 
@@ -43,22 +46,24 @@ def _tabulate(action: Action, length: int, lists: list[list[Parts]]) -> _Table:
     for options in lists:
         images = np.array([_effect(action, parts, length) for parts in options], dtype=np.int8)
         table = (table[:, abs(images) - 1] * np.sign(images)).reshape(-1, length)
-    return _Table(lists, abs(table) - 1, np.sign(table))
+    firsts = {row.tobytes(): k for k, row in reversed(list(enumerate(table)))}
+    places = np.sort(list(firsts.values()))
+    table = np.asfortranarray(table[places])  # it is read a column at a time
+    return _Table(lists, places, abs(table) - 1, np.sign(table))
 
 
 def _effect(action: Action, parts: Parts, length: int) -> list[int]:
     return [int(c) for c in action.act(parts, array(map(QQ, range(1, length + 1))))]
 
 
-def _negations(action: Action) -> Iterator[Parts]:
+def _negations(action: Action) -> Iterator[list[Parts]]:
+    """Yield the changes of sign in each factor."""
     for i, factor in enumerate(action.factors):
         if len(factor.shape) == 2:
-            for k in range(n := factor.shape[0]):
-                yield action.from_matrices(
-                    {i: diagonal([QQ(-1 if j == k else 1) for j in range(n)])}
-                )
+            diagonals = product([QQ(1), QQ(-1)], repeat=factor.shape[0])
+            yield [action.from_matrices({i: diagonal(list(signs))}) for signs in diagonals]
         elif not factor.shape and action.may_negate:
-            yield action.homothety(QQ(-1))
+            yield [action.neutral, action.homothety(QQ(-1))]
 
 
 @lru_cache(maxsize=None)
@@ -72,8 +77,7 @@ def _tables(action: Action, length: int) -> tuple[_Table, _Table]:
         for i, factor in enumerate(action.factors)
         if len(factor.shape) == 2 and (n := factor.shape[0])
     ]
-    signs = [[action.neutral, parts] for parts in _negations(action)]
-    return _tabulate(action, length, orders), _tabulate(action, length, signs)
+    return _tabulate(action, length, orders), _tabulate(action, length, list(_negations(action)))
 
 
 def _least_rows(column: Callable[[Array, int], Array], count: int, length: int) -> Array:
@@ -91,12 +95,15 @@ def standard_parts(action: Action, coefficients: Array) -> Parts:
     """Return the element that puts a model over Q in the standard order and signs."""
     length = len(coefficients)
     orders, negations = _tables(action, length)
-    absolute = [abs(c) for c in coefficients]
+    integers = list(map(int, numerators(coefficients)[0]))
+    absolute = list(map(abs, integers))
     places = {value: place for place, value in enumerate(sorted(absolute))}
     ranks = np.array([places[value] for value in absolute])
-    tied = _least_rows(lambda rows, i: ranks[orders.sources[rows, i]], len(orders.sources), length)
+    tied = _least_rows(
+        lambda rows, i: ranks.take(orders.sources[:, i][rows]), len(orders.sources), length
+    )
 
-    signs = np.array([c.sign() for c in coefficients], dtype=np.int8)[orders.sources[tied]]
+    signs = np.array([(c > 0) - (c < 0) for c in integers], dtype=np.int8)[orders.sources[tied]]
     signs *= orders.signs[tied]
     count = len(negations.signs)
     best = _least_rows(
