@@ -24,7 +24,7 @@ _SHORT, _FULL = 3, 100
 #: The width of the beam within a descent, and the most moves that it makes.
 _BEAM = 8, 12
 #: The work is in proportion to this divided by the number of shears, kept between two limits.
-_WORK, _LEAST_TRIES, _MOST_TRIES = 120, 5, 10
+_WORK, _LEAST_TRIES, _MOST_TRIES = 120, 5, 12
 
 
 def is_huge(start: Walk) -> bool:
@@ -58,19 +58,20 @@ def spread(start: Walk, best: Walk, effort: int) -> Walk:
     moves, random = moves_of(start.action, len(start.coefficients)), Random(0)
     shears, bits = len(start.action.shears), size(start.coefficients).height().nbits()
     tries = min(max(_WORK // shears, _LEAST_TRIES), _MOST_TRIES) * effort
-    if valley := along_valley(start, min(bits, 5000) * tries // 400, random):
+    if valley := along_valley(start, min(bits, 6000) * tries // 400, random):
         ends = _from_valley(valley, tries)
     else:
         leaps = (long_leap(start, moves, random, most) for most in [3, shears, shears] * tries)
         ends = [_descended(walk, moves, _SHORT) for walk in leaps]
     ends += [best, *(run_of_leaps(start, moves, random, 0.3 * (k % 2)) for k in range(tries // 3))]
     ends.sort(key=lambda walk: size(walk.coefficients))
-    best = smallest(_descended(walk, moves, _FULL) for walk in ends[: 3 * effort])
-    for _ in range(tries // 2):
-        best, previous = _descended(run_of_leaps(best, moves, random, 0.3), moves, _FULL), best
+    best = smallest(_descended(walk, moves, _FULL) for walk in ends[: tries // 2 + 1])
+    for _ in range(tries):
+        leapt = _descended(run_of_leaps(best, moves, random, 0.3), moves, _FULL)
+        best, previous = search(leapt, effort), best
         if not is_much_smaller(best, previous):
             break
-    return search(best, effort)
+    return best
 
 
 def _from_valley(valley: list[Walk], tries: int) -> list[Walk]:
