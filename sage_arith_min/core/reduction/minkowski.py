@@ -77,6 +77,9 @@ def reduced_bases(gram: Array, limit: int) -> list[Array]:
     def name(basis: Array) -> frozenset[tuple[int, ...]]:
         return frozenset(map(tuple, np.vstack([basis, -basis]).tolist()))
 
+    bases = [np.eye(len(gram), dtype=int)]
+    if _gains(gram, bases[0]).min() >= TOLERANCE:  # as is usual after LLL
+        return bases
     bases = [reduced_basis(gram)]
     seen = {name(bases[0])}
     for basis in bases:  # it grows as it is read
