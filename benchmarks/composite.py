@@ -1,30 +1,22 @@
-"""12-descent: the search in degree 12, and the time to find known large generators.
+"""12-descent: a generator of height 861, and the search in degree 12."""
 
-The variable LARGE_GENERATORS may name a file with one JSON record on each line: the a-invariants
-as ``curve``, and the ``heights`` of the generators.
-"""
-
-import json
-import os
 import resource
-import warnings
 from functools import partial
 from random import Random
 from time import process_time
 from unittest.mock import patch
 
-from sage.all import QQ, EllipticCurve, pari
+from sage.all import EllipticCurve, pari
 
-from sage_arith_min import composite_coverings, find_generators, selmer_group, two_coverings
+from sage_arith_min import composite_coverings, selmer_group, two_coverings
 from sage_arith_min.core.running import worker
 from sage_arith_min.genus_one.search import flags, osculating
-from sage_arith_min.mordell_weil.analytic import HeegnerPoints
 
 #: 176526e1, whose generator has the height 861.05.
 CURVE, HEIGHT, BOUND = [1, -1, 1, -23159180396, -1406133430693091], 861.05, 10**18
 
 
-def _seconds(call):
+def processor_seconds(call):
     """The time of the processor, in this process and in any second one."""
 
     def now():
@@ -48,7 +40,7 @@ def _qflll():
     bases = [
         pari.matrix(12, 12, [entry(i, j) for i in range(12) for j in range(12)]) for _ in range(100)
     ]
-    return _seconds(lambda: [basis.qflll() for basis in bases]) / len(bases)
+    return processor_seconds(lambda: [basis.qflll() for basis in bases]) / len(bases)
 
 
 def _from_models(curve, cubic, quadrics, coverings):
@@ -65,29 +57,10 @@ def _lattices(model):
     osculating.congruences.cache_clear()
     with patch.object(flags, "reduced", wraps=flags.reduced) as counter:
         model.rational_points(BOUND)
-    again = _seconds(partial(model.rational_points, BOUND))
+    again = processor_seconds(partial(model.rational_points, BOUND))
     osculating.congruences.cache_clear()
-    time = _seconds(partial(model.rational_points, BOUND))
+    time = processor_seconds(partial(model.rational_points, BOUND))
     return time, time - again, counter.call_count
-
-
-def _time_to_find(curve, height):
-    found = []
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        time = _seconds(lambda: found.extend(find_generators(curve, height=1500, timeout=60)))
-    return f"{time:.2g} s" if any(abs(P.height() - height) < 0.01 for P in found) else "not found"
-
-
-def _known_generators(path):
-    with open(path) as lines:
-        records = list(map(json.loads, lines))
-    for record in records:
-        curve, height = EllipticCurve(list(map(QQ, record["curve"]))), max(record["heights"])
-        usual = _time_to_find(curve, height)
-        with patch.object(HeegnerPoints, "stages", lambda *_: iter(())):
-            other = f"{_time_to_find(curve, height)} without Heegner points"
-        print(f"| a generator of height {height:.0f} | {usual} | {other} | | |", flush=True)
 
 
 def measure(yardstick, row, seconds_and_megabytes):
@@ -95,8 +68,8 @@ def measure(yardstick, row, seconds_and_megabytes):
     curve, coverings = EllipticCurve(CURVE), []
     (quartic,), (cubic,) = two_coverings(curve), selmer_group(curve, 3).coverings()
     work = partial(_from_models, curve, cubic, quartic.four_coverings()[0], coverings)
-    stick, memory = min(_seconds(yardstick[0]) for _ in range(9)), []
-    time = _seconds(lambda: memory.append(seconds_and_megabytes([work])[1]))
+    stick, memory = min(processor_seconds(yardstick[0]) for _ in range(9)), []
+    time = processor_seconds(lambda: memory.append(seconds_and_megabytes([work])[1]))
     row("height 861, from the cubic and the quadrics", time, time / stick, 1500, "yardsticks")
     row("the same, growth of memory", None, memory[0], 300, "MB")
     time, discs, count = _lattices(coverings[0])
@@ -108,5 +81,3 @@ def measure(yardstick, row, seconds_and_megabytes):
         "x `qflll`",
     )
     print(f"| the share of the discs in that | | {discs / time:.0%} | | |", flush=True)
-    if path := os.environ.get("LARGE_GENERATORS"):
-        _known_generators(path)

@@ -1,13 +1,6 @@
-"""Descent in genus 2: the Selmer group, the pairing, and the search of a covering.
+"""Descent in genus 2: the Selmer group, and the search of a covering."""
 
-Set GENUS_TWO_CURVES to the path of a file to time its curves too. Each line is a JSON object, whose
-``sextic`` is a list of coefficients from the constant term up.
-"""
-
-import json
-import os
 from functools import partial
-from pathlib import Path
 from random import Random
 from statistics import mean
 from time import perf_counter
@@ -58,9 +51,6 @@ def measure(yardstick, row, seconds_and_megabytes):
         ("curves with tiny coefficients", _seeded(40, _like_the_lmfdb), 3),
         ("two-digit sextics", _seeded(12, _two_digits), 60),
     ]
-    if path := os.environ.get("GENUS_TWO_CURVES"):
-        lines = Path(path).read_text("utf-8").splitlines()
-        families.append(("the file's curves", [R(json.loads(x)["sextic"]) for x in lines], 3))
     for name, curves, target in families:
         selmer_group(curves[0])
         time = mean(_seconds(partial(selmer_group, f)) for f in curves)
