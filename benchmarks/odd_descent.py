@@ -48,12 +48,14 @@ def _class_groups(E):
 def measure(yardstick, row, _):
     """Print the rows of the section."""
     set_random_seed(0)
-    stick, shares = median(map(_seconds, yardstick * 5)), []
-    for E in map(EllipticCurve, CURVES):
-        allowed = 1.5 * _class_groups(E) + (10 + 5 * len(_whole(E))) * stick
-        shares.append(_seconds(partial(_whole, E)) / allowed)
-    for name, share in (("median", median(shares)), ("worst", max(shares))):
-        row(f"3-descent with all its cubics, {name}", None, share, 1, "of the allowance")
+    stick, curves = median(map(_seconds, yardstick * 5)), list(map(EllipticCurve, CURVES))
+    _whole(curves[0])  # so that no curve pays for imports
+    times = [_seconds(partial(_whole, E)) for E in curves]
+    for name, time in (("median", median(times)), ("slowest", max(times))):
+        work = f"3-descent with all its cubics, {name}"
+        print(f"| {work} | {time * 1000:.0f} ms | {time / stick:.3g} yardsticks | | |", flush=True)
+    share = sum(map(_class_groups, curves)) / sum(times)
+    print(f"| the share of `bnfinit` in their total | | {share:.0%} | | |", flush=True)
     random = Random("isogeny")
     curves = [EllipticCurve([0, 10**12 + random.randrange(10**11)]) for _ in range(20)]
     times = [_seconds(partial(selmer_group, E.isogenies_prime_degree(3)[0])) for E in curves]
