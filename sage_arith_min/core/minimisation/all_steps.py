@@ -19,7 +19,7 @@ read from tables: a set of forms mod p is held as the bits of a few words.
 
 from __future__ import annotations
 
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import combinations, product
 from math import prod
 from typing import Callable, NamedTuple
@@ -140,7 +140,10 @@ class AllSteps:
         codes = sum((values[i] * p**i for i in range(1, r)), values[0])
         sets = self._vanishing.take(codes.astype(np.intp), axis=0)
         first, *later = self._of_weight
-        common = reduce(np.bitwise_and, (sets.take(functionals, axis=0) for functionals in first))
+        common = sets.take(first[-1], axis=0)
+        for functionals in first[:-1]:
+            end = np.flatnonzero(functionals)[-1] + 1  # the steps with long lists come first
+            common[:end] &= sets.take(functionals[:end], axis=0)
         bounds = self._dimensions(common)
         # The dimensions fall as the weight rises, so the first settles most pairs.
         pairs = np.flatnonzero(bounds * self._degree >= self._needed[:, None])

@@ -23,8 +23,12 @@ class Vertex:
     identical."""
 
     def __init__(self, graph: LocalModels, walk: Walk) -> None:
-        self._walk, self.place = walk, graph.place
-        self.neighbours = Remembered(graph.neighbours(self))
+        self._graph, self._walk, self.place = graph, walk, graph.place
+
+    @cached_property
+    def neighbours(self) -> Iterable[Vertex]:
+        """The vertices that one step leads to. They are found as they are needed."""
+        return Remembered(self._graph.neighbours(self))
 
     @cached_property
     def walk(self) -> Walk:

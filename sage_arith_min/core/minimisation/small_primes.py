@@ -15,7 +15,6 @@ from sage.all import QQ, ZZ
 
 from ..algebra.arrays import Array, mapped, numerators
 from ..groups.walk import Walk
-from ..iterators import Remembered
 from ..places import Place
 from ..reduction.lattices import Sublattices, in_hermite_form
 from ..reduction.shape import on_lattices
@@ -41,7 +40,11 @@ class _LatticeVertex(Vertex):
         self.graph, self.bases, self.place = graph, bases, graph.place
         #: The vertices that one step leads to, once they have been found.
         self.adjacent: list[_LatticeVertex] | None = None
-        self.neighbours = Remembered(graph.neighbours(self))
+
+    @cached_property
+    def neighbours(self) -> Iterable[Vertex]:
+        self.graph.expand([self])
+        return self.adjacent or []
 
     @cached_property
     def sublattices(self) -> Sublattices:
@@ -81,24 +84,19 @@ class _AtSmallPrime(LocalModels):
         self._tried: dict[Hashable, _LatticeVertex | None] = {name: start}
         self._queue = [start]
 
-    def neighbours(self, vertex: Vertex) -> Iterator[Vertex]:
-        assert isinstance(vertex, _LatticeVertex)
-        self._expand([vertex])
-        yield from vertex.adjacent or []
-
     def _breadth_first(self) -> Iterator[Vertex]:
         queue, seen = self._queue, set(self._queue)
         yield self.start
         for position, vertex in enumerate(queue):  # it grows as it is read
             if vertex.adjacent is None:
-                self._expand(queue[position : position + _BATCH])
+                self.expand(queue[position : position + _BATCH])
             for other in vertex.adjacent or []:
                 if other not in seen:
                     seen.add(other)
                     queue.append(other)
                     yield other
 
-    def _expand(self, vertices: list[_LatticeVertex]) -> None:
+    def expand(self, vertices: list[_LatticeVertex]) -> None:
         """Find the neighbours of some vertices."""
         vertices = [vertex for vertex in vertices if vertex.adjacent is None]
         if not vertices or self.depth < 2:
