@@ -114,7 +114,16 @@ def _stacked(lattices: Sequence[Sublattices]) -> Sublattices:
 
 
 def _batch(choices: list[Choice]) -> Sublattices:
-    return meet(_stacked([vertex.sublattices for vertex in column]) for column in zip(*choices))
+    """Return the lattices of some choices. Choices often agree at half of the primes, and that
+    half is glued once."""
+    if len(choices[0]) == 1:
+        return _stacked([vertex.sublattices for (vertex,) in choices])
+    middle, halves = len(choices[0]) // 2, []
+    for half in (slice(middle), slice(middle, None)):
+        distinct: dict[Choice, int] = {}
+        positions = [distinct.setdefault(choice[half], len(distinct)) for choice in choices]
+        halves.append({f: x[positions] for f, x in _batch(list(distinct)).items()})
+    return meet(halves)
 
 
 def _all_meets(options: Sequence[Sequence[Sublattices]]) -> Sublattices:
