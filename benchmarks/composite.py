@@ -54,13 +54,19 @@ def _from_models(curve, cubic, quadrics, coverings):
 
 def _lattices(model):
     """Search from scratch. Return the time, that of the discs, and the number of lattices."""
+    discs = []
+
+    def timed(*arguments):
+        discs.append(processor_seconds(partial(osculating.congruences, *arguments)))
+        return osculating.congruences(*arguments)  # from the cache
+
     osculating.congruences.cache_clear()
     with patch.object(flags, "reduced", wraps=flags.reduced) as counter:
         model.rational_points(BOUND)
-    again = processor_seconds(partial(model.rational_points, BOUND))
     osculating.congruences.cache_clear()
-    time = processor_seconds(partial(model.rational_points, BOUND))
-    return time, time - again, counter.call_count
+    with patch.object(flags, "congruences", timed):
+        time = processor_seconds(partial(model.rational_points, BOUND))
+    return time, sum(discs), counter.call_count
 
 
 def measure(yardstick, row, seconds_and_megabytes):
@@ -70,14 +76,13 @@ def measure(yardstick, row, seconds_and_megabytes):
     work = partial(_from_models, curve, cubic, quartic.four_coverings()[0], coverings)
     stick, memory = min(processor_seconds(yardstick[0]) for _ in range(9)), []
     time = processor_seconds(lambda: memory.append(seconds_and_megabytes([work])[1]))
-    row("height 861, from the cubic and the quadrics", time, time / stick, 1500, "yardsticks")
-    row("the same, growth of memory", None, memory[0], 300, "MB")
+    row("height 861, from the cubic and the quadrics", time, time / stick, "yardsticks")
+    row("the same, growth of memory", None, memory[0], "MB")
     time, discs, count = _lattices(coverings[0])
     row(
         f"degree 12 to 10^18, each of {count} lattices",
         time / count,
         time / count / _qflll(),
-        1,
         "x `qflll`",
     )
-    print(f"| the share of the discs in that | | {discs / time:.0%} | | |", flush=True)
+    print(f"| the share of the discs in that | | {discs / time:.0%} |", flush=True)

@@ -118,4 +118,4 @@ def measure():
         curves = list(islice(family(), CURVES))
         for name, program in programs.items():
             share = f"{sum(_solves(program, curve) for curve in curves)} of {CURVES} curves"
-            print(f"| {size} conductor, by {name} | {SECONDS} s | {share} | | |", flush=True)
+            print(f"| {size} conductor, by {name} | {SECONDS} s | {share} |", flush=True)

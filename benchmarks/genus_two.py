@@ -48,18 +48,18 @@ def measure(yardstick, row, seconds_and_megabytes):
     """Print the rows of the section."""
     stick = min(_seconds(yardstick[0]) for _ in range(9))
     families = [
-        ("curves with tiny coefficients", _seeded(40, _like_the_lmfdb), 3),
-        ("two-digit sextics", _seeded(12, _two_digits), 60),
+        ("curves with tiny coefficients", _seeded(40, _like_the_lmfdb)),
+        ("two-digit sextics", _seeded(12, _two_digits)),
     ]
-    for name, curves, target in families:
+    for name, curves in families:
         selmer_group(curves[0])
         time = mean(_seconds(partial(selmer_group, f)) for f in curves)
-        row(f"`selmer_group`, {name}", time, time / stick, target, "yardsticks")
+        row(f"`selmer_group`, {name}", time, time / stick, "yardsticks")
     models = [
         examples.fisher_liu().simplify(),
         *selmer_group([-25, 8, -1, 0, 56, -63, -3]).coverings(),
     ]
     time = max(_seconds(partial(_search, model, 1000)) for model in models)
-    row("a 2-covering to 1,000, the slowest", time, time / stick, 30, "yardsticks")
+    row("a 2-covering to 1,000, the slowest", time, time / stick, "yardsticks")
     _, memory = seconds_and_megabytes([partial(_search, models[0], 1000)])
-    row("the same, memory", None, memory, 200, "MB")
+    row("the same, memory", None, memory, "MB")

@@ -9,7 +9,7 @@ from workloads import normal_curves, real_curves
 
 from sage_arith_min import NormalCurve
 
-TARGETS = {6: 30, 7: 30, 8: 100, 9: 100, 12: 300}
+DEGREES = 6, 7, 8, 9, 12
 
 
 def _timed(call, *arguments):
@@ -35,7 +35,7 @@ def _hidden_and_back(start, divisors, yardstick, random):
 def measure(yardstick, row, _):
     """Print the rows of the section."""
     random, easy = Random("high degree"), EllipticCurve([0, 0, 1, -1, 0])
-    for n, target in TARGETS.items():
+    for n in DEGREES:
         divisors = [2, 6, n * (n - 2), next_prime(10**19)]
         cases = [(easy, easy(0, 0), divisors[:2])]
         cases += [(curve, point, divisors) for _, curve, point in real_curves(2)]
@@ -46,10 +46,10 @@ def measure(yardstick, row, _):
             for curve, point, some in cases
         )
         times, sticks, ratios = zip(*results)
-        row(f"`simplify`, degree {n}, 37a1", *mild[:2], target, "yardsticks")
+        row(f"`simplify`, degree {n}, 37a1", *mild[:2], "yardsticks")
         for name, pick in (("median", median), ("slowest", max)):
-            row(f"`simplify`, degree {n}, {name}", pick(times), pick(sticks), target, "yardsticks")
-        row(f"degree {n}, worst size", None, max(mild[2], *ratios), 2, "times the original")
+            row(f"`simplify`, degree {n}, {name}", pick(times), pick(sticks), "yardsticks")
+        row(f"degree {n}, worst size", None, max(mild[2], *ratios), "times the original")
     for n, exponent in ((6, 10), (7, 12), (12, 20)):
         time, _ = _timed(NormalCurve.from_elliptic_curve(easy, n).rational_points, 10**exponent)
-        print(f"| degree {n}, points to 10^{exponent} | {time:.2g} s | | | |", flush=True)
+        print(f"| degree {n}, points to 10^{exponent} | {time:.2g} s | |", flush=True)

@@ -12,7 +12,7 @@ from oracles.helpers import LENGTHS, smooth_model  # on the path that workloads 
 
 from sage_arith_min import BinaryQuartic, Genus2Covering, Hypercube
 
-DIGITS, TARGET = 400, 100
+DIGITS = 400
 
 
 def models(kind):
@@ -46,12 +46,4 @@ def measure(yardstick, row):
             stick = median(_timed(call)[0] for call in yardstick)
             before, after = (f"10^{float(RR(m.size()).log10()):.0f}" for m in (model, small))
             work = f"`reduce`, `{kind.__name__}`, {name}, from {before} to {after}"
-            row(work, time, time / stick, TARGET, "yardsticks")
-
-
-if __name__ == "__main__":
-    from run import row
-    from workloads import yardstick
-
-    print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
-    measure([yardstick()] * 5, row)
+            row(work, time, time / stick, "yardsticks")

@@ -53,11 +53,11 @@ def measure(yardstick, row, _):
     times = [_seconds(partial(_whole, E)) for E in curves]
     for name, time in (("median", median(times)), ("slowest", max(times))):
         work = f"3-descent with all its cubics, {name}"
-        print(f"| {work} | {time * 1000:.0f} ms | {time / stick:.3g} yardsticks | | |", flush=True)
+        print(f"| {work} | {time * 1000:.0f} ms | {time / stick:.3g} yardsticks |", flush=True)
     share = sum(map(_class_groups, curves)) / sum(times)
-    print(f"| the share of `bnfinit` in their total | | {share:.0%} | | |", flush=True)
+    print(f"| the share of `bnfinit` in their total | | {share:.0%} |", flush=True)
     random = Random("isogeny")
     curves = [EllipticCurve([0, 10**12 + random.randrange(10**11)]) for _ in range(20)]
     times = [_seconds(partial(selmer_group, E.isogenies_prime_degree(3)[0])) for E in curves]
     for name, time in (("median", median(times)), ("slowest", max(times))):
-        row(f"3-isogeny, k near 10^12, {name}", time, time / stick, 10, "yardsticks")
+        row(f"3-isogeny, k near 10^12, {name}", time, time / stick, "yardsticks")

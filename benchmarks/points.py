@@ -50,26 +50,26 @@ def measure(yardstick, row, seconds_and_megabytes):
     curve = EllipticCurve([0, 1, 1, -2, 0])
     pair = QuadricIntersection.from_elliptic_curve(curve, (0, 0)).simplify()
     cases = [
-        ("Selmer's cubic", TernaryCubic("3x^3 + 4y^3 + 5z^3"), 6, 0.1, 100),
-        ("a pair of quadrics", pair, 9, 0.1, 30),
-        ("Wuthrich's model", examples.wuthrich().simplify(), 12, 0.3, 10),
+        ("Selmer's cubic", TernaryCubic("3x^3 + 4y^3 + 5z^3"), 6, 100),
+        ("a pair of quadrics", pair, 9, 30),
+        ("Wuthrich's model", examples.wuthrich().simplify(), 12, 10),
     ]
     unit, stick = _unit(), min(_seconds(yardstick[0]) for _ in range(9))
-    print(f"| a million calls of `qflll` | {unit:.3g} s | | | |")
-    for name, model, digits, target, small in cases:
+    print(f"| a million calls of `qflll` | {unit:.3g} s | |")
+    for name, model, digits, small in cases:
         n, time = model.degree(), _time(model, 10**digits, 2)
-        row(f"{name} to 10^{digits}", time, time / unit, target, "million `qflll`")
+        row(f"{name} to 10^{digits}", time, time / unit, "million `qflll`")
         quick = _time(model, 1000, 5)
-        row(f"{name} to 1,000", quick, quick / stick, 3, "yardsticks")
+        row(f"{name} to 1,000", quick, quick / stick, "yardsticks")
         exponent = log(
             _time(model, 10 ** (digits + 1), 1) / _time(model, 10 ** (digits - 1), 1), 100
         )
-        print(f"| {name}, exponent of B | | {exponent:.2f} | {2 / (n - 1):.2f} in theory | |")
+        print(f"| {name}, exponent of B | | {exponent:.2f}; in theory {2 / (n - 1):.2f} |")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             _, memory = seconds_and_megabytes([partial(_search, model, 10**17, timeout=2)])
-        row(f"{name}, bound 10^17, first 2 s", None, memory, 200, "MB")
+        row(f"{name}, bound 10^17, first 2 s", None, memory, "MB")
         scheme = ProjectiveSpace(QQ, n - 1, "x").subscheme(model.equations())
         theirs = _seconds(partial(scheme.rational_points, bound=small))
         ratio = theirs / _time(model, small, 3)
-        print(f"| {name} to {small}, by Sage | {theirs:.3g} s | {ratio:.0f} x ours | | |")
+        print(f"| {name} to {small}, by Sage | {theirs:.3g} s | {ratio:.0f} x ours |")

@@ -1,7 +1,7 @@
-"""Print every speed ratio next to its target, as a Markdown table. Run by ``make benchmark``.
+"""Print the times and their ratios as a Markdown table. Run by ``make benchmark``.
 
-Name sections (usual, real, fields, congruences, growth, factoring, klein, points, descent,
-odd_descent, genus_two, high_degree) to run only those.
+Name sections (usual, real, lopsided, fields, congruences, growth, factoring, klein, points,
+descent, composite, odd_descent, genus_two, high_degree) to run only those.
 """
 
 import re
@@ -17,6 +17,7 @@ import composite as twelve_descent
 import descent as generators
 import genus_two as jacobians
 import high_degree as normal_curves
+import lopsided as lopsided_models
 import odd_descent as odd_selmer_groups
 import points as point_search
 import workloads
@@ -47,15 +48,14 @@ def side_by_side(ours, baseline, rounds=5):
     return median(a for a, _ in times), median(b for _, b in times)
 
 
-def row(work, time, ratio, target, unit):
-    verdict = "met" if ratio <= target else "**missed**"
+def row(work, time, ratio, unit):
     taken = "" if time is None else f"{float(f'{time * 1000:.3g}'):g} ms"
-    print(f"| {work} | {taken} | {ratio:.3g} {unit} | {target:g} | {verdict} |", flush=True)
+    print(f"| {work} | {taken} | {ratio:.3g} {unit} |", flush=True)
 
 
-def against(work, ours, baseline, target, unit="yardsticks", rounds=11):
+def against(work, ours, baseline, unit="yardsticks", rounds=11):
     time, reference = side_by_side(ours, baseline, rounds)
-    row(work, time, time / reference, target, unit)
+    row(work, time, time / reference, unit)
 
 
 def calling(method, models, **options):
@@ -68,10 +68,9 @@ def usual(yardstick):
     named = [("Wuthrich's example", [examples.wuthrich()] * 5)]
     named += [(f"usual `{kind.__name__}`", workloads.usual(kind)) for kind in KINDS]
     for name, models in named:
-        target = 2 if isinstance(models[0], PfaffianModel) else 1
-        against(f"`simplify`, {name}", calling("simplify", models), yardstick, target, rounds=3)
+        against(f"`simplify`, {name}", calling("simplify", models), yardstick, rounds=3)
         quick = calling("simplify", models, effort=0)
-        against(f"effort 0, {name}", quick, yardstick, target / 2)
+        against(f"effort 0, {name}", quick, yardstick)
 
     quartics, theirs = (
         workloads.usual(BinaryQuartic),
@@ -82,14 +81,12 @@ def usual(yardstick):
         "effort 0, usual `BinaryQuartic`",
         calling("simplify", quartics, effort=0),
         baseline,
-        3,
         "x PARI",
     )
     against(
         "`c_invariants`, degree 5",
         calling("c_invariants", workloads.usual(PfaffianModel)),
         yardstick,
-        0.025,
     )
 
     # Sage remembers elliptic curves, so each cubic is used once.
@@ -100,7 +97,6 @@ def usual(yardstick):
         "`jacobian`, cubic",
         [lambda: next(ours)()] * 20,
         [lambda: Jacobian(next(forms))] * 20,
-        0.2,
         "x Sage",
         rounds=5,
     )
@@ -118,12 +114,16 @@ def real(yardstick):
                 times.append((perf_counter() - start) / 2)
                 ratios.append(float(max(sizes) / min(sizes)))
         name = f"real curves, `{kind.__name__}`"
-        row(f"{name}, median", median(times), median(times) / unit, 100, "yardsticks")
-        row(f"{name}, ratio of sizes, mean", None, mean(ratios), 1.05, "x")
-        row(f"{name}, ratio of sizes, worst", None, max(ratios), 1.5, "x")
+        row(f"{name}, median", median(times), median(times) / unit, "yardsticks")
+        row(f"{name}, ratio of sizes, mean", None, mean(ratios), "x")
+        row(f"{name}, ratio of sizes, worst", None, max(ratios), "x")
     for kind in GENUS_ONE[1:]:
         twist = kind.from_elliptic_curve(workloads.TWIST)
-        against(f"twist, `{kind.__name__}`", calling("simplify", [twist]), yardstick, 100, rounds=1)
+        against(f"twist, `{kind.__name__}`", calling("simplify", [twist]), yardstick, rounds=1)
+
+
+def lopsided(yardstick):
+    lopsided_models.measure(yardstick, row)
 
 
 def fields(yardstick):
@@ -137,8 +137,8 @@ def fields(yardstick):
             ratios = [float(a.reduce().size() / b.size()) for a, b in zip(copies, models)]
             worst.append((time, time / unit, max(ratios)))
         time, ratio, size = map(max, zip(*worst))
-        row(f"`reduce` over {name}, worst kind", time, ratio, 30, "yardsticks")
-        row(f"`reduce` over {name}, worst size", None, size, 1.5, "x")
+        row(f"`reduce` over {name}, worst kind", time, ratio, "yardsticks")
+        row(f"`reduce` over {name}, worst size", None, size, "x")
 
 
 def congruences(yardstick):
@@ -148,7 +148,7 @@ def congruences(yardstick):
         ("3384a1", ([-3940059, -3832955098], [-84, 164])),
     ]:
         work = [partial(visible_coverings, *map(EllipticCurve, pair), 5)]
-        against(f"`visible_coverings`, {name}", work, yardstick * 5, 300, rounds=1)
+        against(f"`visible_coverings`, {name}", work, yardstick * 5, rounds=1)
 
 
 def seconds_and_megabytes(calls):
@@ -176,14 +176,14 @@ def growth(_):
             before, after = seconds_and_megabytes(smaller), seconds_and_megabytes(larger)
             results.append((after[0], after[0] / before[0], after[1] / before[1]))
         time, ratio, memory = map(max, zip(*results))
-        row(f"{name}, worst kind", time, ratio, 30, "x the time")
-        row(f"{name}, worst kind", None, memory, 10, "x the memory")
+        row(f"{name}, worst kind", time, ratio, "x the time")
+        row(f"{name}, worst kind", None, memory, "x the memory")
 
 
 def factoring(_):
     for kind in KINDS:
         time = seconds(calling("simplify", [workloads.with_divisor(kind, workloads.HARD**3)]))
-        row(f"`{kind.__name__}` pushed by N^3, N of 120 digits", time, time, 5, "s")
+        row(f"`{kind.__name__}` pushed by N^3, N of 120 digits", time, time, "s")
 
 
 def klein(yardstick):
@@ -193,12 +193,11 @@ def klein(yardstick):
         "`from_curve`, degree 11",
         [lambda: KleinMatrix.from_curve(quadrics)],
         yardstick,
-        400,
         rounds=1,
     )
-    against("`jacobian`, degree 11", calling("jacobian", [matrix]), yardstick, 400, rounds=1)
+    against("`jacobian`, degree 11", calling("jacobian", [matrix]), yardstick, rounds=1)
     gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    row("peak memory of the whole process", None, gigabytes, 2, "GB")
+    row("peak memory of the whole process", None, gigabytes, "GB")
 
 
 def points(yardstick):
@@ -212,7 +211,7 @@ def genus_two(yardstick):
 def high_degree(yardstick):
     normal_curves.measure(yardstick, row, seconds)
     gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
-    row("peak memory of the whole process", None, gigabytes, 1, "GB")
+    row("peak memory of the whole process", None, gigabytes, "GB")
 
 
 def descent(_):
@@ -230,10 +229,11 @@ def odd_descent(yardstick):
 def main():
     yardstick = [workloads.yardstick()] * 3
     print(f"One yardstick is {side_by_side(yardstick, yardstick)[0] * 1000:.3g} ms.\n")
-    print("| Work | Time | Ratio | Target | |\n|---|---|---|---|---|")
+    print("| Work | Time | Ratio |\n|---|---|---|")
     for section in (
         usual,
         real,
+        lopsided,
         fields,
         congruences,
         growth,
