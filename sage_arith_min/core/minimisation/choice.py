@@ -45,7 +45,7 @@ _CLIMB = 2
 #: Costs that are this close are equal, as symmetry often makes them.
 _TIE = 1e-6
 _MOST_TIED = 16
-#: Likewise for the logarithms of sizes. On a lopsided lattice they depend on the basis by less.
+#: Likewise for the logarithms of sizes, which on a lopsided lattice vary a little with the basis.
 _SIZE_TIE = 5e-4
 
 

@@ -41,6 +41,8 @@ _MOST_BASES = 1500
 _SMALL_INDEX = 2.0**14
 #: They can first shorten a basis of integers below this, without any rounding.
 _EXACT = 2**48
+#: This many lattices are scored at once, which bounds the memory.
+_BLOCK = 1024
 
 
 class Shape:
@@ -131,6 +133,10 @@ class Shape:
     def scores(self, batch: Sublattices) -> Array:
         """Return how far from round some lattices are: to first order, the logarithm of the size
         that they give. It depends only on the successive minima, and so on no choice."""
+        count = max(map(len, batch.values()), default=0)
+        if count > _BLOCK:
+            blocks = (slice(i, i + _BLOCK) for i in range(0, count, _BLOCK))
+            return np.hstack([self.scores({f: x[b] for f, x in batch.items()}) for b in blocks])
         total = 0
         for factor, sublattices in batch.items():
             bases = self._real_bases(factor, sublattices)
