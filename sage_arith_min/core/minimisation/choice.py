@@ -31,9 +31,10 @@ Choice = Tuple[Vertex, ...]
 _LISTED = 50, 500
 #: The models are few if those at each prime are listed, and there are at most this many in all.
 _FEW = 3000
-#: The sizes are found for this many of the roundest lattices. The second number is for a walk among
-#: forms, whose sizes the scores foretell less well.
-_ROUNDEST = 40, 600
+#: The sizes are found for this many of the roundest lattices, and this many models are searched.
+#: The second numbers are for a walk among forms. The scores foretell their sizes less well, and
+#: their searches cost little beside the walk.
+_ROUNDEST, _SHORTLIST = (40, 600), (5, 40)
 #: A walk follows at most this many steps from one vertex.
 _STEPS = 30
 #: The walk ends when this many models in a row have led to no better one, or fewer if they have
@@ -152,21 +153,21 @@ class Chooser:
         #: Where each climb to the centre has ended.
         self._summits: dict[int, list[Vertex]] = {}
 
-    def ranked(self, most: int) -> list[Candidate]:
-        """Return the best of the models that were looked at, smallest first."""
+    def ranked(self) -> list[Candidate]:
+        """Return the models that are worth a search, smallest first."""
         if not self._graphs:
             return [Candidate(0.0, {}, ())]
         is_few = 0 < prod(map(len, self._options)) <= _FEW * self._effort
         scores = self._all_scores() if is_few else self._walk()
         ordered = sorted(scores.values())
+        is_wide = not is_few and self._shape.depends_on_rotation
         near, far = (ordered[: k * self._effort][-1] + _TIE for k in _ROUNDEST)
-        ceiling = near if is_few or not self._shape.depends_on_rotation else far
-        roundest = [choice for choice, score in scores.items() if score < ceiling]
+        roundest = [x for x, score in scores.items() if score < (far if is_wide else near)]
         batch = _batch(roundest)
         sizes = self._shape.sizes(batch, np.array([scores[x] >= near for x in roundest]))
         # Sizes are integers and often tie. What ties in both is likely to be the same model.
         keys = [(a, scores[choice]) for a, choice in zip(sizes, roundest)]
-        groups = _in_groups(keys)[:most]
+        groups = _in_groups(keys)[: _SHORTLIST[is_wide] * self._effort]
         return [
             Candidate(sizes[i], {f: x[i] for f, x in batch.items()}, roundest[i])
             for group in groups

@@ -21,9 +21,7 @@ from .driver import Minimiser, falls
 from .raw import RawModel
 from .small_primes import local_models
 
-#: How many minimal models are searched, for each unit of effort.
-_SHORTLIST = 5
-#: One that starts this many times larger than the best is not.
+#: A minimal model that starts this many times larger than the best is not searched.
 _HANDICAP = 3
 #: No search has been seen to take a size to less than this root of it.
 _BEST_EXPONENT = 4
@@ -79,7 +77,7 @@ def _attempt(
         places = [p for p in places if next(falls(model, model.walk(), p), None) is None]
         places = list({p.uniformiser: p for p in (*places, *named)}.values())
     chooser = Chooser(shape, [local_models(model, model.walk(), p) for p in places], effort)
-    ranked = chooser.ranked(_SHORTLIST * effort)
+    ranked = chooser.ranked()
     cutoff = ranked[0].size + log(_HANDICAP * effort)
     found = [(shape.start(c.lattices), c.choice) for c in ranked if c.size < cutoff]
     found.sort(key=lambda pair: signs.rank(pair[0]))
