@@ -159,6 +159,15 @@ def _descend_by_turns(tensor: Array, axes: Sequence[int]) -> tuple[Frames, bool]
     return frames, budget > ERROR_BUDGET / 4
 
 
+def short_step(
+    tensor: Array, axes: Sequence[int], frames: Frames, logarithms: Frames
+) -> tuple[Array, Frames]:
+    """Move a tensor by the exponentials of small matrices, and its E by their inverses."""
+    moves = {f: np.eye(len(x)) + x + x @ x / 2 for f, x in logarithms.items()}
+    frames = {f: frames[f] @ np.linalg.inv(move) for f, move in moves.items()}
+    return transform(tensor, axes, moves), frames
+
+
 def polish(tensor: Array, axes: Sequence[int]) -> tuple[Frames, Array, float]:
     """Finish the descent of a real tensor by full Newton steps.
 
@@ -176,9 +185,7 @@ def polish(tensor: Array, axes: Sequence[int]) -> tuple[Frames, Array, float]:
         step = -eigenvectors @ (jacobian @ tensor.ravel() @ eigenvectors / curvatures)
         if (length := np.linalg.norm(step)) > 1:
             break
-        moves = {f: np.eye(len(x)) + x + x @ x / 2 for f, x in assemble(step, bases).items()}
-        tensor = transform(tensor, axes, moves)
-        frames = {f: frames[f] @ np.linalg.inv(move) for f, move in moves.items()}
+        tensor, frames = short_step(tensor, axes, frames, assemble(step, bases))
         if length < 1e-6:
             return frames, tensor, 10 * length**2 + 1e-15 / curvatures[0]
     return frames, tensor, 1.0

@@ -15,10 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.arrays import Array
-from ..algebra.representation import transform
 from ..groups.walk import Walk
 from .balance import Balance, balance, in_frames, reduce_basis
-from .kempf_ness import Frames, along_axes, assemble, unit_directions, velocities
+from .kempf_ness import Frames, along_axes, assemble, short_step, unit_directions, velocities
 
 #: A direction is flat if the norm has less than this curvature along it.
 _FLAT = 1e-8
@@ -93,9 +92,7 @@ def _on_floor(walk: Walk, near: Balance, steps: int) -> _Point:
         step = -across @ (jacobian @ tensor.ravel() @ across / curvatures[is_steep])
         if (length := np.linalg.norm(step)) > 2:
             break
-        moves = {f: np.eye(len(x)) + x + x @ x / 2 for f, x in assemble(step, directions).items()}
-        tensor = transform(tensor, axes, moves)
-        bases = {f: bases[f] @ np.linalg.inv(move) for f, move in moves.items()}
+        tensor, bases = short_step(tensor, axes, bases, assemble(step, directions))
         if length < 1e-6:
             return _Point(walk, exponents, bases, vectors[:, ~is_steep])
     return _Point(walk, exponents, bases, vectors[:, :0])
