@@ -190,7 +190,8 @@ def test_the_class_takes_quintics(f):
 def test_bad_input():
     model = examples.fisher_liu().simplify()
     (quartic,) = model.kummer_surface().defining_polynomials()
-    not_lifting = next(P for P in product(range(-3, 4), repeat=4) if any(P) and not quartic(P))
+    box = product(range(1, 9), *[range(-8, 9)] * 3)
+    not_lifting = next(P for P in box if not quartic(P))
     for call, error, message in [
         (lambda: model.covering_map()((1, 2, 3, 1000)), ValueError, "Kummer surface"),
         (lambda: model.covering_map()(not_lifting), ValueError, "only over Q\\(sqrt"),
