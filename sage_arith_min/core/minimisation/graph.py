@@ -7,7 +7,7 @@ a connected graph, whose edges come from the kind's ``neighbours``.
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Iterable, Iterator
+from typing import Iterable, Iterator, Sequence
 
 from ..algebra.arrays import Element, array, product
 from ..algebra.representation import FIXED
@@ -98,10 +98,14 @@ class LocalModels(Iterable[Vertex]):
                 seen.add(found)
                 yield found
 
+    def _look_ahead(self, queue: Sequence[Vertex], position: int) -> None:
+        """Prepare the neighbours of the vertices from this position on, if batches pay."""
+
     def _breadth_first(self) -> Iterator[Vertex]:
         queue, seen = [self.start], {self.start}
         yield self.start
-        for vertex in queue:  # it grows as it is read
+        for position, vertex in enumerate(queue):  # it grows as it is read
+            self._look_ahead(queue, position)
             for other in vertex.neighbours:
                 if other not in seen:
                     seen.add(other)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import prod
-from typing import Hashable, Iterable, Iterator
+from typing import Hashable, Iterable, Sequence, cast
 
 import numpy as np
 from sage.all import QQ, ZZ
@@ -82,19 +82,11 @@ class _AtSmallPrime(LocalModels):
         self.start = start = _LatticeVertex(self, bases)
         #: What was found on all the searched lattices that have been tried.
         self._tried: dict[Hashable, _LatticeVertex | None] = {name: start}
-        self._queue = [start]
 
-    def _breadth_first(self) -> Iterator[Vertex]:
-        queue, seen = self._queue, set(self._queue)
-        yield self.start
-        for position, vertex in enumerate(queue):  # it grows as it is read
-            if vertex.adjacent is None:
-                self.expand(queue[position : position + _BATCH])
-            for other in vertex.adjacent or []:
-                if other not in seen:
-                    seen.add(other)
-                    queue.append(other)
-                    yield other
+    def _look_ahead(self, queue: Sequence[Vertex], position: int) -> None:
+        vertices = cast("list[_LatticeVertex]", queue)
+        if vertices[position].adjacent is None:
+            self.expand(vertices[position : position + _BATCH])
 
     def expand(self, vertices: list[_LatticeVertex]) -> None:
         """Find the neighbours of some vertices."""
