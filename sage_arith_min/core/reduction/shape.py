@@ -24,10 +24,10 @@ from ..algebra.representation import transform
 from ..groups.action import LARGEST_SEARCHED
 from ..groups.walk import Walk
 from . import minkowski, signs
-from .balance import as_integers, balance
+from .balance import as_integers, balance, in_frames
 from .covariant import Newton, WorkingPrecisionError, truncated
 from .floats import to_doubles
-from .kempf_ness import Frames, along_axes, polish
+from .kempf_ness import Frames, polish
 from .lattices import Sublattices, block_reduced, from_columns, pairwise_reduced
 
 #: The inner products must be known this well, relative to the shorter of two vectors.
@@ -53,10 +53,8 @@ class Shape:
         moves, exponents, bases = balance(action.tensor(walk.coefficients), axes)
         self.walk = walk.apply(action.from_unimodular(moves))
         self._tensor = action.tensor(self.walk.coefficients)
-        doubles, _ = to_doubles(self._tensor, along_axes(exponents, axes))
-        inverses = {f: np.linalg.inv(basis) for f, basis in bases.items()}
         self._is_small = signs.is_within_reach(action)
-        self._shortest = transform(doubles, axes, inverses)
+        self._shortest = in_frames(self._tensor, axes, exponents, bases)
         if self._is_small:
             frames, self._shortest, error = polish(self._shortest, axes)
         else:
