@@ -2,21 +2,13 @@
 
 from random import Random
 from statistics import median
-from time import process_time
 
 from sage.all import EllipticCurve, next_prime
-from workloads import normal_curves, real_curves
+from workloads import normal_curves, real_curves, timed
 
 from sage_arith_min import NormalCurve
 
 DEGREES = 6, 7, 8, 9, 12
-
-
-def _timed(call, *arguments):
-    """Return the processor time of a call, and its result."""
-    start = process_time()
-    result = call(*arguments)
-    return process_time() - start, result
 
 
 def _simplified(coefficients):
@@ -27,8 +19,8 @@ def _hidden_and_back(start, divisors, yardstick, random):
     """Return the time to read and simplify a hidden copy, in seconds and in yardsticks, and the
     ratio of sizes. The yardstick is taken anew each time, since the machine's speed drifts."""
     model = normal_curves.hidden(start, divisors, random)
-    time, small = _timed(_simplified, model.coefficients())
-    stick = median(_timed(call)[0] for call in yardstick)
+    time, small = timed(_simplified, model.coefficients())
+    stick = median(timed(call)[0] for call in yardstick)
     return time, time / stick, float(small.size() / start.size())
 
 
@@ -51,5 +43,5 @@ def measure(yardstick, row, _):
             row(f"`simplify`, degree {n}, {name}", pick(times), pick(sticks), "yardsticks")
         row(f"degree {n}, worst size", None, max(mild[2], *ratios), "times the original")
     for n, exponent in ((6, 10), (7, 12), (12, 20)):
-        time, _ = _timed(NormalCurve.from_elliptic_curve(easy, n).rational_points, 10**exponent)
+        time, _ = timed(NormalCurve.from_elliptic_curve(easy, n).rational_points, 10**exponent)
         print(f"| degree {n}, points to 10^{exponent} | {time:.2g} s | |", flush=True)

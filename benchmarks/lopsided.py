@@ -2,10 +2,9 @@
 
 from random import Random
 from statistics import median
-from time import process_time
 
 from sage.all import RR, EllipticCurve
-from workloads import GENUS_ONE, KINDS, builder
+from workloads import GENUS_ONE, KINDS, builder, timed
 
 # isort: split
 from oracles.helpers import LENGTHS, smooth_model  # on the path that workloads sets
@@ -30,20 +29,13 @@ def models(kind):
         yield "huge j-invariant", kind.from_elliptic_curve(curve, *points)
 
 
-def _timed(call):
-    """Return the processor time of a call, and its result."""
-    start = process_time()
-    result = call()
-    return process_time() - start, result
-
-
 def measure(yardstick, row):
     """Print the rows of the section. The yardstick is taken anew each time, since the machine's
     speed drifts."""
     for kind in KINDS:
         for name, model in models(kind):
-            time, small = _timed(builder(model)().reduce)
-            stick = median(_timed(call)[0] for call in yardstick)
+            time, small = timed(builder(model)().reduce)
+            stick = median(timed(call)[0] for call in yardstick)
             before, after = (f"10^{float(RR(m.size()).log10()):.0f}" for m in (model, small))
             work = f"`reduce`, `{kind.__name__}`, {name}, from {before} to {after}"
             row(work, time, time / stick, "yardsticks")

@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 from random import Random
+from time import process_time
 
 from sage.all import (
     GF,
@@ -44,6 +45,13 @@ KINDS = list(LENGTHS)
 TWIST = EllipticCurve([1973885837019970**2, 0])
 #: The product of two primes of 60 digits.
 HARD = next_prime(ZZ(31) * 10**58, proof=False) * next_prime(ZZ(7) * 10**59, proof=False)
+
+
+def timed(call, *arguments):
+    """Return the processor time of a call, and its result."""
+    start = process_time()
+    result = call(*arguments)
+    return process_time() - start, result
 
 
 def builder(model):
